@@ -1,0 +1,1 @@
+"""One desk per job, and what the desks share."""

@@ -1,0 +1,1 @@
+"""Composing mail and sending it."""

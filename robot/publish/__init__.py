@@ -1,0 +1,1 @@
+"""Pages, workbooks, maps and certificates."""

@@ -1,0 +1,1 @@
+"""The regulations as pure functions: no I/O, no clock, no prose."""

@@ -1,0 +1,1 @@
+"""Calls, locators, bands, QSOs and logs."""

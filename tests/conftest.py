@@ -1,0 +1,31 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    max_examples=40,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_home(monkeypatch, tmp_path):
+    """No test reads the developer's own robot or clock."""
+    monkeypatch.setenv("ARI_ROBOT_HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("ARI_ROBOT_NOW", raising=False)
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of real files from other people's software."""
+    folder = os.environ.get("ARI_ROBOT_SAMPLES")
+    if not folder:
+        pytest.skip("set ARI_ROBOT_SAMPLES to the folder of real samples")
+    return Path(folder)
