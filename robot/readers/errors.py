@@ -1,5 +1,8 @@
 """A file that is plainly a log or a list, but cannot be used."""
 
+import re
+from itertools import islice
+
 from robot import limits
 from rules.findings import Finding
 
@@ -18,3 +21,13 @@ class Unreadable(Exception):
 def refuse_too_many(qsos: int) -> None:
     if qsos > limits.QSOS_PER_FILE:
         raise Unreadable(Finding("too-many-qsos", values={"limit": limits.QSOS_PER_FILE}))
+
+
+def refuse_too_many_records(text: str, record: re.Pattern[str]) -> None:
+    """Counts the matches without keeping any, so that a huge file is refused before it is parsed."""
+    refuse_too_many(sum(1 for _ in islice(record.finditer(text), limits.QSOS_PER_FILE + 1)))
+
+
+def refuse_too_many_logs(logs: int) -> None:
+    if logs > limits.UNPACKED_FILES:
+        raise Unreadable(Finding("too-many-logs", values={"limit": limits.UNPACKED_FILES}))

@@ -3,8 +3,11 @@
 import codecs
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import compress
 
 _SAMPLE = 8192
+_BLOCK = 1 << 16
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -30,7 +33,15 @@ _SLASHED_ZERO = re.compile(
     rb"[\xd8\xf8\x9d\x9b\xaf\xbf](?<=[A-Z0-9].)(?<![A-Za-z\x80-\xff]{4}.)(?=[A-Z]{1,4}(?![A-Za-z\x80-\xff]))"
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_BINARY_MARKS = (b"%PDF-", b"PK\x03\x04", b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"\xd0\xcf\x11\xe0", b"Rar!\x1a")
+_BINARY_MARKS = (
+    b"%PDF-",
+    b"PK\x03\x04",
+    b"\xff\xd8\xff",
+    b"\x89PNG",
+    b"GIF8",
+    b"\xd0\xcf\x11\xe0",
+    b"Rar!\x1a",
+)
 
 
 def decode(data: bytes) -> str:
@@ -53,6 +64,17 @@ def lines(text: str) -> list[str]:
     if not found[-1]:
         found.pop()
     return found
+
+
+def numbered(unified: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not empty, with their numbers. It splits a block at a time, to spare memory."""
+    start, number = 0, 1
+    while start < len(unified):
+        end = unified.find("\n", start + _BLOCK)
+        end = len(unified) if end < 0 else end
+        block = unified[start:end].split("\n")
+        yield from compress(enumerate(block, number), block)
+        start, number = end + 1, number + len(block)
 
 
 def is_text(data: bytes) -> bool:

@@ -1,0 +1,44 @@
+"""The header of an EDI log, with the keys of IARU Region 1's REG1TEST standard."""
+
+from collections.abc import Mapping
+
+from robot.readers import fields
+from rules.radio import band, call
+from rules.radio.log import HeaderLine
+
+_STANDARD = """
+    TName TDate PCall PWWLo PExch PAdr1 PAdr2 PSect PBand PClub
+    RName RCall RAdr1 RAdr2 RPoCo RCity RCoun RPhon RHBBS MOpe1 MOpe2
+    STXEq SPowe SRXEq SAnte SAntH CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CToSc CODXC
+"""
+HEADER_KEYS: Mapping[str, str] = {key.lower(): key for key in _STANDARD.split()}
+_LONGEST_KEY = 40
+_LONGEST_VALUE = 4000
+
+
+def read(number: int, text: str) -> tuple[str, HeaderLine] | None:
+    """A `Key=value` line under its lower-case key. A spreadsheet pads such a line with semicolons."""
+    key, equals, value = text.partition("=")
+    key = key.rstrip().lower()
+    if not equals or not 0 < len(key) <= _LONGEST_KEY or ";" in key or len(value) > _LONGEST_VALUE:
+        return None
+    if value.endswith(";;"):
+        value = value.rstrip(";")
+    return key, HeaderLine(number, value.strip(), text)
+
+
+def own_call(header: Mapping[str, HeaderLine]) -> str:
+    return call.normalise(header["pcall"].value) if "pcall" in header else ""
+
+
+def own_locator(header: Mapping[str, HeaderLine]) -> str:
+    return fields.word(header["pwwlo"].value) if "pwwlo" in header else ""
+
+
+def own_band(header: Mapping[str, HeaderLine]) -> str | None:
+    """`144 MHz (2m)` and `144 / 145 MHz` name one band; `144 432` names none."""
+    text = header["pband"].value[: fields.LONGEST_LINE] if "pband" in header else ""
+    if whole := band.parse(text):
+        return whole
+    named = {band.parse(part) for part in text.translate(str.maketrans("()-", "///")).split("/")} - {None}
+    return named.pop() if len(named) == 1 else None

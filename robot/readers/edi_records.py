@@ -1,0 +1,86 @@
+"""One QSO line of an EDI log: date;time;call;mode;sent RST;number;RST;number;exchange;locator;points;..."""
+
+import re
+from functools import lru_cache
+
+from robot.readers import fields
+from rules.radio import locator, mode
+from rules.radio.log import Qso
+
+_FIELDS = 15
+_LOCATOR = 9
+_MODE_CODES = {name: code for code, name in mode.EDI_CODES.items()}
+_NEXT_RECORD = re.compile(r"(?<=[;\sD])(?=(?:\d\d)?\d{6};\d{4};)")
+_STARTS_WITH_DATE = re.compile(r"\d{5}[^;]{0,6};|\d{6}[\s,:]{1,3}\d{4}[\s,:]{1,3}[A-Za-z0-9/]{3}|\d{3,8}$")
+
+
+def read(number: int, text: str, band: str | None) -> Qso | None:
+    """The QSO with whatever can be read of it, or None if the line has no call."""
+    if len(text) > fields.LONGEST_LINE:
+        return None
+    parts = text.split(";")
+    complete = len(parts) > _LOCATOR
+    if not complete:
+        parts += [""] * _LOCATOR
+    time, call = fields.moment(parts[0], parts[1]), _call(parts[2])
+    if not call or not (time or (fields.could_be_call(call) and (complete or parts[0][:1].isdigit()))):
+        return None
+    mode_name, cw = _mode(parts[3])
+    sent_report, sent_serial = fields.report_and_serial(parts[4], parts[5], cw)
+    report, serial = fields.report_and_serial(parts[6], parts[7], cw)
+    square = _locator(parts[_LOCATOR]) or _misplaced_locator(parts)
+    dupe = text.rstrip("; ")[-1] in "Dd" and any(part.strip() in ("D", "d") for part in parts[_LOCATOR + 1 :])
+    return Qso(
+        number, text, time, call, band, mode_name, sent_report, sent_serial, report, serial, square, dupe
+    )
+
+
+def is_placeholder(text: str) -> bool:
+    """An empty record, or the standard's ERROR record, which keeps the place of a cancelled QSO."""
+    parts = text.split(";", 3)
+    return not text.strip("; \t") or (len(parts) > 2 and parts[2].strip().upper() == "ERROR")
+
+
+def resembles(text: str) -> bool:
+    """Whether a line that is no QSO is what is left of one, rather than prose."""
+    return text.count(";") >= 5 or bool(_STARTS_WITH_DATE.match(text))
+
+
+def separate(text: str) -> list[str]:
+    """The records of a line: more than one where an editor or a mail program lost a line end."""
+    return [part.strip() for part in _NEXT_RECORD.split(text)] if text.count(";") > _FIELDS + 5 else [text]
+
+
+def write(qso: Qso, own_locator: str) -> str:
+    date, time = (f"{qso.time:%y%m%d}", f"{qso.time:%H%M}") if qso.time else ("", "")
+    scores = locator.is_valid(own_locator) and locator.is_valid(qso.locator) and not qso.dupe
+    points = locator.qrb(own_locator, qso.locator) if scores else 0
+    return (
+        f"{date};{time};{qso.call};{_MODE_CODES.get(qso.mode, qso.mode)};{qso.sent_report};{qso.sent_serial};"
+        f"{qso.report};{qso.serial};;{qso.locator};{points};;;;{'D' if qso.dupe else ''}"
+    )
+
+
+@lru_cache(maxsize=1 << 15)
+def _call(text: str) -> str:
+    call = fields.word(text)
+    return call if any(map(str.isalpha, call)) and call != "ERROR" else ""
+
+
+@lru_cache(maxsize=64)
+def _mode(code: str) -> tuple[str, bool]:
+    """The mode, and whether its reports have three digits."""
+    name = mode.EDI_CODES.get(code.strip(), mode.normalise(code))
+    return name, mode.family(name) == "cw"
+
+
+@lru_cache(maxsize=1 << 15)
+def _locator(text: str) -> str:
+    """Empty for a bare number: the points, in a line that lacks a field."""
+    return "" if text.strip().isdigit() else fields.locator(text)
+
+
+def _misplaced_locator(parts: list[str]) -> str:
+    """A locator typed after the received number, or written one field early or late."""
+    words = map(fields.locator, " ".join(parts[_LOCATOR - 2 : _LOCATOR + 2]).split())
+    return next(filter(locator.is_valid, words), "")

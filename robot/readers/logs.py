@@ -1,0 +1,69 @@
+"""The logs in a file or in the text of a mail, found by content."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from robot.readers import edi
+from robot.readers.errors import Unreadable, refuse_too_many
+from robot.readers.text import decode, is_text, unify
+from rules.findings import Finding
+from rules.radio import call
+from rules.radio.log import Log
+
+_READERS = (edi.read,)
+_QUOTE_MARKS = re.compile(r"\n[ \t]{0,8}>[> \t]{0,40}")
+_UNSEEN = {"\xa0": " ", "\u202f": " ", "\u2007": " ", "\u200b": "", "\u200e": "", "\u200f": "", "\xad": ""}
+_LOG_START = re.compile(rb"[\s\x00]{0,4096}(?:\[REG.?TEST|START-OF-LOG|<\w{1,30}:\d)", re.IGNORECASE)
+# Words of a file name or a subject that have the shape of a call.
+_NOT_A_STATION = re.compile(
+    r"N1MM|N3FJP|LOG4OM|FT8CN|(?:LOG|VHF|UHF|ARI|ASC|FT|JT)\d+(?:LOG|C?M|MHZ|GHZ|ANNI)"
+)
+
+
+def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
+    """Every log in `data`; none for a photo, a signature or ordinary text.
+
+    `hints` are texts, such as the file name and the subject, that may name the station of an ADIF or
+    Cabrillo log that does not. Raises `Unreadable` for a log that cannot be used. Where the file also
+    has a usable one, the trouble is a problem of that log instead.
+    """
+    if not is_text(data) and not _LOG_START.match(data):
+        return []
+    text = _plain(data)
+    readings = [reading for read in _READERS for reading in read(text)]
+    logs = [reading for reading in readings if isinstance(reading, Log)]
+    lost = [reading for reading in readings if isinstance(reading, Finding)]
+    if lost and not any(log.qsos for log in logs):
+        raise Unreadable(lost[0])
+    refuse_too_many(sum(len(log.qsos) for log in logs))
+    if lost:
+        also = (Finding("another-log-damaged", finding.line, sent=finding.sent) for finding in lost)
+        logs[-1] = replace(logs[-1], problems=(*logs[-1].problems, *also))
+    return [
+        log if log.call or log.format == "edi" else replace(log, call=_hinted(log, hints)) for log in logs
+    ]
+
+
+def _plain(data: bytes) -> str:
+    """The text without what a mail program adds to a pasted log. Every line keeps its number."""
+    text = unify(decode(data))
+    if not text.isascii():
+        for unseen, plain in _UNSEEN.items():
+            text = text.replace(unseen, plain)
+    if text.startswith(">"):
+        text = text.lstrip("> \t")
+    return _QUOTE_MARKS.sub("\n", text)
+
+
+def _hinted(log: Log, hints: Sequence[str]) -> str:
+    """The station that the first hint with a single one names. A station in the log is not its owner."""
+    worked = {call.base(qso.call) for qso in log.qsos}
+    for hint in hints:
+        named = [
+            c for c in call.find_all(hint) if call.base(c) not in worked and not _NOT_A_STATION.fullmatch(c)
+        ]
+        if len({call.base(c) for c in named}) == 1:
+            return max(named, key=len)
+    return ""
