@@ -30,6 +30,16 @@ class Damage:
         self.count += other.count
         self._listed += other._listed[: LISTED - len(self._listed)]
 
+    def has(self, code: str) -> bool:
+        return any(finding.code == code for finding in self._listed)
+
+    def why_unreadable(self, format_name: str, first_line: int) -> Finding:
+        """For a log in which no QSO was found."""
+        for finding in self._listed:
+            if finding.code == "damaged-line":
+                return Finding("no-readable-qso", finding.line, {"format": format_name}, finding.sent)
+        return Finding("cut-short", first_line, {"format": format_name})
+
     def findings(self) -> tuple[Finding, ...]:
         listed = sorted(self._listed, key=lambda finding: finding.line or 0)
         if self.count > len(listed):
@@ -37,6 +47,6 @@ class Damage:
         return tuple(listed)
 
 
-def cites_a_line(prose: str) -> bool:
-    """Whether text introduces what follows as an error report does: records after it are no new log."""
-    return bool(_LINE_NUMBER.search(prose[-LONGEST_LINE:]))
+def cites_a_line(text: str, position: int) -> bool:
+    """Whether the record at `position` is introduced as an error report does it, so is no new log."""
+    return bool(_LINE_NUMBER.search(text, max(0, position - LONGEST_LINE), position))

@@ -60,10 +60,7 @@ class _Draft:
 
     def reading(self) -> Reading:
         if not self.qsos and not self._is_truly_empty():
-            first = next((found for found in self.damage.findings() if found.code == "damaged-line"), None)
-            if first:
-                return Finding("no-readable-qso", first.line, {"format": "EDI"}, first.sent)
-            return Finding("cut-short", self.line, {"format": "EDI"})
+            return self.damage.why_unreadable("EDI", self.line)
         if not self.marked and self.header.keys().isdisjoint(HEADER_KEYS):
             return Finding("no-header", self.line)
         problems = self.damage.findings()

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from robot.readers import edi
+from robot.readers import adif, cabrillo, edi
 from robot.readers.errors import Unreadable, refuse_too_many
 from robot.readers.text import decode, is_text, unify
 from rules.findings import Finding
 from rules.radio import call
 from rules.radio.log import Log
 
-_READERS = (edi.read,)
+_READERS = (edi.read, adif.read, cabrillo.read)
 _QUOTE_MARKS = re.compile(r"\n[ \t]{0,8}>[> \t]{0,40}")
 _UNSEEN = {"\xa0": " ", "\u202f": " ", "\u2007": " ", "\u200b": "", "\u200e": "", "\u200f": "", "\xad": ""}
 _LOG_START = re.compile(rb"[\s\x00]{0,4096}(?:\[REG.?TEST|START-OF-LOG|<\w{1,30}:\d)", re.IGNORECASE)
