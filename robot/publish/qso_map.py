@@ -1,0 +1,192 @@
+"""A PNG map of one log's QSOs: coasts and borders, the locator grid, and the lost QSOs marked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from io import BytesIO
+from itertools import product
+from math import atan, ceil, degrees, floor, log, radians, sinh, tan
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+from robot.publish import outlines
+from rules.radio import locator
+from rules.trofei.crosscheck.report import Row
+from rules.trofei.points import SCORING
+
+WIDTH, HEIGHT = 900, 720
+_BAR = 40
+_OVERSAMPLE = 3  # Pillow draws without antialiasing, so the map is drawn large and then reduced
+_FONT = Path(__file__).parent / "fonts" / "DejaVuSans.ttf"
+_SEA, _LAND, _BORDER, _GRID, _GRID_TEXT = "#dcebf5", "#faf8f1", "#a9a79c", "#c3cdd5", "#8494a1"
+_PATH, _GOOD, _LOST, _INK, _PAPER = "#7fa9d4", "#14579e", "#d3271c", "#1c2630", "#ffffff"
+_SMALLEST_SPAN = 5.0  # degrees of longitude
+_FARTHEST_LOST_KM = 1500
+_LATITUDE_LIMIT = 80
+_MOST_SQUARES_ACROSS = 22
+
+Pixel = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Legend:
+    """The words under the map, in the reader's language."""
+
+    title: str
+    scoring: str
+    lost: str
+
+
+def draw(home: str, rows: Sequence[Row], legend: Legend) -> bytes:
+    """`home` is the station's locator. A QSO without a valid locator cannot be shown."""
+    placed = [row for row in rows if locator.is_valid(row.locator)]
+    scoring = [row for row in placed if row.verdict in SCORING]
+    worked = {row.call for row in scoring}
+    lost = [row for row in placed if row.verdict not in SCORING and row.call not in worked]
+    canvas = _Canvas(_in_view(home, scoring, lost))
+    canvas.countries()
+    canvas.grid()
+    canvas.qsos(home, scoring, lost)
+    canvas.bar(legend)
+    return canvas.png()
+
+
+def _in_view(home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> list[str]:
+    """A lost QSO's locator may be on another continent by a slip of one letter: it does not set the scale."""
+    if not locator.is_valid(home):
+        return [row.locator for row in (*scoring, *lost)] or ["JN62AA"]
+    near = [row for row in lost if locator.distance(home, row.locator) <= _FARTHEST_LOST_KM]
+    return [home, *(row.locator for row in (*scoring, *near))]
+
+
+def _mercator(latitude: float) -> float:
+    """In this projection the locator squares are rectangles."""
+    return degrees(log(tan(radians(45 + max(-_LATITUDE_LIMIT, min(latitude, _LATITUDE_LIMIT)) / 2))))
+
+
+def _latitude(y: float) -> float:
+    return degrees(atan(sinh(radians(y))))
+
+
+@cache
+def _font(size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(_FONT, size * _OVERSAMPLE)
+
+
+class _Canvas:
+    """Takes positions and sizes in pixels of the finished map."""
+
+    def __init__(self, locators: Sequence[str]) -> None:
+        centres = [locator.centre(each) for each in locators]
+        xs, ys = [x for _, x in centres], [_mercator(y) for y, _ in centres]
+        height = HEIGHT - _BAR
+        span = 1.2 * max(max(xs) - min(xs), (max(ys) - min(ys)) * WIDTH / height, _SMALLEST_SPAN)
+        self.scale = WIDTH / span
+        self.west = (min(xs) + max(xs) - span) / 2
+        self.east = self.west + span
+        self.top = (min(ys) + max(ys) + height / self.scale) / 2
+        self.north, self.south = _latitude(self.top), _latitude(self.top - height / self.scale)
+        self.image = Image.new("RGB", (WIDTH * _OVERSAMPLE, HEIGHT * _OVERSAMPLE), _SEA)
+        self.pen = ImageDraw.Draw(self.image)
+
+    def countries(self) -> None:
+        rings = []
+        for country in outlines.countries():
+            west, south, east, north = country.bounds
+            if west < self.east and east > self.west and south < self.north and north > self.south:
+                rings += [[self._at(*point) for point in ring] for ring in country.rings]
+        for ring in rings:
+            self.pen.polygon(_large(ring), _LAND)
+        for ring in rings:
+            self._line(ring, _BORDER, 1)
+
+    def grid(self) -> None:
+        """Squares such as JN45; on a wide map, fields such as JN."""
+        squares = self.east - self.west <= 2 * _MOST_SQUARES_ACROSS
+        wide, high = (2, 1) if squares else (20, 10)
+        longitudes = range(max(floor(self.west / wide) * wide, -180), min(ceil(self.east), 180), wide)
+        latitudes = range(max(floor(self.south / high) * high, -80), min(ceil(self.north), 80), high)
+        for longitude in longitudes:
+            self._line([self._at(longitude, self.south), self._at(longitude, self.north)], _GRID, 0.5)
+        for latitude in latitudes:
+            self._line([self._at(self.west, latitude), self._at(self.east, latitude)], _GRID, 0.5)
+        for longitude, latitude in product(longitudes, latitudes):
+            x, y = self._at(longitude, latitude + high)
+            self._text((x + 3, y + 8), _square(longitude, latitude)[: 4 if squares else 2], 10, _GRID_TEXT)
+
+    def qsos(self, home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> None:
+        start = self._place(home) if locator.is_valid(home) else None
+        if start:
+            for row in scoring:
+                self._line([start, self._place(row.locator)], _PATH, 1)
+        for row in scoring:
+            self._dot(self._place(row.locator), 3.5, _GOOD)
+        for row in lost:
+            self._cross(self._place(row.locator))
+        if odx := max(scoring, key=lambda row: row.points, default=None):
+            self._label(self._place(odx.locator), f"ODX {odx.call} {odx.points} km")
+        if start:
+            self._dot(start, 7, _INK)
+            self._dot(start, 3, _PAPER)
+
+    def bar(self, legend: Legend) -> None:
+        middle = HEIGHT - _BAR / 2
+        self.pen.rectangle(_large([(0, HEIGHT - _BAR), (WIDTH, HEIGHT)]), _PAPER)
+        self._line([(0, HEIGHT - _BAR), (WIDTH, HEIGHT - _BAR)], _BORDER, 1)
+        self._text((12, middle), legend.title, 15, _INK)
+        x = WIDTH - 12 - _width(legend.lost, 14)
+        self._text((x, middle), legend.lost, 14, _INK)
+        self._cross((x - 12, middle))
+        x -= 42 + _width(legend.scoring, 14)
+        self._text((x, middle), legend.scoring, 14, _INK)
+        self._dot((x - 11, middle), 4, _GOOD)
+
+    def png(self) -> bytes:
+        image = self.image.reduce(_OVERSAMPLE).quantize(128, Image.Quantize.FASTOCTREE)
+        file = BytesIO()
+        image.save(file, "PNG")
+        return file.getvalue()
+
+    def _at(self, longitude: float, latitude: float) -> Pixel:
+        return (longitude - self.west) * self.scale, (self.top - _mercator(latitude)) * self.scale
+
+    def _place(self, six: str) -> Pixel:
+        latitude, longitude = locator.centre(six)
+        return self._at(longitude, latitude)
+
+    def _line(self, points: Sequence[Pixel], colour: str, width: float) -> None:
+        self.pen.line(_large(points), colour, round(width * _OVERSAMPLE))
+
+    def _dot(self, at: Pixel, radius: float, colour: str) -> None:
+        self.pen.circle(_large([at])[0], (radius + 0.5) * _OVERSAMPLE, colour, _PAPER)
+
+    def _cross(self, at: Pixel) -> None:
+        x, y = at
+        for colour, arm, width in ((_PAPER, 6, 5), (_LOST, 5, 2.5)):
+            self._line([(x - arm, y - arm), (x + arm, y + arm)], colour, width)
+            self._line([(x - arm, y + arm), (x + arm, y - arm)], colour, width)
+
+    def _label(self, at: Pixel, text: str) -> None:
+        x, y = at
+        width = _width(text, 13)
+        left = max(6, min(x - width / 2, WIDTH - width - 6))
+        y += -17 if y < (HEIGHT - _BAR) / 2 else 17
+        self.pen.rectangle(_large([(left - 4, y - 10), (left + width + 4, y + 10)]), _PAPER, _BORDER)
+        self._text((left, y), text, 13, _INK)
+
+    def _text(self, at: Pixel, text: str, size: int, colour: str) -> None:
+        self.pen.text(_large([at])[0], text, colour, _font(size), anchor="lm")
+
+
+def _large(points: Sequence[Pixel]) -> list[Pixel]:
+    return [(x * _OVERSAMPLE, y * _OVERSAMPLE) for x, y in points]
+
+
+def _width(text: str, size: int) -> float:
+    return _font(size).getlength(text) / _OVERSAMPLE
+
+
+def _square(longitude: int, latitude: int) -> str:
+    (field_x, x), (field_y, y) = divmod(longitude + 180, 20), divmod(latitude + 90, 10)
+    return f"{chr(65 + field_x)}{chr(65 + field_y)}{x // 2}{y}"

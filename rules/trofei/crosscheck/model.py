@@ -1,0 +1,74 @@
+"""What goes into the cross-check, and what comes out."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from rules.radio.log import Log, Qso
+from rules.trofei.points import SCORING, Verdict
+
+
+class Entrant(Struct, frozen=True):
+    """A log that names its band, and how the cross-check is to treat it."""
+
+    log: Log
+    six_hours: bool = False
+    partial: bool = False
+    """A control log: a QSO that it lacks is not lost."""
+    trusted: bool = True
+    """False for a log that may confirm QSOs but void none."""
+    multi: bool | None = None
+    """Whether it competes as multi-operator; None if it does not compete."""
+    operators: tuple[str, ...] = ()
+    voided: frozenset[int] = frozenset()
+    """Line numbers, by the manager's decision."""
+    reinstated: frozenset[int] = frozenset()
+
+
+class Field(StrEnum):
+    """What a whole log can have wrong."""
+
+    CLOCK = "clock"
+    LOCATOR = "locator"
+    SERIALS = "serials"
+
+
+class Fault(Struct, frozen=True):
+    """`contradicted` of a log's `paired` QSOs contradict it in one field."""
+
+    field: Field
+    contradicted: int
+    paired: int
+    minutes_ahead: int | None = None
+    """The median error of a faulty clock."""
+    locator: str | None = None
+    """What most partners received in place of a faulty locator."""
+
+
+class CheckedQso(Struct, frozen=True, gc=False):
+    qso: Qso
+    verdict: Verdict
+    points: int
+    partner: Entrant | None
+    """The log that holds this QSO, else that of the station logged, if it sent one."""
+    partner_qso: Qso | None
+    partner_verdict: Verdict | None
+
+
+class CheckedLog(Struct, frozen=True):
+    entrant: Entrant
+    qsos: tuple[CheckedQso, ...]
+    """In the log's own order."""
+    faults: tuple[Fault, ...]
+
+    @property
+    def log(self) -> Log:
+        return self.entrant.log
+
+    @property
+    def score(self) -> int:
+        return sum(checked.points for checked in self.qsos)
+
+    @property
+    def scoring(self) -> list[CheckedQso]:
+        return [checked for checked in self.qsos if checked.verdict in SCORING]

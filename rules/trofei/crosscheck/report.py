@@ -1,0 +1,143 @@
+"""An entrant's check report, as data: what each QSO scored and, if nothing, why."""
+
+from datetime import datetime
+from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rules.findings import Finding
+from rules.radio import call
+from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Fault
+from rules.trofei.points import SCORING, Verdict, missing_fields
+
+_MISCOPIED = {
+    Verdict.WRONG_CALL: "call",
+    Verdict.WRONG_LOCATOR: "locator",
+    Verdict.WRONG_SERIAL: "serial",
+    Verdict.WRONG_REPORT: "report",
+}
+
+
+class Row(Struct, frozen=True, array_like=True, gc=False):
+    """One QSO of the log."""
+
+    line: int
+    time: datetime | None
+    call: str
+    locator: str
+    verdict: Verdict
+    points: int
+
+
+class Remark(Struct, frozen=True):
+    """One sentence about a QSO. The finding has the entrant's own line; the partner's is here."""
+
+    finding: Finding
+    partner: str | None = None
+    partner_line: str | None = None
+
+
+class Report(Struct, frozen=True):
+    rows: tuple[Row, ...] = ()
+    lost: tuple[Remark, ...] = ()
+    """Each QSO that scores nothing. The finding's code is the verdict."""
+    miscopied: tuple[Remark, ...] = ()
+    """How others miscopied this station."""
+    notes: tuple[Remark, ...] = ()
+    """Faults of the whole log, and remarks on QSOs that score."""
+
+    @property
+    def scoring(self) -> list[Row]:
+        return [row for row in self.rows if row.verdict in SCORING]
+
+    @property
+    def score(self) -> int:
+        return sum(row.points for row in self.rows)
+
+    @property
+    def uniques(self) -> list[Row]:
+        return [row for row in self.rows if row.verdict is Verdict.UNIQUE]
+
+    @property
+    def odx(self) -> Row | None:
+        """The longest QSO that scores."""
+        return max(self.scoring, key=lambda row: row.points, default=None)
+
+
+def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report:
+    """`reasons` has, by line number, why the manager voided or reinstated a QSO."""
+    scored_at = {call.base(each.qso.call): each.qso.line for each in checked.scoring}
+    lost, miscopied = [], []
+    notes = [Remark(fault_finding(fault)) for fault in checked.faults]
+    for each in checked.qsos:
+        reason = (reasons or {}).get(each.qso.line, "")
+        if each.verdict is Verdict.NOT_IN_LOG:
+            lost.append(_not_in_log(checked, each))
+        elif each.verdict not in SCORING:
+            lost.append(_remark(each.verdict.value, each, _why_lost(each, scored_at, reason)))
+        elif each.verdict is Verdict.REINSTATED:
+            notes.append(_remark("reinstated", each, {"reason": reason}))
+        elif each.verdict is Verdict.CONFIRMED and each.partner and each.partner.log.call != each.qso.call:
+            notes.append(_remark("other-suffix", each, {"right": each.partner.log.call}))
+        if each.partner_qso and (field := _MISCOPIED.get(each.partner_verdict or Verdict.CONFIRMED)):
+            values = {"logged": getattr(each.partner_qso, field), "right": _sent(checked, each, field)}
+            miscopied.append(_remark(f"their-{each.partner_verdict}", each, values))
+    rows = (Row(e.qso.line, e.qso.time, e.qso.call, e.qso.locator, e.verdict, e.points) for e in checked.qsos)
+    return Report(tuple(rows), tuple(lost), tuple(miscopied), tuple(notes))
+
+
+def fault_finding(fault: Fault) -> Finding:
+    values = {"contradicted": fault.contradicted, "paired": fault.paired}
+    details = {"minutes_ahead": fault.minutes_ahead, "usual": fault.locator}
+    return Finding(
+        f"faulty-{fault.field}", None, values | {k: v for k, v in details.items() if v is not None}
+    )
+
+
+def _remark(code: str, each: CheckedQso, values: dict[str, Any]) -> Remark:
+    partner = each.partner.log.call if each.partner else None
+    values = {"worked": each.qso.call, "partner": partner, **values}
+    finding = Finding(code, each.qso.line, values, each.qso.text)
+    return Remark(finding, partner, each.partner_qso.text if each.partner_qso else None)
+
+
+def _not_in_log(checked: CheckedLog, each: CheckedQso) -> Remark:
+    """Where the partner logged another QSO with this station, the entrant is shown that one."""
+    station = call.base(checked.log.call)
+    theirs = each.partner.log.qsos if each.partner and each.partner is not checked.entrant else ()
+    another = next((qso.text for qso in theirs if call.base(qso.call) == station), None)
+    return replace(_remark(each.verdict.value, each, {"another": bool(another)}), partner_line=another)
+
+
+def _sent(checked: CheckedLog, each: CheckedQso, field: str) -> str:
+    log, qso = checked.log, each.qso
+    return {"call": log.call, "locator": log.locator, "serial": qso.sent_serial, "report": qso.sent_report}[
+        field
+    ]
+
+
+def _why_lost(each: CheckedQso, scored_at: dict[str, int], reason: str) -> dict[str, Any]:
+    qso, theirs = each.qso, each.partner_qso
+    match each.verdict:
+        case Verdict.DUPE:
+            return {"marked": qso.dupe, "scored_line": scored_at.get(call.base(qso.call))}
+        case Verdict.INCOMPLETE:
+            return {"missing": missing_fields(qso)}
+        case Verdict.OUT_OF_PERIOD | Verdict.OUTSIDE_SIX_HOURS if qso.time:
+            return {"time": qso.time.isoformat()}
+        case Verdict.BAD_MODE:
+            return {"mode": qso.mode}
+        case Verdict.VOIDED:
+            return {"reason": reason}
+        case Verdict.WRONG_TIME if qso.time and theirs and theirs.time:
+            apart = qso.time.replace(second=0) - theirs.time.replace(second=0)
+            minutes = abs(round(apart.total_seconds() / 60))
+            return {"time": qso.time.isoformat(), "their_time": theirs.time.isoformat(), "minutes": minutes}
+        case Verdict.WRONG_LOCATOR if each.partner:
+            return {"logged": qso.locator, "right": each.partner.log.locator}
+        case Verdict.WRONG_SERIAL if theirs:
+            return {"logged": qso.serial, "right": theirs.sent_serial}
+        case Verdict.WRONG_REPORT if theirs:
+            return {"logged": qso.report, "right": theirs.sent_report}
+    return {}
