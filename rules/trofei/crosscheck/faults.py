@@ -17,23 +17,30 @@ def find(stations: Collection[Station], rules: Crosscheck) -> None:
     suspects: dict[Field, dict[Station, list[Pair]]] = {field: {} for field in Field}
     for station in stations:
         station.faults = {}
-        pairs = _pairs(station)
-        if len(pairs) >= rules.faulty_minimum:
+        pairs = _doubtful_pairs(station)
+        if pairs and (paired := _count_paired(station)) >= rules.faulty_minimum:
             for field, against in _contradictions(pairs, rules).items():
-                if len(against) > rules.faulty_share * len(pairs):
+                if len(against) > rules.faulty_share * paired:
                     suspects[field][station] = against
     for field, found in suspects.items():
         for station, against in found.items():
             if not _is_echo(against, found):
-                station.faults[field] = _fault(field, against, len(_pairs(station)))
+                station.faults[field] = _fault(field, against, _count_paired(station))
 
 
-def _pairs(station: Station) -> list[Pair]:
+def _doubtful_pairs(station: Station) -> list[Pair]:
     return [
         (line, partner)
         for line in station.lines
-        if (partner := line.partner) and partner.partner is line and partner.station.entrant.trusted
+        if not line.flawless
+        and (partner := line.partner)
+        and partner.partner is line
+        and partner.station.entrant.trusted
     ]
+
+
+def _count_paired(station: Station) -> int:
+    return sum(line.flawless for line in station.lines) + len(_doubtful_pairs(station))
 
 
 def _contradictions(pairs: Iterable[Pair], rules: Crosscheck) -> dict[Field, list[Pair]]:

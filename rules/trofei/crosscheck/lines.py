@@ -1,5 +1,6 @@
 """The cross-check's working copy of each log, and the ways in which two lines can disagree."""
 
+from datetime import datetime
 from functools import lru_cache
 
 from msgspec import Struct
@@ -24,7 +25,10 @@ class Line(Struct, eq=False):
     received: str
     fault: Verdict | None
     partner: "Line | None" = None
+    flawless: bool = False
+    """It and its partner agree to the letter, so the later steps need not look at them."""
     verdict: Verdict | None = None
+    points: int = 0
 
 
 class Station:
@@ -36,22 +40,51 @@ class Station:
             raise ValueError(f"the log of {log.call} names no band")
         self.entrant = entrant
         self.band = log.band
+        self.signed = log.call
         self.call = call.base(log.call)
         self.locator = log.locator if locator.is_valid(log.locator) else ""
         self.faults: dict[Field, Fault] = {}
         faults = own_faults(log, contest, six_hours=entrant.six_hours)
-        self.lines = [self._line(at, log.qsos[at], faults[at]) for at in in_time_order(log)]
+        self.as_logged = [
+            Line(
+                self,
+                at,
+                q,
+                call.base(q.call),
+                _minute(q.time),
+                _number(q.sent_serial),
+                _number(q.serial),
+                fault,
+            )
+            for at, (q, fault) in enumerate(zip(log.qsos, faults, strict=True))
+        ]
+        self.lines = [self.as_logged[at] for at in in_time_order(log)]
 
-    def _line(self, position: int, qso: Qso, fault: Verdict | None) -> Line:
-        minute = int(qso.time.timestamp() // 60) if qso.time else None
-        sent, received = _number(qso.sent_serial), _number(qso.serial)
-        return Line(self, position, qso, call.base(qso.call), minute, sent, received, fault)
+
+@lru_cache(maxsize=1 << 14)
+def _minute(time: datetime | None) -> int | None:
+    return int(time.timestamp() // 60) if time else None
 
 
 @lru_cache(maxsize=1 << 14)
 def _number(serial: str) -> str:
     """`007` is `7`. Serials start from 001 (§6), so `000` is a logger's way of leaving one out."""
     return serial.lstrip("0")
+
+
+def agree_to_the_letter(one: Line, other: Line) -> bool:
+    """In all that was exchanged. Two lines that do not may still confirm each other."""
+    ours, theirs = one.qso, other.qso
+    return (
+        one.received == other.sent != ""
+        and other.received == one.sent != ""
+        and ours.locator == other.station.locator
+        and theirs.locator == one.station.locator
+        and ours.report == theirs.sent_report
+        and theirs.report == ours.sent_report
+        and ours.call == other.station.signed
+        and theirs.call == one.station.signed
+    )
 
 
 def minutes_apart(one: Line, other: Line) -> int:

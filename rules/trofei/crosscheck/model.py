@@ -51,8 +51,8 @@ class CheckedQso(Struct, frozen=True, gc=False):
     points: int
     partner: Entrant | None
     """The log that holds this QSO, else that of the station logged, if it sent one."""
-    partner_qso: Qso | None
-    partner_verdict: Verdict | None
+    partner_qso: Qso | None = None
+    partner_verdict: Verdict | None = None
 
 
 class CheckedLog(Struct, frozen=True):

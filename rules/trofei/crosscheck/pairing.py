@@ -13,6 +13,7 @@ from rules.trofei.crosscheck import edits, faults
 from rules.trofei.crosscheck.lines import (
     Line,
     Station,
+    agree_to_the_letter,
     copied_locator,
     copied_serial,
     minutes_apart,
@@ -47,11 +48,12 @@ def pair(stations: Stations, rules: Crosscheck) -> None:
 
 def _pair_among(stations: Stations, newcomers: list[Station], rules: Crosscheck) -> None:
     claims = _claims(stations)
-    _pair_the_plain(claims, rules)
+    _settle_the_flawless(claims, rules)
     linked = _link([*_same_calls(claims, rules), *_miscopied_calls(claims, stations, rules)])
     faults.find(newcomers, rules)
     if _unlink_unrelated(linked, rules):
         faults.find(newcomers, rules)
+    # Now that the faulty logs are known, more of their lines can be traced.
     _link(list(_miscopied_calls(claims, stations, rules)))
     _link(list(_both_calls_miscopied(stations, rules)))
     _share_lines(claims, rules)
@@ -77,13 +79,15 @@ def _mutual(claims: Claims) -> Iterator[tuple[list[Line], list[Line]]]:
                 yield lines, answers
 
 
-def _pair_the_plain(claims: Claims, rules: Crosscheck) -> None:
-    """Nearly every QSO: one line on each side, in time, with both serials agreeing."""
-    for lines, answers in _mutual(claims):
+def _settle_the_flawless(claims: Claims, rules: Crosscheck) -> None:
+    """Pairs, and takes off the claims, nearly every QSO: one line on each side, and no difference."""
+    for lines, answers in list(_mutual(claims)):
         one, other = lines[0], answers[0]
         alone = len(lines) == len(answers) == 1 and one.partner is other.partner is None
-        if alone and serials_agreeing(one, other) == 2 and _in_time(one, other, rules):
+        if alone and agree_to_the_letter(one, other) and _in_time(one, other, rules):
             one.partner, other.partner = other, one
+            one.flawless = other.flawless = True
+            del claims[one.worked][other.worked], claims[other.worked][one.worked]
 
 
 def _in_time(one: Line, other: Line, rules: Crosscheck) -> bool:

@@ -121,7 +121,7 @@ def _why_lost(each: CheckedQso, scored_at: dict[str, int], reason: str) -> dict[
     qso, theirs = each.qso, each.partner_qso
     match each.verdict:
         case Verdict.DUPE:
-            return {"marked": qso.dupe, "scored_line": scored_at.get(call.base(qso.call))}
+            return {"scored_line": scored_at.get(call.base(qso.call))}
         case Verdict.INCOMPLETE:
             return {"missing": missing_fields(qso)}
         case Verdict.OUT_OF_PERIOD | Verdict.OUTSIDE_SIX_HOURS if qso.time:

@@ -19,26 +19,30 @@ from rules.trofei.points import SCORING, Verdict
 def judge(stations: Mapping[str, Station], logs_with: Mapping[str, int], book: Rulebook) -> list[CheckedLog]:
     """`logs_with` says how many logs of the contest, on any band, have each call."""
     for station in stations.values():
-        _judge_log(station, stations, logs_with, book.crosscheck)
-    return [_checked(station, stations, book.points.km_per_degree) for station in stations.values()]
+        _judge_log(station, stations, logs_with, book)
+    return [_checked(station, stations) for station in stations.values()]
 
 
 def _judge_log(
-    station: Station, stations: Mapping[str, Station], logs_with: Mapping[str, int], rules: Crosscheck
+    station: Station, stations: Mapping[str, Station], logs_with: Mapping[str, int], book: Rulebook
 ) -> None:
-    voided, reinstated = station.entrant.voided, station.entrant.reinstated
+    decided = dict.fromkeys(station.entrant.reinstated, Verdict.REINSTATED)
+    decided |= dict.fromkeys(station.entrant.voided, Verdict.VOIDED)
+    confirmed = Verdict.CONFIRMED  # looking up an enum's member is slow, and this loop is the busiest
     scored: set[str] = set()
     for line in station.lines:
         if line.worked in scored:
             line.verdict = Verdict.DUPE
-        elif line.qso.line in voided:
-            line.verdict = Verdict.VOIDED
-        elif line.qso.line in reinstated:
-            line.verdict = Verdict.REINSTATED
-        else:
-            line.verdict = line.fault or _by_partner(line, rules) or _unanswered(line, stations, logs_with)
+            continue
+        line.verdict = (
+            decided.get(line.qso.line)
+            or line.fault
+            or (confirmed if line.flawless else _by_partner(line, book.crosscheck))
+            or _unanswered(line, stations, logs_with)
+        )
         if line.verdict in SCORING:
             scored.add(line.worked)
+            line.points = _points(line, book.points.km_per_degree)
 
 
 def _by_partner(line: Line, rules: Crosscheck) -> Verdict | None:
@@ -65,7 +69,7 @@ def _compare(line: Line, sender: Line, rules: Crosscheck) -> Verdict:
 
 
 def _dropped_suffix(line: Line, station: Station) -> bool:
-    return station.entrant.log.call not in (station.call, line.qso.call)
+    return station.signed not in (station.call, line.qso.call)
 
 
 def _unanswered(line: Line, stations: Mapping[str, Station], logs_with: Mapping[str, int]) -> Verdict:
@@ -76,25 +80,27 @@ def _unanswered(line: Line, stations: Mapping[str, Station], logs_with: Mapping[
     return Verdict.NOT_IN_LOG if complete or named is line.station else Verdict.UNCHECKED
 
 
-def _checked(station: Station, stations: Mapping[str, Station], km_per_degree: float) -> CheckedLog:
-    qsos = []
-    for line in sorted(station.lines, key=lambda line: line.position):
-        assert line.verdict
-        points = _points(line, km_per_degree) if line.verdict in SCORING else 0
-        if other := line.partner:
-            theirs = other.verdict if other.partner is line else None
-            qsos.append(CheckedQso(line.qso, line.verdict, points, other.station.entrant, other.qso, theirs))
-        else:
-            named = stations.get(line.worked)
-            qsos.append(
-                CheckedQso(line.qso, line.verdict, points, named.entrant if named else None, None, None)
-            )
-    return CheckedLog(station.entrant, tuple(qsos), tuple(station.faults.values()))
-
-
 def _points(line: Line, km_per_degree: float) -> int:
     """§10. A reinstated QSO that lacks a locator is measured to the one in the partner's log."""
+    partner = line.partner
+    if line.flawless and partner and partner.points:
+        return partner.points
     here, there = line.station.locator, line.qso.locator
-    if not locator.is_valid(there):
-        there = line.partner.station.locator if line.partner else ""
+    if line.fault and not locator.is_valid(there):
+        there = partner.station.locator if partner else ""
     return locator.qrb(here, there, km_per_degree) if here and there else 0
+
+
+def _checked(station: Station, stations: Mapping[str, Station]) -> CheckedLog:
+    qsos = []
+    for line in station.as_logged:
+        assert line.verdict
+        if other := line.partner:
+            theirs = other.verdict if other.partner is line else None
+            qsos.append(
+                CheckedQso(line.qso, line.verdict, line.points, other.station.entrant, other.qso, theirs)
+            )
+        else:
+            named = stations.get(line.worked)
+            qsos.append(CheckedQso(line.qso, line.verdict, line.points, named.entrant if named else None))
+    return CheckedLog(station.entrant, tuple(qsos), tuple(station.faults.values()))
