@@ -1,31 +1,86 @@
-"""What the sender of a reply typed, apart from what the mail program quoted."""
+"""What the sender of a reply typed, apart from what the mail program quoted or added."""
 
 import re
+from collections.abc import Sequence
 
+from robot.inbound import quotes
+from robot.inbound.assent import assent
+from robot.inbound.echo import OurText
 from robot.inbound.mail import Mail
+from robot.inbound.quotes import Kind
 
-_END = re.compile(r"-- ?$|-{3,} ?(Messaggio originale|Original Message)|(Da|From): ", re.IGNORECASE)
+__all__ = ["assent", "without_echo", "written"]
+
+_MOST_LINES = 20_000
+_BLANK_LINES = re.compile(r"\n{3,}")
 
 
 def written(text: str) -> str:
-    """The text without quotes, attribution lines and signature."""
-    kept = []
-    for line in text.splitlines():
-        if _END.match(line):
-            break
-        if not line.startswith(">") and not line.rstrip().endswith(("ha scritto:", "wrote:")):
-            kept.append(line)
-    return "\n".join(kept).strip()
+    """The text without quotes, attribution lines and signature.
+
+    A quote without marks has no visible end, so nothing below its attribution is taken.
+    """
+    lines = _lines(text)
+    kinds = quotes.classify(lines)
+    return _joined([line for line, kind in zip(lines, kinds, strict=True) if kind is Kind.TYPED])
 
 
 def without_echo(mail: Mail, ours: str) -> str:
-    """What the sender typed in answer to the robot's mail, whose plain text is `ours`."""
-    return "" if " ".join(ours.split()) in " ".join(mail.written.split()) else mail.written
+    """What the sender typed in answer to the robot's mail, whose plain text is `ours`.
+
+    Unlike `Mail.written`, it has what stands below a quote without marks, and it leaves out a quote that
+    nothing announces. What is typed in the middle of such a quote is left out with it.
+    """
+    our_text = OurText(ours)
+    lines = _lines(mail.body or mail.written)
+    kinds = quotes.classify(lines)
+    opening = kinds.index(Kind.OPENS_UNMARKED) if Kind.OPENS_UNMARKED in kinds else len(lines)
+    above = _around_unannounced_quote(lines[:opening], our_text)
+    below = _below_unmarked_quote(lines[opening + kinds.count(Kind.OPENS_UNMARKED) :], our_text)
+    return _joined([*above, "", *below])
 
 
-def assent(written: str) -> bool | None:
-    """True for a plain yes, False for a plain no, None for anything else."""
-    answer = " ".join(re.findall(r"\w+|\?", written.lower()))
-    if answer in ("ok", "ok grazie", "sì", "si", "confermo", "va bene", "yes", "confirm"):
-        return True
-    return False if answer in ("no", "annulla", "non sono stato io", "undo", "cancel") else None
+def _around_unannounced_quote(lines: Sequence[str], ours: OurText) -> list[str]:
+    lines = lines[:_MOST_LINES]
+    kinds = quotes.classify(lines)
+    unmarked = [
+        "" if kind is Kind.QUOTED or _ends_quoted_line(lines, index, ours) else line
+        for index, (line, kind) in enumerate(zip(lines, kinds, strict=True))
+    ]
+    echo = ours.echo_in(unmarked)
+    if echo and echo.is_evident:
+        return [*_typed(lines[: echo.first], ours), "", *_typed(lines[echo.last + 1 :], ours)]
+    return _typed(lines, ours)
+
+
+def _below_unmarked_quote(lines: Sequence[str], ours: OurText) -> list[str]:
+    """Nothing when the quote is of another mail, or of a reply that in turn quotes ours."""
+    echo = ours.echo_in(lines) if len(lines) <= _MOST_LINES else None
+    if echo is None or Kind.OPENS_UNMARKED in quotes.classify(lines[: echo.first]):
+        return []
+    return [] if lines[echo.last].lstrip().startswith(">") else _typed(lines[echo.last + 1 :], ours)
+
+
+def _typed(lines: Sequence[str], ours: OurText) -> list[str]:
+    kinds = quotes.classify(lines)
+    return [
+        line
+        for index, (line, kind) in enumerate(zip(lines, kinds, strict=True))
+        if (kind is Kind.TYPED and not _ends_quoted_line(lines, index, ours))
+        or (kind is Kind.SPILLED and not ours.holds(line))
+    ]
+
+
+def _ends_quoted_line(lines: Sequence[str], index: int, ours: OurText) -> bool:
+    """A full quoted line that is wrapped once more leaves its last words without a mark."""
+    above = lines[index - 1] if index else ""
+    is_full = above.startswith(">") and len(above) >= quotes.FULL_LINE
+    return is_full and bool(lines[index].strip()) and ours.holds(above + " " + lines[index])
+
+
+def _lines(text: str) -> list[str]:
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").split("\n")
+
+
+def _joined(lines: Sequence[str]) -> str:
+    return _BLANK_LINES.sub("\n\n", "\n".join(line.rstrip() for line in lines)).strip()

@@ -1,38 +1,76 @@
 """Raw bytes to a `Mail`."""
 
-import email
-import email.policy
-import email.utils
-import re
-
-from robot import addresses
+from robot import limits
+from robot.inbound import auth, bounces, headers, machine, pec, reply
+from robot.inbound.budget import MEGABYTE, Budget, OverLimit
+from robot.inbound.contents import Contents
 from robot.inbound.mail import File, Machine, Mail
-from robot.inbound.reply import written
+from robot.inbound.mime import Part, read_mail
+
+_LONGEST_SUBJECT = 500
+_LONGEST_NAME = 200
+_MOST_REFERENCES = 50
 
 
 def unpack(raw: bytes, envelope_sender: str | None = None, *, trusted_auth_host: str = "") -> Mail:
-    """`envelope_sender` is "" for the null sender and None when unknown."""
-    message = email.message_from_bytes(raw, policy=email.policy.default)
-    files, texts = [], []
-    for part in message.walk():
-        data = part.get_payload(decode=True)
-        if not isinstance(data, bytes):
-            continue
-        if part.get_content_type() == "text/plain" and not part.get_filename():
-            texts.append(data.decode(errors="replace"))
-        else:
-            files.append(File(part.get_filename() or "", data))
-    name, address = email.utils.parseaddr(str(message["from"] or ""))
-    answered = f"{message['references'] or ''} {message['in-reply-to'] or ''}"
-    machine = Machine.AUTO_REPLY if message.get("auto-submitted", "no") != "no" else None
+    """Never raises on bad input: what cannot be opened is told in `Mail.unusable`.
+
+    `envelope_sender` is "" for the null sender, and None when it is unknown, so that Return-Path tells.
+    A mail past a limit has its header fields and one `limit-` finding, but no text and no files.
+    """
+    outer = letter = read_mail(raw[: limits.MAIL_BYTES])
+    budget = Budget()
+    contents = Contents(budget)
+    files: tuple[File, ...] = ()
+    try:
+        if len(raw) > limits.MAIL_BYTES:
+            raise OverLimit("limit-mail-size", limits.MAIL_BYTES // MEGABYTE)
+        letter = _open_pec_envelope(outer, contents, budget) or outer
+        body = contents.add_mail(letter)
+        files, unusable = contents.files, contents.unusable
+    except OverLimit as refusal:
+        body, unusable = "", (refusal.finding,)
+
+    is_pec = letter is not outer
+    author = machine.classify(letter, None if is_pec else envelope_sender, body, files)
+    if not is_pec and pec.is_from_a_provider(outer):
+        author = author or Machine.GENERATED
     return Mail(
-        sender=addresses.parse(address) or "",
-        sender_name=name,
-        subject=str(message["subject"] or ""),
-        message_id=str(message["message-id"] or ""),
-        references=tuple(reversed(re.findall(r"<[^<>\s]+>", answered))),
-        body="\n".join(texts),
-        written=written("\n".join(texts)),
-        files=(*files, *(File("", text.encode(), in_body=True) for text in texts)),
-        machine=Machine.ROBOT if message["x-ari-robot"] else machine,
+        sender=headers.address(letter.header("from")),
+        sender_name=headers.name_and_address(letter.header("from"))[0][:_LONGEST_NAME],
+        subject=headers.words(letter.header("subject"))[:_LONGEST_SUBJECT],
+        message_id=_message_id(letter) or _message_id(outer),
+        references=_references(letter),
+        body=body,
+        written=reply.written(body),
+        files=files,
+        unusable=unusable,
+        machine=author,
+        bounce=bounces.read(raw, outer, files) if author is Machine.BOUNCE else None,
+        dmarc_failed=auth.dmarc_failed(outer, trusted_auth_host, is_pec=is_pec),
     )
+
+
+def _open_pec_envelope(mail: Part, contents: Contents, budget: Budget) -> Part | None:
+    """The sender's own mail, if this is a PEC envelope. The provider's text is left out."""
+    if not pec.is_envelope(mail):
+        return None
+    parts = list(mail.leaves(budget))
+    letters = [part for part in parts if part.name.lower() == pec.LETTER_NAME]
+    letters += [part for part in parts if part.type == "message/rfc822"]
+    if not letters:
+        return None
+    for part in parts:
+        if part is not letters[0] and not part.is_body:
+            contents.add_part(part)
+    return read_mail(letters[0].content(budget))
+
+
+def _message_id(mail: Part) -> str:
+    return next(iter(headers.message_ids(mail.header("message-id"))), "")
+
+
+def _references(mail: Part) -> tuple[str, ...]:
+    answered = headers.message_ids(mail.header("in-reply-to"))
+    thread = headers.message_ids(mail.header("references"))
+    return tuple(dict.fromkeys([*answered, *reversed(thread)]))[:_MOST_REFERENCES]

@@ -1,0 +1,109 @@
+"""Whether an answer is a plain yes or a plain no. Every word must be accounted for."""
+
+import re
+import unicodedata
+
+_YES = (
+    "ok|okay|okey|si|yes|confermo|conferma|confermato|confermiamo|confirm|confirmed|i confirm|va bene"
+    "|va benissimo|d accordo|sono d accordo|accetto|approvo|procedi|procedete|i agree|agreed|go ahead"
+    "|sono stato io|sono stata io|it was me"
+)
+_NO = (
+    "no|annulla|annullo|annullare|annullate|non confermo|non accetto|non va bene|non sono d accordo|rifiuto"
+    "|non sono stato io|non sono stata io|non ero io|undo|cancel|not me|it was not me|it wasn t me"
+    "|that wasn t me|that was not me|i do not confirm|i don t confirm"
+)
+_GREETINGS = (
+    "ciao|salve|buongiorno|buon giorno|buonasera|buona sera|buona giornata|buona serata|saluti|un saluto"
+    "|cordiali saluti|distinti saluti|cordialmente|a presto|hi|hello|dear|good morning|good evening|regards"
+    "|best regards|kind regards|cheers|bye|73|73s|73 s|best 73|vy 73|de"
+)
+_COURTESIES = (
+    "grazie|grazie mille|mille grazie|molte grazie|tante grazie|grazie ancora|ti ringrazio|vi ringrazio|e"
+    "|per favore|a tutti|pure|tutto|perfetto|certo|thanks|thank you|many thanks|tnx|tks|please|all|and|robot"
+)
+_FIRST_NAMES = """
+    adriano alberto aldo alessandra alessandro alessio alfonso alfredo andrea angela angelo anna antonino
+    antonio armando arturo attilio augusto beppe bruno carla carlo carmelo carmine cesare chiara ciro claudia
+    claudio corrado cosimo cristian cristina daniela daniele danilo dario davide diego dino domenico edoardo
+    elena elio emanuele emilio enrico enzo ernesto ettore eugenio ezio fabio fabrizio fausto federico
+    ferdinando fernando filippo flavio francesca francesco franco fulvio gabriele gaetano gennaro giacomo
+    giampaolo giancarlo gianfranco gianluca gianni gino giorgio giovanna giovanni giulia giuliano giulio
+    giuseppe graziano guglielmo guido ivan ivano ivo laura leonardo lino livio lorenzo loris luca lucia
+    luciano lucio luigi marcello marco maria marino mario massimiliano massimo matteo mattia maurizio mauro
+    michele mirko nicola nino oscar paola paolo pasquale pierluigi piero pietro pino raffaele remo renato
+    renzo riccardo roberta roberto rocco romano rosario salvatore sandro sara saverio sebastiano sergio
+    silvano silvia silvio simone stefano tiziano tommaso tullio ugo umberto valerio valter vincenzo vito
+    vittorio walter alex bob chris dave david frank hans jan jim joe john martin michael mike paul peter
+    robert steve thomas tom
+"""
+_DOUBTS = """
+    ma pero non se forse anzi tranne solo aspetta aspettate attendi attendete attenzione sbagliato sbagliata
+    errato errata errore ancora domani dopo quasi niente mai stop help aiuto stato status control modulo form
+    potenza locatore categoria antenna but not if maybe wait wrong error except later never ignore ignora
+"""
+_MEANINGS = {
+    tuple(phrase.split()): meaning
+    for meaning, phrases in (("yes", _YES), ("no", _NO), ("greeting", _GREETINGS), ("courtesy", _COURTESIES))
+    for phrase in phrases.split("|")
+}
+_NAME_WORDS = frozenset(_FIRST_NAMES.split())
+_DOUBT_WORDS = frozenset(_DOUBTS.split())
+_CALL = re.compile(r"(?:\w{1,3}/)?(?:[a-z]{1,2}|\d[a-z]|[a-z]\d)\d[a-z]{1,4}(?:/\w{1,3})?")
+_WORD = re.compile(r"\w+(?:/\w+){0,2}")
+_HARMLESS = re.compile("[\\w\\s.,;:!'\"’‘“”«»()*/…–—👍🙂😊\ufe0f-]*")
+_LONGEST_ANSWER = 300
+_LONGEST_PHRASE = max(map(len, _MEANINGS))
+_LONGEST_NAME = 3
+
+
+def assent(written: str) -> bool | None:
+    """True for a plain yes and False for a plain no, with greetings and a name; None for anything else."""
+    if len(written) > _LONGEST_ANSWER:
+        return None
+    decomposed = unicodedata.normalize("NFD", re.sub(r"(?i)\bo\.k\b", "ok", written))
+    text = re.sub("[\u0300-\u036f]", "", decomposed)
+    if not _HARMLESS.fullmatch(text):
+        return None
+    pieces = [piece for line in text.splitlines() for piece in _pieces(_WORD.findall(line))]
+    meanings = [meaning for meaning, _ in pieces]
+    for index, (meaning, words) in enumerate(pieces):
+        is_signed = (
+            "greeting" in meanings[max(index - 1, 0) : index] or "call" in meanings[index + 1 : index + 2]
+        )
+        if meaning == "unknown" and not _is_name(words, is_signed):
+            return None
+    said = {"yes", "no"}.intersection(meanings)
+    return "yes" in said if len(said) == 1 else None
+
+
+def _pieces(words: list[str]) -> list[tuple[str, list[str]]]:
+    """A line as known phrases, calls and runs of other words, each with its meaning."""
+    pieces: list[tuple[str, list[str]]] = []
+    while words:
+        meaning, length = _first_phrase([word.lower() for word in words[:_LONGEST_PHRASE]])
+        if meaning == "unknown" and pieces and pieces[-1][0] == "unknown":
+            pieces[-1][1].append(words[0])
+        else:
+            pieces.append((meaning, words[:length]))
+        words = words[length:]
+    return pieces
+
+
+def _first_phrase(words: list[str]) -> tuple[str, int]:
+    for length in range(len(words), 0, -1):
+        if meaning := _MEANINGS.get(tuple(words[:length])):
+            return meaning, length
+    return "call" if _CALL.fullmatch(words[0]) else "unknown", 1
+
+
+def _is_name(words: list[str], is_signed: bool) -> bool:
+    """A common first name, or capitalised words after a greeting or before a call."""
+    lower = [word.lower() for word in words]
+    if len(words) > _LONGEST_NAME or _DOUBT_WORDS.intersection(lower):
+        return False
+    others = [word for word in words if word.lower() not in _NAME_WORDS]
+    has_first_name = len(others) < len(words)
+    if has_first_name:
+        return all(word.isalpha() and word[0].isupper() for word in others)
+    return is_signed and all(word.isalpha() and word.istitle() and len(word) > 1 for word in words)

@@ -1,0 +1,179 @@
+"""The MIME structure of a mail, read one level at a time.
+
+The standard library builds the whole tree before anything can be counted, takes quadratic time on deep
+nesting, and rewrites the line ends of enclosed mails. Here a part is a span of the bytes as they came.
+"""
+
+import binascii
+import re
+from collections.abc import Iterator
+from email.message import Message
+from itertools import islice, pairwise
+
+from robot.inbound import headers, uuencode
+from robot.inbound.budget import MULTIPART_LEVELS, Budget, OverLimit
+
+_FIELD = rb"([A-Za-z0-9][!-9;-~]{0,99})[ \t]{0,9}:"
+_FIRST_LINE = re.compile(_FIELD + rb"|>?From ")
+_FIELD_START = re.compile(rb"(?:\A|\n)" + _FIELD)
+_NO_FIELD = re.compile(rb"\n(?![ \t]|" + _FIELD + rb")")
+_BLANK_LINE = re.compile(rb"\n\r?\n")
+_ESSENTIAL_FIELD = re.compile(rb"\n(?:content-type|content-transfer-encoding|from):", re.IGNORECASE)
+_MEDIA_TYPE = re.compile(r"[\w.+-]+/[\w.+-]+")
+_BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_NOT_BASE64 = bytes(set(range(256)) - set(_BASE64 + b"="))
+_MOST_FIELDS = 5000
+_LONGEST_FIELD = 16_000
+_LONGEST_PARAMETERS = 2000
+
+
+class Part:
+    """A mail, or one part of it."""
+
+    def __init__(self, raw: bytes, start: int = 0, end: int | None = None, default: str = "text/plain"):
+        self._raw = raw
+        self._end = len(raw) if end is None else end
+        self._body = _body_start(raw, start, self._end)
+        self._fields = list(_fields(raw[start : self._body]))
+        self.header_bytes = self._body - start
+        stated = _MEDIA_TYPE.match(self.header("content-type"))
+        self.type = stated[0].lower() if stated else default
+
+    def headers(self, name: str) -> list[str]:
+        """Every field of this lower-case name, topmost first, unfolded but with encoded words as they are."""
+        return [_unfold(value) for field, value in self._fields if field == name]
+
+    def header(self, name: str) -> str:
+        return next((_unfold(value) for field, value in self._fields if field == name), "")
+
+    def has(self, *names: str) -> bool:
+        return any(field in names for field, _ in self._fields)
+
+    def keyword(self, name: str) -> str:
+        """A field's first word in lower case, without parameters or comments."""
+        return re.split(r"[\s;(]", self.header(name).lower(), maxsplit=1)[0].strip('"')
+
+    def parameter(self, name: str, field: str = "content-type") -> str:
+        holder = Message()
+        holder[field] = self.header(field)[:_LONGEST_PARAMETERS]
+        try:
+            value = holder.get_param(name, "", field)
+        except (TypeError, ValueError):
+            return ""
+        if isinstance(value, tuple):
+            charset, _, text = value
+            return headers.decode(text.encode("latin-1", errors="replace"), charset)
+        return value
+
+    @property
+    def name(self) -> str:
+        stated = self.parameter("filename", "content-disposition") or self.parameter("name")
+        return headers.file_name(headers.words(stated))
+
+    @property
+    def is_body(self) -> bool:
+        """Text to be shown, as opposed to a file that happens to hold text."""
+        is_text = self.type in ("text/plain", "text/html") or self.type.startswith("multipart/")
+        return is_text and not self.name and self.keyword("content-disposition") != "attachment"
+
+    def content(self, budget: Budget) -> bytes:
+        """The body with its transfer encoding undone."""
+        data = self._raw[self._body : self._end]
+        encoding = self.keyword("content-transfer-encoding")
+        if encoding == "base64":
+            return _from_base64(data, budget)
+        if encoding == "quoted-printable":
+            return binascii.a2b_qp(data)
+        if encoding in ("x-uuencode", "uuencode", "x-uue", "uue"):
+            budget.text.spend(data.count(b"\n"))
+            _, files = uuencode.extract(data.decode("latin-1"))
+            return files[0].data if files else data
+        return data
+
+    def children(self, budget: Budget) -> list["Part"]:
+        """Empty unless this is a multipart in which a boundary is found."""
+        if not self.type.startswith("multipart/"):
+            return []
+        default = "message/rfc822" if self.type == "multipart/digest" else "text/plain"
+        parts = []
+        for start, end in self._spans():
+            budget.parts.spend()
+            parts.append(Part(self._raw, start, end, default))
+            budget.headers.spend(parts[-1].header_bytes)
+        return parts
+
+    def leaves(self, budget: Budget, depth: int = 0) -> Iterator["Part"]:
+        """The parts that are no multiparts. An enclosed mail is one leaf."""
+        check_depth(depth)
+        children = self.children(budget)
+        if not children:
+            yield self
+        for child in children:
+            yield from child.leaves(budget, depth + 1)
+
+    def _spans(self) -> Iterator[tuple[int, int]]:
+        boundary = self.parameter("boundary").rstrip().encode() or self._evident_boundary()
+        if not boundary:
+            return
+        delimiter = re.compile(rb"\n--" + re.escape(boundary) + rb"(--)?[ \t]*\r?(?=\n|\Z)")
+        start = None
+        for found in delimiter.finditer(self._raw, max(self._body - 1, 0), self._end):
+            if start is not None:
+                end = found.start() - (self._raw[found.start() - 1] == ord("\r"))
+                yield start, max(start, end)
+            if found[1]:
+                return
+            start = min(found.end() + 1, self._end)
+        if start is not None:
+            yield start, self._end
+
+    def _evident_boundary(self) -> bytes:
+        """For a multipart that lost its boundary parameter."""
+        line = re.compile(rb"\n--(\S{1,200})\r?\n").search(self._raw, max(self._body - 1, 0), self._end)
+        return line[1] if line else b""
+
+
+def read_mail(raw: bytes) -> Part:
+    """Tolerates what saving a mail to a file does to it: a byte-order mark, blank lines, bare CRs."""
+    if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
+        raw = raw.decode("utf-16", errors="replace").encode()
+    raw = raw.removeprefix(b"\xef\xbb\xbf").lstrip(b"\r\n")
+    return Part(raw if b"\n" in raw else raw.replace(b"\r", b"\n"))
+
+
+def check_depth(depth: int) -> None:
+    if depth > MULTIPART_LEVELS:
+        raise OverLimit("limit-structure", MULTIPART_LEVELS)
+
+
+def _body_start(raw: bytes, start: int, end: int) -> int:
+    """After the blank line; or at the first line that is no field, unless the header goes on below it."""
+    if not _FIRST_LINE.match(raw, start, end):
+        return next((start + len(eol) for eol in (b"\r\n", b"\n") if raw.startswith(eol, start, end)), start)
+    blank = _BLANK_LINE.search(raw, start, end)
+    header_end, body = blank.span() if blank else (end, end)
+    stray = _NO_FIELD.search(raw, start, header_end)
+    if stray and not _ESSENTIAL_FIELD.search(raw, stray.end(), header_end):
+        return stray.end()
+    return body
+
+
+def _fields(header: bytes) -> Iterator[tuple[str, bytes]]:
+    starts = islice(_FIELD_START.finditer(header), _MOST_FIELDS)
+    for this, following in pairwise([*starts, None]):
+        if this:
+            end = following.start() if following else len(header)
+            yield this[1].decode().lower(), header[this.end() : min(end, this.end() + _LONGEST_FIELD)]
+
+
+def _unfold(value: bytes) -> str:
+    folded = re.split(rb"\n(?![ \t])", value, maxsplit=1)[0]
+    return headers.decode(folded.replace(b"\r", b"").replace(b"\n", b"")).strip()
+
+
+def _from_base64(data: bytes, budget: Budget) -> bytes:
+    """Also when the padding is missing, or stands in the middle because each line was encoded alone."""
+    letters = data.partition(b"\n-- ")[0].translate(None, _NOT_BASE64)
+    budget.text.spend(letters.count(b"="))
+    runs = (run[:-1] if len(run) % 4 == 1 else run for run in letters.split(b"="))
+    return b"".join(binascii.a2b_base64(run + b"==") for run in runs if run)

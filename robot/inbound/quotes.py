@@ -1,0 +1,142 @@
+"""Which lines of a reply are quoted, and which the mail program added."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+
+_MARK = re.compile(r"[ \t]{0,8}>")
+_VERB = re.compile(
+    r"\b(?:(?:ha|hai|hanno) scritto|scrive|scrisse|wrote|writes|a écrit|escribió|napisa[lł]\S{0,3}"
+    r"|schrieb\b.{0,200}) ?:$",
+    re.IGNORECASE,
+)
+_DATED = re.compile(
+    r"(?:(?:il giorno|in data|il|on|am|le|el|dne) )?(?:[^\W\d]{2,10}\.?,? ){0,2}"
+    r"\d{1,4}(?:[/.-]\d{1,2}[/.-]\d{1,4}|\.?,? (?:de )?[^\W\d]{3,10}\.?,? (?:de )?\d\d|, \d{4})",
+    re.IGNORECASE,
+)
+_SEPARATOR = re.compile(
+    r"(?:-{2,30} ?)?(?:messaggio (?:originale|inoltrato)|original message|forwarded message"
+    r"|ursprüngliche nachricht|message d'origine|mensaje original) ?(?:--|:?$)"
+    r"|(?:inizio messaggio inoltrato|begin forwarded message):",
+    re.IGNORECASE,
+)
+_FROM_FIELD = re.compile(r"\*?(?:da|from|von|de|od|van|mittente) ?:", re.IGNORECASE)
+_OTHER_FIELD = re.compile(
+    r"\*?(?:inviat[oa]|data|a|cc|ogg(?:etto)?|sent|date|to|subject|reply-to|rispondi a"
+    r"|gesendet|datum|an|betreff|envoyé|à|objet|enviado(?: el)?|para|asunto) ?:",
+    re.IGNORECASE,
+)
+_ANY_FIELD = re.compile(r"\*?\w{1,20} ?:")
+_RULE = re.compile(r"[_-]{8,}")
+_ADVERTISEMENT = re.compile(
+    r"(?:(?:messaggio )?inviat[oa] (?:dal mio|da|dall['’ao]|dal|con|tramite)|sent (?:from|with|via|using))"
+    r".{0,30}?\b(?:my|iphone|ipad|android|smartphone|telefono|cellulare|dispositivo|tablet|samsung|galaxy"
+    r"|huawei|xiaomi|blackberry|outlook|posta|\w{0,8}mail|libero|virgilio|tiscali|tim|yahoo|windows|app)\b"
+    r"|(?:ottieni|scarica|get) (?:outlook|bluemail) (?:per|for) "
+    r"|(?:mail priva di virus|privo di virus|virus-free)\b",
+    re.IGNORECASE,
+)
+_PGP_PREAMBLE = re.compile(r"-----BEGIN PGP SIGNED MESSAGE-----|Hash: SHA\d+$")
+_SIGNATURE_STARTS = ("--", "-----BEGIN PGP SIGNATURE-----")
+_LONGEST_LINE = 500
+_ATTRIBUTION_LINES = 4
+FULL_LINE = 55
+
+
+class Kind(Enum):
+    TYPED = auto()
+    QUOTED = auto()
+    SPILLED = auto()
+    """No mark, but right under a full quoted line: it may be the end of that line, wrapped once more."""
+    ADDED = auto()
+    """An attribution or a signature."""
+    OPENS_UNMARKED = auto()
+    """The attribution above a quote that has no marks, and so no visible end."""
+    UNMARKED = auto()
+
+
+def classify(text_lines: Sequence[str]) -> list[Kind]:
+    """The kind of each line."""
+    lines = [line[:_LONGEST_LINE].strip() for line in text_lines]
+    kinds: list[Kind] = []
+    in_signature = False
+    while (index := len(kinds)) < len(lines):
+        line = lines[index]
+        if not line:
+            kinds.append(Kind.ADDED if in_signature else Kind.TYPED)
+        elif _MARK.match(line):
+            kinds.append(Kind.QUOTED)
+            in_signature = False
+        elif length := attribution_length(lines, index):
+            if not _marked_quote_follows(lines, index + length):
+                rest = len(lines) - index - length
+                return kinds + [Kind.OPENS_UNMARKED] * length + [Kind.UNMARKED] * rest
+            kinds += [Kind.ADDED] * length
+        elif _is_spilled(lines, index):
+            kinds.append(Kind.SPILLED)
+        else:
+            in_signature = in_signature or line in _SIGNATURE_STARTS
+            is_added = _ADVERTISEMENT.match(line) or _PGP_PREAMBLE.match(line) or _RULE.fullmatch(line)
+            kinds.append(Kind.ADDED if in_signature or is_added else Kind.TYPED)
+    return kinds
+
+
+def attribution_length(lines: Sequence[str], index: int) -> int:
+    """How many of the stripped lines from here introduce a quote; 0 if they do not."""
+    line = lines[index]
+    if _SEPARATOR.match(line) or (_RULE.fullmatch(line) and _starts_header(lines, index + 1, ruled=True)):
+        return 1 + _header_length(lines, index + 1)
+    if _starts_header(lines, index):
+        return _header_length(lines, index)
+    if line.endswith(":") and (
+        _VERB.search(line) or ("@" in line and _marked_quote_follows(lines, index + 1))
+    ):
+        return 1
+    return _dated_attribution_length(lines, index) if _DATED.match(line) else 0
+
+
+def _dated_attribution_length(lines: Sequence[str], index: int) -> int:
+    """Gmail wraps `Il giorno ... ha scritto:` anywhere, even before the `>` that ends the address."""
+    joined = ""
+    for count, line in enumerate(lines[index : index + _ATTRIBUTION_LINES], start=1):
+        if not line or (count > 1 and _DATED.match(line)):
+            break
+        joined += " " + line
+        if _VERB.search(joined) or joined.endswith(">:") or (joined.endswith(":") and "@" in line):
+            return count
+    return 0
+
+
+def _starts_header(lines: Sequence[str], index: int, *, ruled: bool = False) -> bool:
+    """Outlook's `Da: ... Inviato: ...`. Under a rule, a field in any language that names an address."""
+    if not ruled and not _FROM_FIELD.match(lines[index]):
+        return False
+    first, *following = [line for line in lines[index : index + 6] if line] or [""]
+    if ruled:
+        return bool(_FROM_FIELD.match(first) or (_ANY_FIELD.match(first) and "@" in first))
+    return any(_OTHER_FIELD.match(line) for line in following[:2]) or "@" in first
+
+
+def _header_length(lines: Sequence[str], index: int) -> int:
+    """Up to the last of the fields that follow each other from here."""
+    length = 0
+    for count, line in enumerate(lines[index : index + 16], start=1):
+        if _FROM_FIELD.match(line) or _OTHER_FIELD.match(line):
+            length = count
+        elif line:
+            break
+    return length
+
+
+def _marked_quote_follows(lines: Sequence[str], index: int) -> bool:
+    return bool(_MARK.match(next((line for line in lines[index : index + 10] if line), "")))
+
+
+def _is_spilled(lines: Sequence[str], index: int) -> bool:
+    if not 0 < index < len(lines) - 1:
+        return False
+    above, line, below = lines[index - 1 : index + 2]
+    is_between_quotes = bool(_MARK.match(above) and _MARK.match(below))
+    first_word = line.partition(" ")[0]
+    return is_between_quotes and len(above) >= FULL_LINE and len(above) + len(first_word) >= 70
