@@ -29,3 +29,13 @@ def samples():
     if not folder:
         pytest.skip("set ARI_ROBOT_SAMPLES to the folder of real samples")
     return Path(folder)
+
+
+@pytest.fixture
+def office(tmp_path):
+    """A robot with managers, on the Monday after the contest of September 2026."""
+    from tests.support.office import Office
+
+    office = Office(tmp_path / "home")
+    yield office
+    office.robot.close()

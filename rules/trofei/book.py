@@ -96,6 +96,11 @@ class Crosscheck(Table, frozen=True):
     punish_missing_suffix: bool
     faulty_share: Share
     faulty_minimum: Positive
+    locator_witnesses: Positive
+    uniques_minimum: Positive
+    uniques_factor: Annotated[float, Meta(gt=0)]
+    missing_minimum: Positive
+    missing_share: Share
 
 
 class Rankings(Table, frozen=True):

@@ -1,0 +1,128 @@
+"""What every command gets: the robot, who is asking, and a way to print."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+import msgspec
+
+from robot import clock, plain
+from robot.clock import Clock
+from robot.errors import Refused
+from rules.radio import band
+
+if TYPE_CHECKING:
+    from robot.context import Robot
+    from rules.trofei.calendar import Contest
+
+why_option = click.option("--why", default="", help="The reason, for the record of decisions.")
+
+
+def _default_home() -> Path:
+    data = os.environ.get("XDG_DATA_HOME") or "~/.local/share"
+    return Path(os.environ.get("ARI_ROBOT_HOME") or Path(data) / "ari-robot").expanduser()
+
+
+def _user() -> str:
+    return next(filter(None, map(os.environ.get, ("SUDO_USER", "USER", "LOGNAME"))), f"uid {os.getuid()}")
+
+
+@dataclass
+class App:
+    home: Path = field(default_factory=_default_home)
+    json: bool = False
+    who: str = field(default_factory=_user)
+    """For the record of decisions."""
+    lent: Robot | None = None
+    """An open robot to use, when the command runs inside one."""
+    transcript: list[str] | None = None
+    """Collects the output instead of the terminal, for a command given by mail."""
+    _opened: Robot | None = None
+    _shown: bool = False
+
+    @property
+    def robot(self) -> Robot:
+        """Opens the database: commands that store nothing leave it alone."""
+        if self.lent:
+            return self.lent
+        if self._opened is None:
+            from robot.context import Robot
+            from storage.database import StorageError
+
+            try:
+                self._opened = Robot(self.home, self.clock)
+            except StorageError as error:
+                raise Refused(str(error)) from None
+        return self._opened
+
+    @property
+    def clock(self) -> Clock:
+        robot = self.lent or self._opened
+        return robot.clock if robot else clock.from_environment()
+
+    def contest(self, name: str) -> Contest:
+        if contest := self.robot.editions.contest(name):
+            return contest
+        year = int(name[:4]) if name[:4].isdecimal() else self.robot.now().year
+        season = self.robot.editions.season(year) or self.robot.editions.season(self.robot.now().year)
+        raise Refused(f"There is no contest {name!r}. Name one of {', '.join(c.id for c in season)}.")
+
+    def say(self, text: str = "") -> None:
+        """Words for a person. Under --json they go to standard error."""
+        if self.transcript is not None:
+            self.transcript.append(plain.text(text))
+        else:
+            click.echo(plain.text(text), err=self.json)
+
+    def show(
+        self, rows: Sequence[Mapping[str, Any]], columns: Sequence[str] = (), *, empty: str = "Nothing."
+    ) -> None:
+        """The command's result: JSON, or a table of `columns` (all by default)."""
+        if self.json:
+            self._shown = True
+            click.echo(msgspec.json.encode(rows))
+        elif not rows:
+            self.say(empty)
+        else:
+            self.table(rows, columns or list(rows[0]))
+
+    def table(self, rows: Sequence[Mapping[str, Any]], columns: Sequence[str]) -> None:
+        cells = [
+            [name.replace("_", " ") for name in columns],
+            *([_cell(c, row[c]) for c in columns] for row in rows),
+        ]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        numeric = [any(type(row[name]) in (int, float) for row in rows) for name in columns]
+        for line in cells:
+            padded = (c.rjust(w) if n else c.ljust(w) for c, w, n in zip(line, widths, numeric, strict=True))
+            self.say("  ".join(padded).rstrip())
+
+    def finish(self) -> None:
+        """Under --json, a command with no rows still prints an array."""
+        if self.json and not self._shown:
+            self.show([])
+
+    def close(self) -> None:
+        if self._opened:
+            self._opened.close()
+            self._opened = None
+
+
+def _cell(column: str, value: object) -> str:
+    if value is None or value == "":
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M}"
+    if isinstance(value, list | tuple):
+        return plain.line(", ".join(map(str, value))) or "-"
+    if column == "band" and band.is_band(str(value)):
+        return band.label(str(value))
+    return plain.line(str(value))

@@ -1,0 +1,60 @@
+"""What a desk offers to the rest of the robot."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from robot.context import Robot
+from robot.desks.letter import Letter
+from robot.outbound.compose import Attachment
+from storage.decisions import Decision
+from storage.holds import Hold
+
+if TYPE_CHECKING:
+    from robot.publish.site import Site
+
+Action = Callable[[], str]
+"""Runs in the mail's transaction: writes, queues the answers, and returns the outcome in a few words."""
+
+Handler = Callable[[Robot, Letter], Action | None]
+"""Does the slow reading outside any transaction and writes nothing. None passes the mail on."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """A desk's piece of a shared mail: `TEMPLATE.LANGUAGE.j2` is included with `values` as `part`."""
+
+    template: str
+    values: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Desk:
+    address: str | None
+    """Whose mail it sees: `trofei`, `awards` or `scarpon`; None for all three."""
+    takes: Handler | None = None
+    """For mail that brings something new."""
+    holds_distrusted: bool = False
+    """`takes` also gets mail that failed DMARC, and holds what it finds there."""
+    replies: Mapping[str, Handler] = field(default_factory=dict)
+    """By the topic of the mail that is answered."""
+    jobs: Mapping[str, Callable[[Robot, str], None]] = field(default_factory=dict)
+    """By kind. A job runs outside any transaction, and may run twice."""
+    duties: Sequence[Callable[[Robot], None]] = ()
+    """Run at every wake. Each derives what is due from the database and the clock; quickly, if nothing."""
+    settled: Mapping[str, Callable[[Robot, Hold], None]] = field(default_factory=dict)
+    """By kind of hold. Called in the transaction that releases or refuses it, or that undoes either."""
+    decided: Callable[[Robot, Decision], None] | None = None
+    """Called in the transaction that records or undoes a decision at this address. It may raise Refused."""
+    digest: Callable[[Robot], Sequence[Part]] | None = None
+    """How things stand, for the managers' digest."""
+    status: Callable[[Robot, str], Sequence[Part]] | None = None
+    """What an address has sent, for the STATUS command."""
+    forms: Callable[[str], Sequence[Attachment]] | None = None
+    """The blank forms in a language, for the FORM command."""
+    pages: Callable[[Robot, Site], None] | None = None
+    """Writes its part of the site."""
+    manager_commands: Sequence[str] = ()
+    """The commands that this address's managers may give by mail, as in `held release`."""

@@ -1,0 +1,64 @@
+"""An incoming mail on a desk: what was stored, what was in it, and which of our mails it answers."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from robot.inbound.mail import File, Mail
+from storage.inbox import Inbound
+from storage.outbox import Outbound
+
+
+@dataclass(frozen=True)
+class Letter:
+    record: Inbound
+    mail: Mail
+    answering: Outbound | None
+    written: str
+    """What the sender typed. It never has quoted text: read answers and commands from here alone."""
+    language: str
+    """A guess, for when no call says better."""
+
+    @property
+    def id(self) -> int:
+        return self.record.id
+
+    @property
+    def desk(self) -> str:
+        return self.record.desk
+
+    @property
+    def sender(self) -> str:
+        return self.mail.sender
+
+    @property
+    def arrived(self) -> datetime:
+        """Deadlines go by this, never by the Date header or the clock."""
+        return self.record.arrived
+
+    @property
+    def about(self) -> str:
+        return self.answering.about if self.answering else ""
+
+    @property
+    def attachments(self) -> list[File]:
+        return [file for file in self.mail.files if not file.in_body]
+
+    @property
+    def files(self) -> list[File]:
+        """Where a log may be: the attachments, then the text. Of a reply, only the text that was typed."""
+        if self.answering:
+            return [*self.attachments, File("", self.written.encode(), in_body=True)]
+        return list(self.mail.files)
+
+    @property
+    def thread(self) -> list[str]:
+        return [self.mail.message_id, *self.mail.references] if self.mail.message_id else []
+
+    @property
+    def distrusted(self) -> bool:
+        """It failed DMARC, and no manager has replayed it."""
+        return self.mail.dmarc_failed and not self.record.replays
+
+    @property
+    def may_be_answered(self) -> bool:
+        return bool(self.sender) and self.mail.machine is None and not self.distrusted

@@ -1,0 +1,66 @@
+"""Finds the handler of a mail. The table ends in a catch-all, so that every mail has an outcome."""
+
+import email
+import email.policy
+from collections.abc import Iterator
+
+from robot import languages
+from robot.context import Robot
+from robot.desks import machines, registry, unclaimed
+from robot.desks.desk import Action, Handler
+from robot.desks.letter import Letter
+from robot.inbound import reply
+from robot.inbound.mail import Mail
+from robot.outbound.compose import references_in
+from storage import holds, outbox
+from storage.inbox import Inbound
+from storage.outbox import Outbound
+
+
+def open_letter(robot: Robot, record: Inbound, mail: Mail) -> Letter:
+    answering = _answered_mail(robot, mail)
+    if answering is None:
+        known = [row for row in holds.filed_under(robot.db, mail.sender) if row.desk != "scarpon"]
+        language = languages.of_call(known[0].station) if known else languages.guess(mail)
+        return Letter(record, mail, None, mail.written, language)
+    ours = _text_of(robot, answering)
+    return Letter(
+        record, mail, answering, reply.without_echo(mail, ours) if ours else mail.written, answering.language
+    )
+
+
+def route(robot: Robot, letter: Letter) -> Action | None:
+    """None for a distrusted mail that no desk takes."""
+    for handler in _handlers(robot, letter):
+        if action := handler(robot, letter):
+            return action
+    return None
+
+
+def _handlers(robot: Robot, letter: Letter) -> Iterator[Handler]:
+    yield machines.absorb
+    desks = list(registry.desks(letter.desk))
+    if letter.distrusted:
+        yield from (desk.takes for desk in desks if desk.takes and desk.holds_distrusted)
+        return
+    if letter.desk != "postmaster":
+        takers = [desk.takes for desk in desks if desk.takes]
+        topic = letter.answering.topic if letter.answering and not letter.mail.machine else ""
+        repliers = [desk.replies[topic] for desk in registry.desks() if topic in desk.replies]
+        # A log attached to a reply is a new log, whatever the reply was to.
+        yield from (takers + repliers if letter.attachments else repliers + takers)
+    yield unclaimed.pass_on
+
+
+def _answered_mail(robot: Robot, mail: Mail) -> Outbound | None:
+    for text in (*mail.references[:1], mail.subject, *mail.references[1:20]):
+        for reference in references_in(text):
+            if found := outbox.by_reference(robot.db, reference):
+                return found
+    return None
+
+
+def _text_of(robot: Robot, ours: Outbound) -> str:
+    message = email.message_from_bytes(outbox.raw(robot.db, ours.id) or b"", policy=email.policy.default)
+    body = message.get_body(("plain",))
+    return str(body.get_content()).replace("\r\n", "\n") if body else ""

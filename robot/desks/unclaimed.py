@@ -1,0 +1,84 @@
+"""A mail that no desk takes: its sender gets help, and the manager gets to see it."""
+
+from collections.abc import Sequence
+
+from robot import plain
+from robot.context import Robot
+from robot.desks import notices
+from robot.desks.desk import Action
+from robot.desks.letter import Letter
+from robot.inbound.mail import File
+from robot.outbound import post
+from robot.outbound.compose import Attachment
+from robot.readers import native
+from rules.findings import Finding
+from storage import inbox
+
+FORWARD_BYTES = 5 * 1024 * 1024
+_FILES_NAMED = 10
+
+
+def pass_on(robot: Robot, letter: Letter, problems: Sequence[Finding] = ()) -> Action:
+    """`problems` say why files that a desk recognised could not be used."""
+    natives = [finding for file in letter.attachments if (finding := _native(file))]
+    found = [*problems, *letter.mail.unusable, *natives]
+
+    def act() -> str:
+        if letter.mail.machine:
+            _tell_manager(robot, letter, "machine-mail", waits=False)
+            return f"not answered: {letter.mail.machine}, with no log"
+        _tell_manager(robot, letter, "unusable-mail" if found else "question", waits=not found)
+        if not found:
+            forward(robot, letter)
+        if letter.desk != "postmaster":
+            _help(robot, letter, found)
+        return "no usable log: " + ", ".join(f.code for f in found[:5]) if found else "passed to the manager"
+
+    return act
+
+
+def forward(robot: Robot, letter: Letter) -> None:
+    """Sends the managers a copy, which they can answer directly."""
+    raw = inbox.raw(robot.db, letter.id) or b""
+    attachments = [Attachment(f"mail-{letter.id}.eml", "application/octet-stream", raw)]
+    draft = post.Draft(
+        "forward",
+        "desk/forward",
+        robot.settings.managers.language,
+        {
+            "letter": letter,
+            "text": (letter.written or letter.mail.body)[:4000],
+            "attached": len(raw) <= FORWARD_BYTES,
+        },
+        attachments=attachments if len(raw) <= FORWARD_BYTES else (),
+        headers={"Reply-To": letter.sender} if letter.sender else {},
+    )
+    for manager in robot.settings.managers_of(letter.desk):
+        if manager != letter.sender:
+            post.tell(robot, letter, manager, "forward", draft)
+
+
+def _native(file: File) -> Finding | None:
+    program = native.recognise(file.name, file.data)
+    return Finding("native-file", values={"name": file.name, "program": program}) if program else None
+
+
+def _help(robot: Robot, letter: Letter, found: list[Finding]) -> None:
+    values = {
+        "found": found[:_FILES_NAMED],
+        "names": [file.name for file in letter.attachments if file.name][:_FILES_NAMED],
+        "subject": plain.line(letter.mail.subject, 80),
+        "is_reply": letter.answering is not None,
+    }
+    post.answer(robot, letter, post.Draft("help", "desk/help", letter.language, values))
+
+
+def _tell_manager(robot: Robot, letter: Letter, code: str, *, waits: bool) -> None:
+    values = {
+        "sender": letter.sender,
+        "subject": plain.line(letter.mail.subject.partition(" [ARI-")[0], 120),
+        "text": plain.line(letter.written, 200),
+    }
+    tell = notices.ask if waits else notices.news
+    key = f"inbound:{letter.id}"
+    tell(robot, letter.desk, key, "desk/notices", Finding(code, values=values), f"inbox show {letter.id}")

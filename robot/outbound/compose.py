@@ -1,0 +1,69 @@
+"""Builds the MIME message of an outgoing mail."""
+
+import re
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.policy import SMTP
+from email.utils import format_datetime
+
+from robot import plain
+from robot.outbound.templates import Rendered
+
+_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+_REFERENCE = re.compile(r"ARI-[0-9A-Z]{16}", re.IGNORECASE)
+# Message-IDs and URLs must not be turned into encoded words, as folding at 78 characters would do.
+_POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
+_ID = re.compile(r"<[!-;=?-~]{1,900}>")
+
+
+@dataclass(frozen=True)
+class Attachment:
+    name: str
+    content_type: str
+    data: bytes
+
+
+def new_reference() -> str:
+    """80 random bits: whoever quotes one has read the mail that it was made for."""
+    return "ARI-" + "".join(secrets.choice(_ALPHABET) for _ in range(16))
+
+
+def references_in(text: str) -> list[str]:
+    return [found.upper() for found in _REFERENCE.findall(text)]
+
+
+def build(
+    content: Rendered,
+    *,
+    sender: Address,
+    recipient: str,
+    reference: str,
+    date: datetime,
+    headers: Mapping[str, str],
+    thread: Sequence[str] = (),
+    attachments: Sequence[Attachment] = (),
+) -> bytes:
+    """`thread` lists the Message-IDs of the conversation, nearest first."""
+    message = EmailMessage(policy=_POLICY)
+    message["From"] = sender
+    message["To"] = recipient
+    # The email package would decode an encoded word that somebody planted in the text.
+    message["Subject"] = content.subject.replace("=?", "= ?")
+    message.set_raw("Date", format_datetime(date))
+    message.set_raw("Message-ID", f"<{reference}@{sender.domain}>")
+    if ids := [found for found in dict.fromkeys(thread) if _ID.fullmatch(found)][:10]:
+        message.set_raw("In-Reply-To", ids[0])
+        message.set_raw("References", "\r\n ".join(reversed(ids)))
+    for name, value in headers.items():
+        message.set_raw(name, plain.line(value, 900).encode("ascii", "replace").decode())
+    message.set_content(content.text, cte="quoted-printable")
+    message.add_alternative(content.html, subtype="html", cte="quoted-printable")
+    for attachment in attachments:
+        maintype, _, subtype = attachment.content_type.partition("/")
+        name = re.sub(r"[^\w.+-]+", "_", attachment.name)[-100:]
+        message.add_attachment(attachment.data, maintype=maintype, subtype=subtype, filename=name)
+    return message.as_bytes()

@@ -1,0 +1,126 @@
+"""Puts mail in the outbox. Call these inside the transaction that makes the mail true."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from email.headerregistry import Address
+from typing import Any
+
+from robot.context import Robot
+from robot.desks import notices
+from robot.desks.letter import Letter
+from robot.outbound import compose
+from robot.outbound.compose import Attachment
+from rules.findings import Finding
+from storage import outbox
+
+
+@dataclass(frozen=True)
+class Draft:
+    kind: str
+    """For the X-ARI-Robot header."""
+    template: str
+    """`trofei/answer` stands for mailtemplates/trofei/answer.it.j2 and .en.j2."""
+    language: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    """The template also gets `desk`, `robot_address`, `recipient`, `reference`, `now` and `site_url`."""
+    topic: str = ""
+    """Names the handler of a reply, and puts the mail's reference in its subject."""
+    about: str = ""
+    attachments: Sequence[Attachment] = ()
+    headers: Mapping[str, str] = field(default_factory=dict)
+    """In a value, `{reference}` stands for the mail's reference."""
+
+
+def send(robot: Robot, desk: str, to: str, key: str, draft: Draft, *, thread: Sequence[str] = ()) -> bool:
+    """Queues a mail of the robot's own accord, unless one with this key was ever queued."""
+    return _queue(robot, desk, to, key, draft, thread, None)
+
+
+def answer(robot: Robot, letter: Letter, draft: Draft) -> bool:
+    """Answers a mail, threaded, unless its sender is a machine or has had the day's answers."""
+    if not letter.may_be_answered:
+        return False
+    return tell(robot, letter, letter.sender, "answer", draft, thread=letter.thread)
+
+
+def tell(
+    robot: Robot, letter: Letter, to: str, tag: str, draft: Draft, *, thread: Sequence[str] = ()
+) -> bool:
+    """Writes to anybody because of an incoming mail. It counts against the recipient's daily cap."""
+    if _over_cap(robot, letter, to, draft.kind):
+        return False
+    key = f"{tag}:{letter.id}.{letter.record.replays}:{to}"
+    return _queue(robot, letter.desk, to, key, draft, thread, letter.id)
+
+
+def _over_cap(robot: Robot, letter: Letter, to: str, kind: str) -> bool:
+    if robot.settings.is_manager(to):
+        return False
+    now, caps = robot.now(), robot.settings.mail
+    today = outbox.answers_since(robot.db, to, now.replace(hour=0, minute=0, second=0))
+    if len(today) >= caps.answers_per_day:
+        finding = Finding("answer-cap", values={"address": to, "cap": caps.answers_per_day})
+        notices.news(robot, letter.desk, f"cap:{now.date()}:{to}", "desk/notices", finding)
+        return True
+    return kind == "help" and today.count("help") >= caps.help_per_day
+
+
+def _queue(
+    robot: Robot, desk: str, to: str, key: str, draft: Draft, thread: Sequence[str], cause: int | None
+) -> bool:
+    with robot.db.transaction():
+        if not to or robot.settings.desk_of(to) or outbox.by_key(robot.db, key):
+            return False
+        reference = compose.new_reference()
+        subject, raw = _compose(robot, desk, to, reference, draft, thread, is_answer=cause is not None)
+        outbox.add(
+            robot.db,
+            raw,
+            key=key,
+            reference=reference,
+            desk=desk,
+            kind=draft.kind,
+            recipient=to,
+            subject=subject,
+            language=draft.language,
+            topic=draft.topic,
+            about=draft.about,
+            cause=cause,
+            created=robot.now(),
+        )
+    return True
+
+
+def _compose(
+    robot: Robot, desk: str, to: str, reference: str, draft: Draft, thread: Sequence[str], *, is_answer: bool
+) -> tuple[str, bytes]:
+    address = robot.settings.address_of(desk)
+    values = {
+        "desk": desk,
+        "robot_address": address,
+        "recipient": to,
+        "reference": reference,
+        "now": robot.now(),
+        "site_url": robot.settings.site.url.rstrip("/"),
+        **draft.values,
+    }
+    content = robot.templates.render(draft.template, draft.language, values)
+    if draft.topic:
+        content = replace(content, subject=f"{content.subject} [{reference}]")
+    headers = {
+        "Auto-Submitted": "auto-replied" if is_answer and thread else "auto-generated",
+        "X-Auto-Response-Suppress": "OOF, AutoReply",
+        "X-ARI-Robot": draft.kind,
+        "Content-Language": draft.language,
+        **{name: value.replace("{reference}", reference) for name, value in draft.headers.items()},
+    }
+    return content.subject, compose.build(
+        content,
+        sender=Address(robot.settings.mail.name, addr_spec=address),
+        recipient=to,
+        reference=reference,
+        date=robot.now(),
+        headers=headers,
+        thread=thread,
+        attachments=draft.attachments,
+    )

@@ -1,0 +1,119 @@
+"""The connection: durable commits, write transactions, and rows as typed records."""
+
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+import sqlite_utils
+
+from storage import migrations
+
+T = TypeVar("T")
+
+BUSY_SECONDS = 30
+Trouble = sqlite3.OperationalError
+"""The disk is full, the file is locked: the fault is not in the input, and may pass."""
+
+
+class StorageError(Exception):
+    """The database cannot be opened. The message says what to do."""
+
+
+class Database:
+    """Times are stored as ISO 8601 text in UTC. A column declared JSON holds a list, a dict or a record."""
+
+    def __init__(self, path: Path) -> None:
+        try:
+            if not path.exists():
+                path.touch(mode=0o600)
+            connection = sqlite3.connect(path, timeout=BUSY_SECONDS, detect_types=sqlite3.PARSE_DECLTYPES)
+            self._db = sqlite_utils.Database(connection, execute_plugins=False)
+            self._prepare(path)
+        except (sqlite3.Error, OSError) as error:
+            raise StorageError(f"cannot open the database {path}: {error}") from error
+
+    def _prepare(self, path: Path) -> None:
+        if (found := migrations.version(self._db)) > migrations.latest():
+            self.close()
+            raise StorageError(
+                f"{path} was written by a newer ari-robot (schema {found}; this one knows up to "
+                f"{migrations.latest()}). Upgrade ari-robot. The file was not changed."
+            )
+        if found < migrations.latest():
+            with migrations.turn(path):
+                self._db.enable_wal()
+                with self.transaction():
+                    migrations.apply(self._db)
+        self._db.enable_wal()
+        self._db.execute("PRAGMA synchronous = FULL")
+        self._db.execute("PRAGMA foreign_keys = ON")
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Takes the write lock at once, so that what is read inside stays true. It can be nested."""
+        if self._db.conn.in_transaction:
+            with self._db.atomic():
+                yield
+            return
+        self._db.execute("BEGIN IMMEDIATE")
+        try:
+            yield
+            self._db.commit()
+        except BaseException:
+            self._db.rollback()
+            raise
+
+    def execute(self, sql: str, *parameters: object) -> sqlite3.Cursor:
+        """Outside a transaction, a write commits at once. Do not use RETURNING: it would stay open."""
+        return self._db.execute(sql, [_stored(value) for value in parameters])
+
+    def execute_many(self, sql: str, rows: Sequence[Sequence[object]]) -> None:
+        with self.transaction():
+            self._db.conn.executemany(sql, ([_stored(value) for value in row] for row in rows))
+
+    def insert(self, table: str, /, **values: object) -> int:
+        """Returns the new row's id."""
+        columns = ", ".join(f'"{name}"' for name in values)
+        sql = f"INSERT INTO {table} ({columns}) VALUES ({', '.join('?' * len(values))})"
+        return self.execute(sql, *values.values()).lastrowid or 0
+
+    def update(self, table: str, row_id: int, /, **values: object) -> None:
+        changes = ", ".join(f'"{name}" = ?' for name in values)
+        self.execute(f"UPDATE {table} SET {changes} WHERE id = ?", *values.values(), row_id)
+
+    def rows(self, shape: type[T], sql: str, *parameters: object) -> list[T]:
+        """Each row as a msgspec Struct or dataclass with fields named like the columns."""
+        found = self._db.query(sql, [_stored(value) for value in parameters])
+        return [msgspec.convert(row, shape, strict=False) for row in found]
+
+    def row(self, shape: type[T], sql: str, *parameters: object) -> T | None:
+        return next(iter(self.rows(shape, sql, *parameters)), None)
+
+    def column(self, sql: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.execute(sql, *parameters)]
+
+    def value(self, sql: str, *parameters: object) -> Any:
+        """The first column of the first row, or None."""
+        return next(iter(self.column(sql, *parameters)), None)
+
+    def close(self) -> None:
+        self._db.close()
+
+
+def _stored(value: object) -> object:
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode("utf-8", "replace").decode()
+    if value is None or isinstance(value, int | float | bytes):
+        return value
+    if isinstance(value, datetime):
+        return value.astimezone(UTC).replace(microsecond=0).isoformat().replace("+00:00", "Z")
+    if isinstance(value, date):
+        return value.isoformat()
+    return msgspec.json.encode(value).decode()
+
+
+sqlite3.register_converter("JSON", msgspec.json.decode)

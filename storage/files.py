@@ -1,0 +1,16 @@
+"""Submitted files, byte for byte. They outlive the mail that brought them."""
+
+import hashlib
+
+from storage.database import Database
+
+
+def add(db: Database, data: bytes) -> int:
+    """The same bytes are stored once."""
+    digest = hashlib.sha256(data).hexdigest()
+    known: int | None = db.value("SELECT id FROM files WHERE sha256 = ?", digest)
+    return known or db.insert("files", sha256=digest, data=data)
+
+
+def get(db: Database, file_id: int) -> bytes:
+    return bytes(db.value("SELECT data FROM files WHERE id = ?", file_id))

@@ -1,0 +1,82 @@
+"""The one inbox: every mail as it came, and what became of it."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from storage.database import Database
+
+
+class State(StrEnum):
+    NEW = "new"
+    HANDLED = "handled"
+    SET_ASIDE = "set-aside"
+    HELD = "held"
+
+
+class Inbound(Struct, frozen=True):
+    id: int
+    desk: str
+    """`trofei`, `awards`, `scarpon` or `postmaster`."""
+    way: str
+    envelope_sender: str | None
+    """Empty for the null sender; None when the way in does not tell."""
+    arrived: datetime
+    size: int
+    state: State
+    outcome: str
+    attempts: int
+    replays: int
+    sender: str
+    subject: str
+    message_id: str
+
+
+def add(
+    db: Database, raw: bytes, *, desk: str, way: str, envelope_sender: str | None, arrived: datetime
+) -> int:
+    with db.transaction():
+        mail_id = db.insert(
+            "inbox", desk=desk, way=way, envelope_sender=envelope_sender, arrived=arrived, size=len(raw)
+        )
+        db.insert("inbox_raw", id=mail_id, raw=raw)
+    return mail_id
+
+
+def get(db: Database, mail_id: int) -> Inbound | None:
+    return db.row(Inbound, "SELECT * FROM inbox WHERE id = ?", mail_id)
+
+
+def raw(db: Database, mail_id: int) -> bytes | None:
+    """None once the retention period has removed it."""
+    data: bytes | None = db.value("SELECT raw FROM inbox_raw WHERE id = ?", mail_id)
+    return data
+
+
+def next_new(db: Database) -> Inbound | None:
+    return db.row(Inbound, "SELECT * FROM inbox WHERE state = 'new' ORDER BY arrived, id LIMIT 1")
+
+
+def set_attempts(db: Database, mail_id: int, attempts: int) -> None:
+    db.update("inbox", mail_id, attempts=attempts)
+
+
+def describe(db: Database, mail_id: int, *, sender: str, subject: str, message_id: str) -> None:
+    db.update("inbox", mail_id, sender=sender, subject=subject, message_id=message_id)
+
+
+def twin(db: Database, mail_id: int, fingerprint: str) -> int | None:
+    """The other mail with this fingerprint that has been handled, if any."""
+    found: int | None = db.value(
+        "SELECT id FROM inbox WHERE fingerprint = ? AND id != ?", fingerprint, mail_id
+    )
+    return found
+
+
+def finish(db: Database, mail_id: int, state: State, outcome: str, fingerprint: str | None = None) -> None:
+    db.update("inbox", mail_id, state=state, outcome=outcome, fingerprint=fingerprint)
+
+
+def replay(db: Database, mail_id: int) -> None:
+    db.execute("UPDATE inbox SET state = 'new', attempts = 0, replays = replays + 1 WHERE id = ?", mail_id)

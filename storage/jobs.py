@@ -1,0 +1,47 @@
+"""Work that is too heavy to do while a mail is being answered."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from storage.database import Database
+
+
+class Job(Struct, frozen=True):
+    id: int
+    kind: str
+    argument: str
+    generation: int
+    attempts: int
+    due: datetime
+    error: str
+
+
+def queue(db: Database, kind: str, argument: str, now: datetime) -> None:
+    """A job that already waits is not queued twice; one that is running will run again."""
+    db.execute(
+        """INSERT INTO jobs (kind, argument, due) VALUES (?, ?, ?)
+           ON CONFLICT (kind, argument) DO UPDATE SET generation = generation + 1, attempts = 0""",
+        kind,
+        argument,
+        now,
+    )
+
+
+def waiting(db: Database) -> list[Job]:
+    return db.rows(Job, "SELECT * FROM jobs ORDER BY due, id")
+
+
+def next_due(db: Database, now: datetime) -> Job | None:
+    return db.row(Job, "SELECT * FROM jobs WHERE attempts = 0 OR due <= ? ORDER BY due, id LIMIT 1", now)
+
+
+def finish(db: Database, job: Job, now: datetime) -> None:
+    """If it was queued again while it ran, it goes to the back of the queue."""
+    with db.transaction():
+        db.execute("DELETE FROM jobs WHERE id = ? AND generation = ?", job.id, job.generation)
+        db.update("jobs", job.id, due=now)
+
+
+def postpone(db: Database, job: Job, until: datetime, error: str) -> None:
+    db.update("jobs", job.id, attempts=job.attempts + 1, due=until, error=error)

@@ -1,0 +1,96 @@
+"""The one outbox: every mail that the robot wrote, and whether it has left."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from storage.database import Database
+
+
+class State(StrEnum):
+    QUEUED = "queued"
+    SENT = "sent"
+    FAILED = "failed"
+    BOUNCED = "bounced"
+
+
+class Outbound(Struct, frozen=True):
+    id: int
+    key: str
+    """Unique, so that doing anything twice sends once."""
+    reference: str
+    """Unguessable: `ARI-7K3M9QX2B4TD8FHW`. It is the local part of the Message-ID."""
+    desk: str
+    kind: str
+    recipient: str
+    subject: str
+    language: str
+    topic: str
+    """Which handler takes a reply."""
+    about: str
+    """What that handler needs to know."""
+    cause: int | None
+    """The incoming mail that led to it."""
+    created: datetime
+    state: State
+    attempts: int
+    next_try: datetime
+    failing_since: datetime | None
+    sent: datetime | None
+    """When it really left."""
+    error: str
+
+
+def add(db: Database, raw: bytes, *, created: datetime, **columns: object) -> int:
+    with db.transaction():
+        mail_id = db.insert("outbox", created=created, next_try=created, **columns)
+        db.insert("outbox_raw", id=mail_id, raw=raw)
+    return mail_id
+
+
+def get(db: Database, mail_id: int) -> Outbound | None:
+    return db.row(Outbound, "SELECT * FROM outbox WHERE id = ?", mail_id)
+
+
+def by_key(db: Database, key: str) -> Outbound | None:
+    return db.row(Outbound, "SELECT * FROM outbox WHERE key = ?", key)
+
+
+def by_reference(db: Database, reference: str) -> Outbound | None:
+    return db.row(Outbound, "SELECT * FROM outbox WHERE reference = ?", reference)
+
+
+def on_topic(db: Database, topic: str, about: str) -> list[Outbound]:
+    return db.rows(Outbound, "SELECT * FROM outbox WHERE topic = ? AND about = ? ORDER BY id", topic, about)
+
+
+def caused_by(db: Database, inbound_id: int) -> list[Outbound]:
+    return db.rows(Outbound, "SELECT * FROM outbox WHERE cause = ? ORDER BY id", inbound_id)
+
+
+def raw(db: Database, mail_id: int) -> bytes | None:
+    """None once the retention period has removed it."""
+    data: bytes | None = db.value("SELECT raw FROM outbox_raw WHERE id = ?", mail_id)
+    return data
+
+
+def answers_since(db: Database, recipient: str, since: datetime) -> list[str]:
+    """The kinds of the mails to an address that incoming mail has caused."""
+    sql = "SELECT kind FROM outbox WHERE recipient = ? AND created >= ? AND cause IS NOT NULL"
+    return db.column(sql, recipient, since)
+
+
+def mark_bounced(db: Database, mail_id: int, reason: str) -> None:
+    db.update("outbox", mail_id, state=State.BOUNCED, error=reason)
+
+
+def next_due(db: Database, now: datetime) -> Outbound | None:
+    sql = (
+        "SELECT * FROM outbox WHERE state = 'queued' AND (attempts = 0 OR next_try <= ?) ORDER BY id LIMIT 1"
+    )
+    return db.row(Outbound, sql, now)
+
+
+def mark_sent(db: Database, mail_id: int, now: datetime) -> None:
+    db.update("outbox", mail_id, state=State.SENT, sent=now, error="")
