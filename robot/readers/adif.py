@@ -16,9 +16,6 @@ from rules.radio.log import HeaderLine, Log, Qso
 
 _KNOWN_FIELD = re.compile(r"<(?i:CALL|QSO_DATE|ADIF_VER|PROGRAMID): ?\d{1,7}(?::\w?)?>|<(?i:EOH)>\s{0,80}\Z")
 _CALL_FIELD = re.compile(r"<(?i:CALL):")
-_ESSENTIAL = frozenset(
-    {"CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ", "MODE", "GRIDSQUARE", "STATION_CALLSIGN"}
-)
 _HEADER_FIELDS = frozenset({"ADIF_VER", "PROGRAMID"})
 _MODES_WITH_TRIVIAL_SUBMODES = ("SSB", "CW", "RTTY", "FM", "AM")
 
@@ -35,7 +32,7 @@ class _Draft:
         if not fields.word(values.get("CALL", "")[:40]):
             self.damage.add("damaged-line", line, written)
             return
-        for name in _ESSENTIAL.intersection(block.misfits):
+        for name in block.misfits:
             self.damage.add("wrong-length", line, written, field=name, value=values.get(name, "")[:40])
         if not block.closed_by:
             self.damage.add("unfinished-record", line, written)
@@ -75,7 +72,7 @@ def read(text: str) -> list[Reading]:
         return []
     refuse_too_many_records(text, _CALL_FIELD)
     drafts: list[_Draft] = []
-    line, counted = 1, 0
+    line, counted, records = 1, 0, 0
     for block in blocks(text):
         line, counted = line + text.count("\n", counted, block.start), block.start
         if _is_header(block, first=not drafts):
@@ -86,7 +83,7 @@ def read(text: str) -> list[Reading]:
                 continue
             drafts = drafts or [_Draft(line)]
             drafts[-1].add(line, text[block.start : block.end].rstrip(), block)
-            refuse_too_many(len(drafts[-1].qsos) + drafts[-1].damage.count // 2)
+            refuse_too_many(records := records + 1)
     with_records = [draft for draft in drafts if draft.qsos or draft.damage.count]
     return [draft.reading() for draft in with_records or drafts[:1]]
 

@@ -5,12 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+ESSENTIAL = frozenset(
+    {"CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ", "MODE", "GRIDSQUARE", "STATION_CALLSIGN"}
+)
+
 _TAG = re.compile(r"<([A-Za-z][\w-]{0,63})(?:: ?(\d{1,7})(?::\w?)?)?>([^<]*)")
 _NEXT_FIELD = re.compile(r"\s{0,80}(?:<(?:[A-Za-z][\w-]{0,63}: ?\d{1,7}(?::\w?)?|(?i:EO[RH]))>|\Z)")
 _REST_OF_WORD = re.compile(r"[\w/.,]*")
 _ENDS = ("EOR", "EOH")
 _FREE_TEXT = ("COMMENT", "NOTES", "QSLMSG", "ADDRESS", "NAME", "QTH", "RIG", "MY_", "APP_", "QSL_VIA")
 _MOST_FIELDS = 500
+_MOST_LOOKS_AHEAD = 1000
 _LONGEST_VALUE = 20_000
 
 
@@ -25,18 +30,18 @@ class Block:
     values: dict[str, str] = field(default_factory=dict)
     """By upper-case name. Empty fields are left out."""
     misfits: tuple[str, ...] = ()
-    """The fields whose value has not the length that their tag states."""
+    """The essential fields whose value has not the length that their tag states."""
 
 
 def blocks(text: str) -> Iterator[Block]:
     block: Block | None = None
-    resume = 0
+    resume = misfits = 0
     for match in _TAG.finditer(text):
         if resume and match.start() < resume:
             continue
         tag, length, written = match.groups()
         name = _upper(tag)
-        if name in _ENDS:
+        if name in _ENDS and (block or name == "EOH"):
             block = block or Block(match.start())
             block.end, block.closed_by = match.start(3), name
             yield block
@@ -51,9 +56,10 @@ def blocks(text: str) -> Iterator[Block]:
         block = block or Block(match.start())
         value, resume = written.rstrip(), 0
         if len(value) != int(length):
-            value, resume, fits = _measure(text, match, name)
-            if not fits and len(block.misfits) < _MOST_FIELDS:
-                block.misfits += (name,)
+            value, resume, fits = _measure(text, match, name, look_ahead=misfits < _MOST_LOOKS_AHEAD)
+            if not fits:
+                misfits += 1
+                block.misfits += (name,) if name in ESSENTIAL and name not in block.misfits else ()
         if value and len(block.values) < _MOST_FIELDS:
             block.values[name] = value.strip()
     if block:
@@ -73,7 +79,7 @@ def _starts_another(block: Block, name: str, written: str) -> bool:
     return "CALL" in block.values and name == next(iter(block.values)) and "QSO_DATE" in block.values
 
 
-def _measure(text: str, match: re.Match[str], name: str) -> tuple[str, int, bool]:
+def _measure(text: str, match: re.Match[str], name: str, *, look_ahead: bool) -> tuple[str, int, bool]:
     """The value, where to go on if it holds a `<`, and whether its length was true.
 
     Loggers count characters or UTF-8 bytes, and a line end as one or two.
@@ -88,7 +94,7 @@ def _measure(text: str, match: re.Match[str], name: str) -> tuple[str, int, bool
         rest = _REST_OF_WORD.match(written, length)
         end = rest.end() if rest and not written[:length][-1:].isspace() else length
         return written[:end].strip(), 0, end == length
-    if across := _across_brackets(text, match, name):
+    if look_ahead and (across := _across_brackets(text, match, name)):
         return across.strip(), match.start(3) + len(across), True
     return written.strip(), 0, False
 

@@ -2,19 +2,23 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from robot.readers import fields
 from robot.readers.damage import Damage, Reading, cites_a_line
-from robot.readers.errors import refuse_too_many_logs, refuse_too_many_records
+from robot.readers.errors import refuse_too_many_lines, refuse_too_many_logs, refuse_too_many_records
 from robot.readers.text import numbered
 from rules.radio import band, call, mode
 from rules.radio.log import HeaderLine, Log, Qso
 
-_MARK = re.compile(r"-(?<=(?i:START)-)(?i:OF-LOG)|:(?<=(?i:QSO):)")
+_START = re.compile(r"-(?<=(?i:START)-)(?i:OF-LOG)")
+_FIRST_QSO = re.compile(r":(?<=(?i:QSO):)(?<!\w .{4}) {0,12}\d")
 _QSO_TAG = re.compile(r"\n ?(?i:QSO):")
 _TAGGED = re.compile(r"([A-Za-z][A-Za-z0-9-]{1,39}) ?(?::|(?<=(?i:-LOG))$)")
 _QSO_START = re.compile(r"(?:(\S+) )??(?:([A-Z]\S*) )?(\d\S{5,9}) (\d[\d:.]{2,7})Z? ")
+_REST = re.compile(r"(?!QSO|END)[A-Z0-9/ ]{1,40}")
+_MAIL_WIDTH = 64
 _MOST_KEYS = 200
 _LONGEST_VALUE = 4000
 _MODE_CODES = {"SSB": "PH", "RTTY": "RY", "DATA": "DG"}
@@ -93,13 +97,13 @@ class _Draft:
 
 def read(text: str) -> list[Reading]:
     """The Cabrillo logs in a text whose line ends are LF."""
-    mark = _MARK.search(text)
+    mark = _START.search(text) or _FIRST_QSO.search(text)
     if not mark:
         return []
     refuse_too_many_records(text, _QSO_TAG)
+    refuse_too_many_lines(text)
     drafts = [_Draft(1, marked=False)]
-    for number, line in numbered(text):
-        line = line.strip()
+    for number, line in _unwrapped(text):
         tagged = _TAGGED.match(line)
         tag, value = (tagged[1].lower(), line[tagged.end() :].strip()) if tagged else ("", "")
         if tag == "end-of-log" and value.upper().startswith("START-OF-LOG"):
@@ -108,7 +112,7 @@ def read(text: str) -> list[Reading]:
         if tag == "start-of-log":
             drafts.append(_Draft(number, marked=True))
             refuse_too_many_logs(len(drafts) - 1)
-        if line and not drafts[-1].ended:
+        if not drafts[-1].ended:
             drafts[-1].take(number, line, tag, value)
         elif tag == "qso":
             drafts[-1].damage.add("after-the-end", number, line)
@@ -116,6 +120,25 @@ def read(text: str) -> list[Reading]:
     if not dated or ("callsign" not in drafts[0].header and cites_a_line(text, mark.start())):
         del drafts[0]
     return [draft.reading() for draft in drafts]
+
+
+def _unwrapped(text: str) -> Iterator[tuple[int, str]]:
+    """The lines, with a QSO line whole again where a mail program has wrapped it."""
+    held_number, held = 0, ""
+    for number, written in numbered(text):
+        line = written.strip().rstrip("\x00")
+        if number == held_number + 1 and _was_wrapped(held, line):
+            held = f"{held} {line}"
+        elif line:
+            if held:
+                yield held_number, held
+            held_number, held = number, line
+    if held:
+        yield held_number, held
+
+
+def _was_wrapped(line: str, rest: str) -> bool:
+    return line.startswith("QSO:") and len(line) + len(rest) >= _MAIL_WIDTH and bool(_REST.fullmatch(rest))
 
 
 def _tidy(value: str) -> str:

@@ -9,14 +9,14 @@ from robot import limits
 from robot.readers import edi_header, edi_records, edi_scan
 from robot.readers.damage import Reading
 from robot.readers.edi_header import HEADER_KEYS
-from robot.readers.errors import refuse_too_many_records
+from robot.readers.errors import refuse_too_many_lines, refuse_too_many_records
 from rules.radio import band
 from rules.radio.log import HeaderLine, Log
 
 __all__ = ["HEADER_KEYS", "amend", "read", "write"]
 
 _SECTION = re.compile(r"\[ ?(?i:REG.?TEST|QSO ?Record)")
-_OWN_CALL = re.compile(r"=(?<=(?i:PCall)=)")
+_OWN_CALL = re.compile(r"=(?<=(?i:PCall)=)(?<!\w .{6})")
 _RECORD = re.compile(r";\d{4} ?;(?!ERROR) ?\d?[A-Za-z]{1,3}\d")
 _SHORTEST_RECORD = 10
 
@@ -27,6 +27,7 @@ def read(text: str) -> list[Reading]:
         return []
     if len(text) > limits.QSOS_PER_FILE * _SHORTEST_RECORD:
         refuse_too_many_records(text, _RECORD)
+    refuse_too_many_lines(text)
     return edi_scan.scan(text)
 
 

@@ -24,7 +24,7 @@ def read(number: int, text: str) -> tuple[str, HeaderLine] | None:
         return None
     if value.endswith(";;"):
         value = value.rstrip(";")
-    return key, HeaderLine(number, value.strip(), text)
+    return key, HeaderLine(number, value.rstrip("\x00").strip(), text)
 
 
 def own_call(header: Mapping[str, HeaderLine]) -> str:

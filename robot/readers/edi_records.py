@@ -3,11 +3,14 @@
 import re
 from functools import lru_cache
 
+from robot import limits
 from robot.readers import fields
 from rules.radio import locator, mode
 from rules.radio.log import Qso
 
-_FIELDS = 15
+MOST_SEMICOLONS = 20
+"""A record has 14, give or take a logger's whim. A line with more than this may hold two."""
+
 _LOCATOR = 9
 _MODE_CODES = {name: code for code, name in mode.EDI_CODES.items()}
 _NEXT_RECORD = re.compile(r"(?<=[;\sD])(?=(?:\d\d)?\d{6};\d{4};)")
@@ -18,7 +21,7 @@ def read(number: int, text: str, band: str | None) -> Qso | None:
     """The QSO with whatever can be read of it, or None if the line has no call."""
     if len(text) > fields.LONGEST_LINE:
         return None
-    parts = text.split(";")
+    parts = text.split(";", _LOCATOR + 1)
     complete = len(parts) > _LOCATOR
     if not complete:
         parts += [""] * _LOCATOR
@@ -29,7 +32,7 @@ def read(number: int, text: str, band: str | None) -> Qso | None:
     sent_report, sent_serial = fields.report_and_serial(parts[4], parts[5], cw)
     report, serial = fields.report_and_serial(parts[6], parts[7], cw)
     square = _locator(parts[_LOCATOR]) or _misplaced_locator(parts)
-    dupe = text.rstrip("; ")[-1] in "Dd" and any(part.strip() in ("D", "d") for part in parts[_LOCATOR + 1 :])
+    dupe = len(parts) == _LOCATOR + 2 and _is_marked_dupe(parts[-1])
     return Qso(
         number, text, time, call, band, mode_name, sent_report, sent_serial, report, serial, square, dupe
     )
@@ -41,14 +44,14 @@ def is_placeholder(text: str) -> bool:
     return not text.strip("; \t") or (len(parts) > 2 and parts[2].strip().upper() == "ERROR")
 
 
-def resembles(text: str) -> bool:
-    """Whether a line that is no QSO is what is left of one, rather than prose."""
-    return text.count(";") >= 5 or bool(_STARTS_WITH_DATE.match(text))
+def resembles(text: str, *, expected: bool) -> bool:
+    """Whether a line that is no QSO is what is left of one. Less will do where a record is `expected`."""
+    return text.count(";") >= 5 or (expected and bool(_STARTS_WITH_DATE.match(text)))
 
 
 def separate(text: str) -> list[str]:
-    """The records of a line: more than one where an editor or a mail program lost a line end."""
-    return [part.strip() for part in _NEXT_RECORD.split(text)] if text.count(";") > _FIELDS + 5 else [text]
+    """The records of a line in which an editor or a mail program lost the line ends."""
+    return [part.strip() for part in _NEXT_RECORD.split(text, limits.QSOS_PER_FILE)]
 
 
 def write(qso: Qso, own_locator: str) -> str:
@@ -67,6 +70,11 @@ def _call(text: str) -> str:
     return call if any(map(str.isalpha, call)) and call != "ERROR" else ""
 
 
+@lru_cache(maxsize=1 << 13)
+def _is_marked_dupe(last_fields: str) -> bool:
+    return "D" in last_fields.upper().replace(";", " ").split()
+
+
 @lru_cache(maxsize=64)
 def _mode(code: str) -> tuple[str, bool]:
     """The mode, and whether its reports have three digits."""
@@ -82,5 +90,5 @@ def _locator(text: str) -> str:
 
 def _misplaced_locator(parts: list[str]) -> str:
     """A locator typed after the received number, or written one field early or late."""
-    words = map(fields.locator, " ".join(parts[_LOCATOR - 2 : _LOCATOR + 2]).split())
+    words = map(fields.locator, " ".join(parts[_LOCATOR - 2 :]).replace(";", " ").split())
     return next(filter(locator.is_valid, words), "")

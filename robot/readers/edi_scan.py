@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from robot import limits
 from robot.readers import edi_header, edi_records
 from robot.readers.damage import Damage, Reading
 from robot.readers.edi_header import HEADER_KEYS
@@ -16,6 +17,7 @@ START = re.compile(r"\[ ?REG.?TEST[^\]\n]{0,8}\]", re.IGNORECASE)
 _RECORDS = re.compile(r"\[ ?QSO ?Records?[;:, ]{0,3}(\d{1,9})?", re.IGNORECASE)
 _END = re.compile(r"\[ ?END\b", re.IGNORECASE)
 _MOST_KEYS = 200
+_LINES_OF_A_SIGNATURE = 3
 _MORE_KEYS_THAN_A_REPORT_SHOWS = 15
 
 
@@ -36,6 +38,11 @@ class _Draft:
     @property
     def records(self) -> int:
         return len(self.qsos) + self.placeholders + self.damaged_records
+
+    @property
+    def is_full(self) -> bool:
+        """It has as many records as it declared."""
+        return bool(self.declared) and self.declared == self.records
 
     def add_header(self, key: str, entry: HeaderLine) -> None:
         first = self.header.get(key)
@@ -119,7 +126,8 @@ class _Scanner:
 
     def _open_records(self, number: int, declared: int | None) -> None:
         if "pband" in self.following.header or "pcall" in self.following.header:
-            self.following.header = self.draft.header | self.following.header
+            if "pcall" not in self.following.header:
+                self.following.header = self.draft.header | self.following.header
             self.following.band = edi_header.own_band(self.following.header)
             self._begin(self.following)
         draft = self.draft
@@ -159,21 +167,21 @@ class _Scanner:
         """Records are collected here too, for a log that has lost its [QSORecords] line."""
         if self._add_records(number, text):
             return
-        if self.draft.qsos and edi_records.resembles(text):
+        if self.draft.qsos and edi_records.resembles(text, expected=False):
             self._add_damaged(number, text)
 
     def _record(self, number: int, text: str) -> None:
-        draft = self.draft
-        if self.loose.count and draft.declared and draft.declared == draft.records:
+        draft, loose = self.draft, self.loose
+        if loose.count >= _LINES_OF_A_SIGNATURE and draft.is_full:
             self.take = self._outside
             self._outside(number, text)
         elif self._add_records(number, text):
-            if self.loose.count:
+            if loose.count:
                 self._keep_loose()
-        elif not self._follows(number, text) and edi_records.resembles(text):
+        elif not self._follows(number, text) and edi_records.resembles(text, expected=not draft.is_full):
             self._add_damaged(number, text)
         else:
-            self.loose.add("damaged-line", number, text)
+            loose.add("damaged-line", number, text)
 
     def _follows(self, number: int, text: str) -> bool:
         entry = edi_header.read(number, text)
@@ -185,20 +193,19 @@ class _Scanner:
 
     def _add_records(self, number: int, text: str) -> bool:
         draft = self.draft
-        if ";" not in text:
+        semicolons = text.count(";")
+        if semicolons > edi_records.MOST_SEMICOLONS and len(records := edi_records.separate(text)) > 1:
+            for record in records:
+                if not self._add_records(number, record):
+                    self._add_damaged(number, record)
+        elif semicolons and (qso := edi_records.read(number, text, draft.band)):
+            draft.qsos.append(qso)
+            if len(draft.qsos) > limits.QSOS_PER_FILE:
+                refuse_too_many(len(draft.qsos))
+        elif semicolons and edi_records.is_placeholder(text):
+            draft.placeholders += 1
+        else:
             return False
-        records = edi_records.separate(text)
-        for record in records:
-            if qso := edi_records.read(number, record, draft.band):
-                draft.qsos.append(qso)
-            elif edi_records.is_placeholder(record):
-                draft.placeholders += 1
-            elif len(records) > 1:
-                self._add_damaged(number, record)
-            else:
-                return False
-        if not len(draft.qsos) % 1024:
-            refuse_too_many(len(draft.qsos) - 1)
         return True
 
     def _add_damaged(self, number: int, text: str) -> None:
@@ -215,6 +222,8 @@ def scan(text: str) -> list[Reading]:
     scanner = _Scanner()
     for number, line in numbered(text):
         line = line.strip()
+        if '"' in line and line[0] == line[-1] == '"':  # a spreadsheet quotes a cell with semicolons
+            line = line[1:-1].strip()
         if "[" in line:
             for part in _cut_before_start(line):
                 (scanner.section if part[0] == "[" else scanner.take)(number, part)

@@ -6,6 +6,9 @@ from itertools import islice
 from robot import limits
 from rules.findings import Finding
 
+MOST_LINES = 5 * limits.QSOS_PER_FILE
+"""Of an EDI or Cabrillo file: room for the largest log with blank lines between its records."""
+
 
 class Unreadable(Exception):
     """`finding` tells the sender why, through the catalogue `readers/findings`."""
@@ -26,6 +29,11 @@ def refuse_too_many(qsos: int) -> None:
 def refuse_too_many_records(text: str, record: re.Pattern[str]) -> None:
     """Counts the matches without keeping any, so that a huge file is refused before it is parsed."""
     refuse_too_many(sum(1 for _ in islice(record.finditer(text), limits.QSOS_PER_FILE + 1)))
+
+
+def refuse_too_many_lines(text: str) -> None:
+    if len(text) > MOST_LINES and text.count("\n") > MOST_LINES:
+        raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
 
 
 def refuse_too_many_logs(logs: int) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from robot.readers import adif, cabrillo, edi
+from robot.readers import adif, cabrillo, edi, rtf
 from robot.readers.errors import Unreadable, refuse_too_many
 from robot.readers.text import decode, is_text, unify
 from rules.findings import Finding
@@ -49,6 +49,8 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
 def _plain(data: bytes) -> str:
     """The text without what a mail program adds to a pasted log. Every line keeps its number."""
     text = unify(decode(data))
+    if rtf.is_rtf(text):
+        text = rtf.to_text(text)
     if not text.isascii():
         for unseen, plain in _UNSEEN.items():
             text = text.replace(unseen, plain)

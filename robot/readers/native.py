@@ -11,7 +11,7 @@ _SIGNATURES = (
     (4, b"Standard ACE DB", "Microsoft Access"),
 )
 _EXTENSIONS = {
-    ".qdf": "QARTest",
+    ".qdf": "NA",
     ".wt4": "Win-Test",
     ".wtb": "Win-Test",
     ".dxn": "DXLog.net",
@@ -19,7 +19,6 @@ _EXTENSIONS = {
     ".wl": "WriteLog",
     ".trw": "TR4W",
     ".minos": "Minos",
-    ".hrd": "Ham Radio Deluxe",
     ".isd": "Logger32",
     ".ism": "Logger32",
     ".isf": "Logger32",

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import compress
+from itertools import compress, islice
 
 _SAMPLE = 8192
 _BLOCK = 1 << 16
@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _ASCII = bytes(range(128))
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _ITALIAN = "àèéìòùÀÈÉÌÒÙØø°"
 _WESTERN = _ITALIAN + "äöüÄÖÜßçñáíóúâêîôå"
 # Each Latin page with the characters that its users write. The first wins a tie.
@@ -25,6 +26,7 @@ _LATIN_PAGES = {
     "cp1250": "äöüÄÖÜßáéíóúýâî°’“”–€\xa0čćšžđČĆŠŽĐłŁńśźżąęřěůőűăşţ",
 }
 _OTHER_ALPHABETS = ["cp1251", "cp866", "cp1253"]
+_HIGH_BYTES = re.compile(rb"[A-Za-z]?[\x80-\xff]{1,64}")
 _NON_LATIN_WORD = re.compile(rb"[\x80-\x9f\xa1-\xff]{4,}")
 # Windows' ellipsis, bullet and dash share their bytes with DOS's à, ò and ù.
 _WINDOWS_PUNCTUATION = re.compile(rb"(?<![A-Za-z])[\x85\x95\x97]|(?<=[aeo])[\x85\x97]")
@@ -32,7 +34,7 @@ _WINDOWS_PUNCTUATION = re.compile(rb"(?<![A-Za-z])[\x85\x95\x97]|(?<=[aeo])[\x85
 _SLASHED_ZERO = re.compile(
     rb"[\xd8\xf8\x9d\x9b\xaf\xbf](?<=[A-Z0-9].)(?<![A-Za-z\x80-\xff]{4}.)(?=[A-Z]{1,4}(?![A-Za-z\x80-\xff]))"
 )
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL = bytes([*range(0x00, 0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
 _BINARY_MARKS = (
     b"%PDF-",
     b"PK\x03\x04",
@@ -82,8 +84,10 @@ def is_text(data: bytes) -> bool:
     if data.startswith(_BINARY_MARKS):
         return False
     head = data[:_SAMPLE]
-    sample = head.decode(_wide_encoding(head) or "latin-1", "replace").rstrip("\x00")
-    return len(_CONTROL.findall(sample)) <= len(sample) // 50
+    if wide := _wide_encoding(head):
+        head = head.decode(wide, "replace").encode("latin-1", "replace")
+    head = head.rstrip(b"\x00")
+    return len(head) - len(head.translate(None, _CONTROL)) <= len(head) // 50
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -91,6 +95,8 @@ def _wide_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     head = data[:_SAMPLE].rstrip(b"\x00")
+    if 0 not in head:
+        return None
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) * 4 <= len(head) or min(even, odd) * 8 > max(even, odd):
         return None
@@ -102,10 +108,9 @@ def _decode_narrow(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         data = data.removeprefix(codecs.BOM_UTF8)
-    high = data.translate(None, _ASCII)[:_SAMPLE]
     if _is_mostly_utf8(data):
-        return data.decode("utf-8", "ari-robot-cp1252")
-    sample = b"\n".join(re.findall(rb"(?s).?[\x80-\xff]+", data[: 32 * _SAMPLE]))[:_SAMPLE] or high
+        return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
+    sample = b"\n".join(match[0] for match in islice(_HIGH_BYTES.finditer(data), _SAMPLE // 8))
     page = _other_alphabet(sample) or _latin_page(sample)
     return "Ø".join(part.decode(page, "replace") for part in _SLASHED_ZERO.split(data))
 
@@ -115,14 +120,6 @@ def _is_mostly_utf8(data: bytes) -> bool:
     text = data[: 32 * _SAMPLE].decode("utf-8", "replace")
     bad = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - bad >= max(bad, 1)
-
-
-def _stray_byte(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("ari-robot-cp1252", _stray_byte)
 
 
 def _latin_page(sample: bytes) -> str:
