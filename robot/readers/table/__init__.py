@@ -1,4 +1,4 @@
-"""The one reader of tables and forms that people make themselves. docs/spreadsheets.md describes what it takes.
+"""The one reader of tables and forms that people make themselves, as docs/spreadsheets.md describes.
 
     from robot.readers import table
     from robot.readers.table import columns as c
@@ -14,9 +14,9 @@
 
     table.read_form(document_or_text, {"altitude": ["quota", "altitudine"]})    # {"altitude": "2.098 m"}
 
-Read a file once and keep the `Document`. `columns` is the vocabulary; extend it with `c.CALL.also("attivatore")`
-or a `Column` of your own. The findings' codes start with `table-`, and their sentences are in
-mailtemplates/readers/tables.*.j2. A finding about a column has its key in `values["key"]`.
+Read a file once and keep the `Document`. `columns` is the vocabulary; extend it with a `Column` of your own,
+or as in `c.CALL.also("attivatore")`. The findings' codes start with `table-`, and their sentences are in
+the catalogue `readers/tables`. A finding about a column has its key in `values["key"]`.
 """
 
 from robot.readers.table import columns

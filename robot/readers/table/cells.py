@@ -20,7 +20,7 @@ _YEAR_FIRST = re.compile(r"((?:19|20)\d\d)(?:[-/. ](\d\d?)[-/. ](\d\d?)|(0[1-9]|
 _DAY_MONTH_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th|o|°)?[-/. ]*([a-z]{3,9})[-/., ]*'?(\d{4}|\d\d)")
 _MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4})")
 _DATE_THEN_TIME = re.compile(
-    r"(.{6,}?\d)(?:T|,? (?:- |ore |alle |at )?)(\d\d?[:.]\d\d\S*(?: ?[a-z]{1,3})?|\d{4}z?)", re.IGNORECASE
+    r"(.{5,}?\d)(?:T|,? (?:- |ore |alle |at )?)(\d\d?[:.]\d\d\S*(?: ?[a-z]{1,3})?|\d{4}z?)", re.IGNORECASE
 )
 _CLOCK = re.compile(r"(\d\d?) ?[:.,h'] ?(\d\d)(?:[:.]\d\d(?:\.\d+)?)?|(\d\d?)(\d\d)|(\d\d)(\d\d)\d\d")
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -86,7 +86,7 @@ def split_moment(text: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def parse_time(text: str) -> time | None:
-    """`14:05`, `14.05`, `1405`, `905`, `14:05:00`, `2:05 pm`, or Excel's fraction of a day. Seconds are dropped.
+    """`14:05`, `14.05`, `1405`, `905`, `14:05:00`, `2:05 pm`, or Excel's fraction of a day, less seconds.
 
     Excel turns a typed 14.10 into the number 14.1, 14.00 into 14, and 0005 into 5. A bare number up to 23
     can thus be an hour or a minute, and is not read here: the rest of its column tells which.
@@ -116,8 +116,13 @@ def _whole(text: str) -> str:
 
 def parse_band(text: str) -> str | None:
     """`40`, `40m`, `7 MHz`, `7.050`, `144`, and a dial's `14.250.00`."""
-    dial = re.fullmatch(r"(\d+[.,]\d{3})[.,]\d+", text)
-    return band.parse(dial[1] if dial else re.sub(r"[.,]0$", "", text), bare_metres=True)
+    if dial := re.fullmatch(r"(\d+[.,]\d{3})[.,]\d+", text):
+        text = dial[1]
+    elif re.fullmatch(r"\d[.,]\d+E\+0\d", text):
+        text = f"{float(text.replace(',', '.')):f}"
+    elif re.fullmatch(r"14[45]\d{3}(?:[.,]\d+)?", text):
+        text += " kHz"  # and not 144 GHz
+    return band.parse(re.sub(r"[.,]0$", "", text), bare_metres=True)
 
 
 def parse_vhf_band(text: str) -> str | None:
@@ -125,7 +130,9 @@ def parse_vhf_band(text: str) -> str | None:
     word = _whole(text)
     if word in ("70", "23", "13"):
         return f"{word}cm"
-    return band.parse(word) if word in ("10", "24", "47", "76") else parse_band(text)
+    if re.fullmatch(r"(?:10|24|47|76)(?: mhz)?", word):  # A heading's "MHz" reaches the microwaves too.
+        return band.parse(word[:2])
+    return parse_band(text)
 
 
 def is_usual_band(text: str) -> bool:

@@ -3,12 +3,11 @@
 A damaged file can make the libraries ask for gigabytes, loop, or abort the interpreter, so they run
 here under limits. This file is run as a script, and imports nothing of the robot, to start fast:
 
-    extract.py FORMAT MAX_ROWS MAX_CELLS MAX_PAGES MEMORY_BYTES CPU_SECONDS < FILE
+    extract.py FILE.FORMAT MAX_ROWS MAX_CELLS MAX_PAGES MEMORY_BYTES CPU_SECONDS
 
 It prints a JSON array a line: a sheet's name as `[name]`, then `[number, cells, spans]` for each of its rows.
 """
 
-import io
 import json
 import resource
 import sys
@@ -48,11 +47,11 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
-def spreadsheet(data: bytes, limits: Limits) -> Iterator[Record]:
+def spreadsheet(path: str, limits: Limits) -> Iterator[Record]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        book = CalamineWorkbook.from_path(path)
     except PasswordError:
         sys.exit(PROTECTED)
     area = 0
@@ -86,10 +85,10 @@ def _sheet_rows(sheet: Any) -> Iterator[Record]:
         above = cells
 
 
-def word(data: bytes) -> Iterator[Record]:
+def word(path: str) -> Iterator[Record]:
     import docx
 
-    document = docx.Document(io.BytesIO(data))
+    document = docx.Document(path)
     headers = [section.header for section in document.sections if not section.header.is_linked_to_previous]
     numbers = count(1)
     yield [""]
@@ -118,12 +117,12 @@ def _word_content(container: Any) -> Iterator[str | list[str]]:
                 yield [""] * row.grid_cols_before + texts
 
 
-def pdf(data: bytes, limits: Limits) -> Iterator[Record]:
+def pdf(path: str, limits: Limits) -> Iterator[Record]:
     import pdfplumber
     from pdfminer.pdfdocument import PDFEncryptionError
 
     try:
-        pages = pdfplumber.open(io.BytesIO(data)).pages
+        pages = pdfplumber.open(path).pages
     except Exception as error:
         sys.exit(
             PROTECTED if any(isinstance(e, PDFEncryptionError) for e in (error, *error.args)) else DAMAGED
@@ -140,7 +139,7 @@ def pdf(data: bytes, limits: Limits) -> Iterator[Record]:
 
 def _page_lines(page: Any) -> Iterator[tuple[float, list[str], list[tuple[float, float]] | None]]:
     """The rows of ruled tables as cells, and all other lines as words, each with its height on the page."""
-    from pdfplumber.utils import cluster_objects
+    from pdfplumber.utils.clustering import cluster_objects
 
     words = page.extract_words(x_tolerance_ratio=0.15)
     if not words:
@@ -178,12 +177,15 @@ def _is_ruled(rows: list[list[list[Any]]]) -> bool:
 
 
 def main() -> None:
-    kind, limits = sys.argv[1], Limits(*map(int, sys.argv[2:]))
+    path, limits = sys.argv[1], Limits(*map(int, sys.argv[2:]))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_CPU, (limits.seconds, limits.seconds + 5))
     resource.setrlimit(resource.RLIMIT_AS, (limits.memory, limits.memory))
-    data = sys.stdin.buffer.read()
-    records = word(data) if kind == "docx" else (pdf if kind == "pdf" else spreadsheet)(data, limits)
+    records = (
+        word(path)
+        if path.endswith(".docx")
+        else (pdf if path.endswith(".pdf") else spreadsheet)(path, limits)
+    )
     rows = 0
     try:
         for record in records:
@@ -195,8 +197,8 @@ def main() -> None:
         sys.exit(TOO_LARGE)
     except (ImportError, SystemExit):
         raise
-    except BaseException:  # A panic in calamine is no Exception.
-        sys.exit(DAMAGED)
+    except BaseException as error:  # A panic in calamine is no Exception.
+        sys.exit(TOO_LARGE if "limit exceeded" in str(error) else DAMAGED)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import io
 import signal
 import subprocess
 import sys
+import tempfile
 import zipfile
 from itertools import pairwise
 
@@ -52,11 +53,13 @@ def _zipped_format(data: bytes) -> str | None:
     except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
         raise Unreadable(Finding("table-damaged")) from error
     names = {member.filename for member in members}
+    if "encrypted-package" in names:
+        raise Unreadable(Finding("table-protected"))
     if _OPEN_DOCUMENT + b"text" in data[:200]:
         raise _other_format("OpenDocument (.odt)")
     if "Index/Document.iwa" in names:
         raise _other_format("Numbers / Pages")
-    marks = {"xl/": "xlsx", "word/": "docx", "content.xml": "ods"}
+    marks = {"xl/workbook.bin": "xlsb", "xl/": "xlsx", "word/": "docx", "content.xml": "ods"}
     kind = next((kind for mark, kind in marks.items() if any(n.startswith(mark) for n in names)), None)
     if kind and sum(member.file_size for member in members) > UNPACKED_BYTES:
         raise limits.too_large()
@@ -82,8 +85,11 @@ def _extract(kind: str, data: bytes) -> tuple[Grid, ...]:
     bounds = extract.Limits(
         limits.ROWS_WITH_TITLES, limits.CELLS, limits.PDF_PAGES, limits.MEMORY_BYTES, limits.CPU_SECONDS
     )
-    command = [sys.executable, "-P", extract.__file__, kind, *map(str, bounds)]
-    child = subprocess.run(command, input=data, capture_output=True, check=False)
+    with tempfile.NamedTemporaryFile(suffix=f".{kind}") as file:
+        file.write(data)
+        file.flush()
+        command = [sys.executable, "-P", extract.__file__, file.name, *map(str, bounds)]
+        child = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
     if child.returncode:
         raise _failure(child.returncode, child.stderr.decode(errors="replace"))
     sheets: list[tuple[str, list[Line]]] = []
@@ -105,7 +111,7 @@ def _line(number: int, cells: str | list[str], spans: list[tuple[float, float]] 
 
 
 def _failure(status: int, complaint: str) -> Exception:
-    """Anything that is not the file's fault is an ordinary error, so that the mail is kept and tried again."""
+    """What is not the file's fault is an ordinary error, so that the mail is kept and tried again."""
     if status == extract.PROTECTED:
         return Unreadable(Finding("table-protected"))
     if status in (extract.TOO_LARGE, -signal.SIGXCPU) or "memory allocation" in complaint:

@@ -11,6 +11,7 @@ from robot.readers.table.header import spellings
 _LONGEST_LINE = 2000
 _LONGEST_LABEL = 8
 _SEPARATOR = re.compile(r"[:=](?!//)|\t| {2,}")
+_VALUE_END = re.compile(r"\t| - $| {2,}(?=[^\W\d][\w .]{0,30}:)")
 _HEADINGS = frozenset(name for column in KNOWN for name in column.headings[0])
 
 Labels = Mapping[str, str]
@@ -44,7 +45,7 @@ def _key(label: str, labels: Labels) -> str | None:
 
 
 def _separated(line: str, labels: Labels) -> Iterator[tuple[str, str]]:
-    """Each label that a colon or a cell's end follows, with the text up to the next label or the next cell."""
+    """Each label that a colon or a cell's end follows, with the text up to the next label or cell."""
     if _is_header(line):
         return
     marks: list[tuple[str, int, int]] = []
@@ -52,18 +53,20 @@ def _separated(line: str, labels: Labels) -> Iterator[tuple[str, str]]:
     masked = re.sub(r"\([^()]*\)", lambda note: re.sub(r"[:=]", "-", note[0]), line)
     for separator in _SEPARATOR.finditer(masked):
         piece, has_colon = masked[start : separator.start()], separator[0] in ":="
-        is_value = bool(marks) and not line[marks[-1][2] : start].strip(" \t:=")
+        since_label = line[marks[-1][2] : start] if marks else "-"
+        is_value = not since_label.strip(" \t:=") and "\t\t" not in line[marks[-1][2] - 1 : start]
+        tail = _label_at_end(piece, labels) if has_colon and marks else None
         key = _key(piece, labels) if has_colon or not is_value else None
-        if key:
-            marks.append((key, start, separator.end()))
-        elif has_colon and marks and (tail := _label_at_end(piece, labels)):
+        if tail and (is_value or not key):
             marks.append((tail[0], start + tail[1], separator.end()))
+        elif key:
+            marks.append((key, start, separator.end()))
         start = separator.end()
     ends = [label_start for _, label_start, _ in marks[1:]] + [len(line)]
     for (key, _, value_start), end in zip(marks, ends, strict=False):
-        value = line[value_start:end].lstrip(" \t:=").split("\t")[0].removesuffix(" - ")
-        is_hint = re.fullmatch(r"\(.*\)", value.strip())
-        if not is_hint and not value.rstrip().endswith(":"):
+        value = _VALUE_END.split(line[value_start:end].lstrip(" \t:="))[0].strip()
+        is_hint = re.fullmatch(r"\(.*\)", value)
+        if not is_hint and not value.endswith(":"):
             yield key, value
 
 

@@ -33,6 +33,9 @@ class Wanted:
         columns = (*self.required, *self.optional, *self.others)
         return frozenset(name for column in columns for names in column.headings for name in names)
 
+    def knows(self, heading: str) -> bool:
+        return not self.names.isdisjoint(spellings(heading))
+
 
 @dataclass(frozen=True)
 class Header:
@@ -43,10 +46,14 @@ class Header:
     spans: tuple[Span, ...] | None = None
     height: int = 1
 
+    @cached_property
+    def typed(self) -> int:
+        return sum(bool(column and column.kind) for column in self.columns)
+
 
 @lru_cache(maxsize=1 << 14)
 def spellings(heading: str) -> tuple[str, ...]:
-    """What a heading can stand for, the most exact first: all of it, less its brackets, each of its halves."""
+    """What a heading can stand for, the most exact first: all of it, less its brackets, each half."""
     heading = heading[:120]
     bare = _BRACKETS.sub(" ", heading)
     parts = re.split(r"/| - |\|", bare)
@@ -54,7 +61,7 @@ def spellings(heading: str) -> tuple[str, ...]:
 
 
 def read_header(line: Line, below: Line | None, wanted: Wanted) -> Header | None:
-    """The header that starts on this line, if it names two wanted columns, or the only one that is required."""
+    """The header that starts on this line, if it names two wanted columns or the only required one."""
     if not _may_be_header(line, wanted):
         return None
     headings, spans = _join_words(line, wanted) if line.spans else (tuple(line.cells), None)
@@ -65,7 +72,7 @@ def read_header(line: Line, below: Line | None, wanted: Wanted) -> Header | None
         if _named(header, wanted) > 1 and _is_lower_half(header, taller, below, wanted):
             header = taller
     filled = sum(map(bool, header.headings))
-    known = sum(not wanted.names.isdisjoint(spellings(heading)) for heading in header.headings)
+    known = sum(map(wanted.knows, header.headings))
     if line.spans and known * 2 <= filled:
         return None
     if filled == 1 and len(wanted.required) == 1:
@@ -93,26 +100,18 @@ def _may_be_header(line: Line, wanted: Wanted) -> bool:
     )
     if values * 3 >= sum(map(bool, texts)) or sum(text.endswith(":") for text in texts) == 1:
         return False
-    return bool(line.spans) or any(not wanted.names.isdisjoint(spellings(text)) for text in texts)
+    return bool(line.spans) or any(map(wanted.knows, texts))
 
 
 def _stack(upper: Sequence[str], lower: Sequence[str], wanted: Wanted) -> tuple[str, ...]:
     """Two rows of headings as one. An upper heading reaches over the empty cells to its right."""
-    headings, over = [], ""
+    headings: list[str] = []
+    over = ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
         over = top or over
-        both = f"{over} {bottom}"
-        choices = (both, bottom, top) if bottom and not top else (both, top, bottom) if bottom else (top,)
-        if bottom and top and plain_name(top) in wanted.names and _is_group(upper, len(headings), lower):
-            choices = (both, bottom, top)
-        headings.append(
-            next((c for c in choices if not wanted.names.isdisjoint(spellings(c))), top or bottom)
-        )
+        choices = (f"{over} {bottom}", bottom, top) if bottom else (top,)
+        headings.append(next((choice for choice in choices if wanted.knows(choice)), top or bottom))
     return tuple(headings)
-
-
-def _is_group(upper: Sequence[str], at: int, lower: Sequence[str]) -> bool:
-    return not any(upper[at + 1 : at + 2]) and any(lower[at + 1 : at + 2])
 
 
 def _join_words(line: Line, wanted: Wanted) -> tuple[tuple[str, ...], tuple[Span, ...]]:

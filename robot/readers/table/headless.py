@@ -47,7 +47,8 @@ def _is_contact(row: Sequence[str]) -> bool:
     if not any(_fits(CALL, text) for text in row):
         return False
     is_dated = any(_fits(DATE, text) or _fits(TIME, text) for text in row)
-    return is_dated and sum(any(map(str.isdigit, text)) for text in row[:4]) >= 3
+    first = [text for text in row if text.strip("-–")][:5]
+    return is_dated and sum(any(map(str.isdigit, text)) for text in first) >= 3
 
 
 def _telling(wanted: Wanted) -> list[Column]:

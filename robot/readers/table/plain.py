@@ -12,12 +12,16 @@ from robot.readers.table.document import Document, Grid, Line
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _WORD = re.compile(r"[^\s|│║]+")
+_RULE = re.compile(r"[-=_+*|:\s─-╿]*")
+_LABELLED_PROSE = re.compile(r'[^,"]*[^\W\d]\w*\)? ?: ?(?:[^,"]|, |(?<=\d),(?=\d))+')
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 _SAMPLE_LINES = 500
 _LONGEST_LINE = 4000
 
 
 def read_text(content: str) -> Document:
     """The rows of a text, such as a mail's body. Raises `Unreadable` when it is over the limits."""
+    content = _INVISIBLE.sub("", content)
     lines = text.lines(content)
     if sum(1 for line in lines if line.strip(" \t;,")) > limits.ROWS_WITH_TITLES:
         raise limits.too_large()
@@ -32,7 +36,7 @@ def spaced(content: str) -> Grid:
     if len(content) > limits.CELLS and sum(1 for _ in _WORD.finditer(content)) > limits.CELLS:
         raise limits.too_large()
     lines = (words(number, line) for number, line in enumerate(text.lines(content), 1))
-    return Grid("", [line for line in lines if line.cells])
+    return Grid("", [line for line in lines if not _RULE.fullmatch(line.text)])
 
 
 def words(number: int, line: str) -> Line:
@@ -65,7 +69,7 @@ def _separated(lines: list[str], separator: str) -> Iterator[Line]:
         if size > limits.CELLS:
             raise limits.too_large()
         cells = [" ".join(cell.split()) for cell in cells]
-        if any(cells):
+        if not _RULE.fullmatch("".join(cells)):
             yield Line(at + 1, cells, source=" ".join(lines[at : at + length])[:_LONGEST_LINE])
         at += length
 
@@ -73,6 +77,8 @@ def _separated(lines: list[str], separator: str) -> Iterator[Line]:
 def _record(lines: list[str], at: int, separator: str) -> tuple[list[str], int]:
     """The cells that start on a line, and how many lines they take. A stray quote swallows no other row."""
     line = lines[at][:_LONGEST_LINE]
+    if separator == "," and ": " in line and len(line) < 200 and _LABELLED_PROSE.fullmatch(line):
+        return [line], 1  # "Località: Palon, Trento"
     if '"' not in line:
         return line.split(separator), 1
     following = (later[:_LONGEST_LINE] + "\n" for later in lines[at : at + 10])

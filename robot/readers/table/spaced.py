@@ -11,13 +11,16 @@ from robot.readers.table.header import Header
 _UNIT = re.compile(r"[kmg]hz|[cm]?m|mt\.?|metri|km|utc|z", re.IGNORECASE)
 _MOST_WORDS = 60
 # What a word is worth in a column. The value counts for more than the place, since mail bends columns.
-_FITS, _MISFITS, _UNDER_HEADING, _CROWDS, _SKIPS = 3.0, -2.0, 2.0, -4.0, -0.1
+_FITS, _MISFITS, _UNDER_HEADING, _CROWDS = 3.0, -2.0, 2.0, -6.0
+# What it costs to leave a column empty: with headings to go by, and without.
+_SKIPS, _SKIPS_BLIND = -0.1, -2.5
 
 
 def values(line: Line) -> tuple[list[str], list[Span]]:
     """The words of a line, with `7 MHz` and `5 set 2026` as one each."""
     words, spans = line.cells, line.spans or ()
-    texts, places = [], []
+    texts: list[str] = []
+    places: list[Span] = []
     start = 0
     while start < len(words):
         end = len(words) if len(texts) == _MOST_WORDS else start + _length(words[start : start + 3])
@@ -78,7 +81,10 @@ def _best_columns(words: list[str], spans: list[Span], header: Header) -> list[i
                 staying = best[at][0] + _worth_as_second(word, column, follows_closely)
                 total, path = max(from_left, (staying, best[at][1]), key=lambda way: way[0])
             ways.append((total + worth, [*path, at]))
-            from_left = (from_left[0] + _SKIPS, from_left[1])
+            from_left = (
+                from_left[0] + (_SKIPS if header.spans or not column else _SKIPS_BLIND),
+                from_left[1],
+            )
             if n and best[at][0] > from_left[0]:
                 from_left = best[at]
         best = ways
