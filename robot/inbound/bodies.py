@@ -1,4 +1,4 @@
-"""The text of a mail: as it reads, and as it best keeps a pasted log."""
+"""The text of a mail, in the version that best keeps a pasted log."""
 
 import re
 from collections.abc import Sequence
@@ -9,10 +9,8 @@ from robot.inbound.budget import Budget
 from rules.findings import Finding
 
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
-_QUOTED_LINE = re.compile(r"^>", re.MULTILINE)
-_QUOTE_MARKS = re.compile(r"^>[> ]{0,40}", re.MULTILINE)
-_FORWARD_SUBJECT = re.compile(r"(?:fwd?|i|inoltra|wg|tr|rv) ?:", re.IGNORECASE)
-_FORWARD_LINE = re.compile(r"messaggio inoltrato|forwarded message", re.IGNORECASE)
+_QUOTED_LINE = re.compile(r"^>.*", re.MULTILINE)
+_LOG_START = re.compile(r"^(?:\[REG.TEST|START-OF-LOG)|<eoh>", re.IGNORECASE | re.MULTILINE)
 _LOG_LINE = re.compile(
     r"^[> ]{0,9}(?:\[REG.TEST|START-OF-LOG|QSO: |\d{6,8};(?:[^;\n]{0,20};){9})", re.IGNORECASE | re.MULTILINE
 )
@@ -42,8 +40,6 @@ _CLOUD_LINK = re.compile(
 @dataclass(frozen=True)
 class Body:
     text: str
-    pasted: str
-    """The version to look for a log in."""
     is_copy: bool = False
     """From a winmail.dat, which repeats the text of the mail around it."""
 
@@ -53,13 +49,13 @@ def from_plain(text: str, budget: Budget, *, flowed: bool = False, delete_space:
     text = _tidy(text)
     if flowed:
         text = _unflow(text, delete_space)
-    return Body(text, text)
+    return Body(text)
 
 
 def from_html(source: str, budget: Budget) -> Body:
     budget.text.spend(source.count("<") + source.count("\n") + source.count("&") // 4)
     text = _tidy(html_text.to_text(source))
-    return Body(text, text)
+    return Body(text)
 
 
 def _tidy(text: str) -> str:
@@ -83,14 +79,12 @@ def _unflow(text: str, delete_space: bool) -> str:
 
 
 def joined(bodies: Sequence[Body]) -> Body:
-    return Body("\n".join(body.text for body in bodies), "\n".join(body.pasted for body in bodies))
+    return Body("\n".join(body.text for body in bodies))
 
 
 def best_of(alternatives: Sequence[Body]) -> Body:
-    """To read, the first that marks its quotes; for a log, the one that breaks fewest of its lines."""
-    marked = (body for body in alternatives if _QUOTED_LINE.search(body.text))
-    pasted = max((body.pasted for body in alternatives), key=_wholeness)
-    return Body(next(marked, alternatives[0]).text, pasted)
+    """The one that breaks fewest lines of a log; of equals, the first that marks its quotes."""
+    return max(alternatives, key=lambda body: (_wholeness(body.text), bool(_QUOTED_LINE.search(body.text))))
 
 
 def without_copies(bodies: Sequence[Body]) -> list[Body]:
@@ -109,10 +103,13 @@ def may_hold_a_log(text: str) -> bool:
     return bool(_LOG_LINE.search(text) or _ADIF_FIELD.search(text))
 
 
-def without_forward_marks(text: str, subject: str) -> str:
-    """Some programs forward with `> ` marks. Those of a reply stay: a log quoted there is an old one."""
-    is_forward = _FORWARD_SUBJECT.match(subject) or _FORWARD_LINE.search(text)
-    return _QUOTE_MARKS.sub("", text) if is_forward else text
+def without_older_log(text: str) -> str:
+    """Where one log is pasted and another is quoted, the quoted one is what it replaces."""
+    quoted = "\n".join(_QUOTED_LINE.findall(text))
+    if not may_hold_a_log(quoted):
+        return text
+    unquoted = _QUOTED_LINE.sub("", text)
+    return unquoted if _LOG_START.search(unquoted) else text
 
 
 def cloud_links(source: str) -> list[Finding]:

@@ -7,6 +7,7 @@ from itertools import islice
 
 from robot import addresses
 from robot.inbound import headers
+from robot.inbound.contents import Contents
 from robot.inbound.mail import Bounce, File
 from robot.inbound.mime import Part
 
@@ -34,7 +35,8 @@ _LONGEST_LINE = 300
 _MOST = 20
 
 
-def read(raw: bytes, mail: Part, files: Sequence[File]) -> Bounce:
+def read(raw: bytes, mail: Part, contents: Contents) -> Bounce:
+    files = contents.files
     report = b"\n".join(_abridged(file.data) for file in files[:_MOST] if not file.name or _is_text(file))
     source = _abridged(raw[mail.header_bytes : mail.header_bytes + _SEARCHED])
     text = headers.decode(report) + "\n" + headers.decode(source)
@@ -48,7 +50,7 @@ def read(raw: bytes, mail: Part, files: Sequence[File]) -> Bounce:
     else:
         own_words = subject.partition(":")[0] + " " + headers.decode(report)[:400]
         permanent = not (delayed and not failed) and not _DELAY.search(own_words)
-    return Bounce(recipients, _message_ids(raw, mail, files, text), _reason(text) or subject, permanent)
+    return Bounce(recipients, _message_ids(raw, mail, contents, text), _reason(text) or subject, permanent)
 
 
 def _is_text(file: File) -> bool:
@@ -76,14 +78,14 @@ def _valid(found: Sequence[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(address for address in parsed if address))
 
 
-def _message_ids(raw: bytes, mail: Part, files: Sequence[File], text: str) -> tuple[str, ...]:
+def _message_ids(raw: bytes, mail: Part, contents: Contents, text: str) -> tuple[str, ...]:
     """The likeliest first: the returned mail's own, then the one answered, then any other of the robot's."""
-    found = [*_RETURNED_ID.findall(text), *headers.message_ids(mail.header("in-reply-to"))]
-    for data in (raw, *(file.data for file in files)):
+    found = [*contents.enclosed_ids, *_RETURNED_ID.findall(text)]
+    found += headers.message_ids(mail.header("in-reply-to"))
+    for data in (raw, *(file.data for file in contents.files)):
         found += [own[0].decode() for own in islice(_OWN_ID.finditer(data), _MOST)]
     found += reversed(headers.message_ids(mail.header("references")))
-    itself = headers.message_ids(mail.header("message-id"))
-    return tuple(dict.fromkeys(found_id for found_id in found if found_id not in itself))[:_MOST]
+    return tuple(one for one in dict.fromkeys(found) if one not in ("", mail.message_id))[:_MOST]
 
 
 def _reason(text: str) -> str:

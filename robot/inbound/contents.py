@@ -50,6 +50,8 @@ class Contents:
         self._attached: list[File] = []
         self._texts: list[File] = []
         self._findings: dict[str, Finding] = {}
+        self.enclosed_ids: list[str] = []
+        """One for each enclosed mail: its Message-ID, or the empty string."""
 
     @property
     def files(self) -> tuple[File, ...]:
@@ -64,8 +66,7 @@ class Contents:
         self._budget.headers.spend(mail.header_bytes)
         texts_before = len(self._texts)
         found = bodies.without_copies(self.add_part(mail, place))
-        subject = headers.words(mail.header("subject"))
-        pasted = (bodies.without_forward_marks(body.pasted, subject) for body in found)
+        pasted = (bodies.without_older_log(body.text) for body in found)
         self._texts[texts_before:texts_before] = [File("", text.encode(), in_body=True) for text in pasted]
         return bodies.joined(found).text
 
@@ -104,7 +105,7 @@ class Contents:
         if _PGP_MESSAGE in body.text:
             self._refuse(_encrypted("PGP"))
         text = self._add_uuencoded(body.text, place)
-        return [Body(text, text)] if text.strip() else []
+        return [Body(text)] if text.strip() else []
 
     def _add_uuencoded(self, text: str, place: _Place) -> str:
         rest, found = uuencode.extract(text)
@@ -141,12 +142,14 @@ class Contents:
         return []
 
     def _add_enclosed_mail(self, file: File, place: _Place) -> list[Body]:
-        self.add_mail(read_mail(file.data), place.unwrapped())
+        mail = read_mail(file.data)
+        self.enclosed_ids.append(mail.message_id)
+        self.add_mail(mail, place.unwrapped())
         return []
 
     def _add_enclosed_file(self, file: File, place: _Place) -> None:
         for body in self._add_file(file, place):
-            self._texts.append(File("", body.pasted.encode(), in_body=True))
+            self._texts.append(File("", body.text.encode(), in_body=True))
 
     def _add_archive(self, opener: archives.Opener, file: File, inside: _Place) -> list[Body]:
         for entry in opener(file, self._budget):

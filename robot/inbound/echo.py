@@ -7,14 +7,18 @@ a table's cells were joined make no difference.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 _LINK = re.compile(r"(?:https?://|mailto:|cid:|tel:)[^\s<>\]]*", re.IGNORECASE)
 _NOT_ALPHANUMERIC = re.compile(r"[^a-z0-9]+")
-_HEADER_LINE = re.compile(r"\s{0,20}\w{1,20} ?=")
+_LOG_LINE = re.compile(r"\s{0,20}(?:\w{1,20} ?=|[A-Z-]{3,25}: |<\w{1,30}:\d|\[)|[^;]{0,40};[^;]{0,40};")
+"""The sender's own lines, which our mail shows back, and which a mended log has again."""
 _TELLING = 14
 """So many letters in a row are not the same by chance."""
 _PROBE = 24
 _TOO_MUCH_TO_COPY = 150
+_NEARLY_ALL = 0.8
+_MOST_MATCHES = 20_000
 
 
 def letters(text: str) -> str:
@@ -44,6 +48,7 @@ class Echo:
 class OurText:
     def __init__(self, text: str) -> None:
         self._letters = letters(text)
+        self._runs = {self._letters[at : at + _TELLING] for at in range(len(self._letters) - _TELLING + 1)}
         main, separator, _ = text.replace("\r\n", "\n").rpartition("\n-- \n")
         self._footer_start = len(letters(main)) if separator else len(self._letters)
 
@@ -56,26 +61,29 @@ class OurText:
         A line outside that stretch is the sender's copy, provided that the stretch has it too.
         """
         bare = [letters(line) for line in lines]
-        matches = [match for index, line in enumerate(bare) for match in self._matches(index, line)]
+        found = (match for index, line in enumerate(bare) for match in self._matches(index, line))
+        matches = list(islice(found, _MOST_MATCHES))
         if not matches:
             return None
         top = min(matches, key=lambda match: match.start)
         bottom = self._bottom(matches)
         first, start = self._reach_up(bare, top)
         last = self._reach_down(bare, bottom)
-        stretch = "".join(bare[first : last + 1])
+        stretch = "".join(bare[first : last + 1])[: 3 * len(self._letters)]
         uncopied = [match.line for match in matches if match.text not in stretch]
         first, last = min(first, last, *uncopied), max(first, last, *uncopied)
 
-        prose = {match for match in matches if not _HEADER_LINE.match(lines[match.line])}
         has_an_edge = bottom.start >= self._footer_start or (start == 0 and last > first)
-        is_long = sum(len(match.text) for match in prose) >= min(_TOO_MUCH_TO_COPY, self._footer_start * 0.8)
-        is_several_lines = len({match.line for match in prose}) > 1
-        is_whole = len(stretch) >= self._footer_start * 0.8
-        return Echo(first, last, has_an_edge or (is_long and is_several_lines) or (is_whole and bool(prose)))
+        prose = [match for match in matches if not _LOG_LINE.match(lines[match.line])]
+        return Echo(first, last, has_an_edge or self._is_too_much_to_copy(prose, stretch))
+
+    def _is_too_much_to_copy(self, prose: Sequence[_Match], stretch: str) -> bool:
+        if len({match.line for match in prose}) == 1:
+            return len(stretch) >= self._footer_start * _NEARLY_ALL and prose[0].start == 0
+        return sum(len(match.text) for match in prose) >= _TOO_MUCH_TO_COPY
 
     def _matches(self, index: int, line: str) -> list[_Match]:
-        if len(line) < _TELLING:
+        if not {line[:_TELLING], line[-_TELLING:]} & self._runs:
             return []
         texts = [line] if line in self._letters else [line[:_PROBE], line[-_PROBE:]]
         return [
@@ -112,4 +120,10 @@ class OurText:
                 break
             if line:
                 last, position = index, found + len(line)
+        if self._footer_start < position < len(self._letters):
+            last = _end_of_paragraph(bare, last)
         return last
+
+
+def _end_of_paragraph(bare: Sequence[str], last: int) -> int:
+    return next((index - 1 for index in range(last + 1, len(bare)) if not bare[index]), len(bare) - 1)

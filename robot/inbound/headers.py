@@ -7,10 +7,10 @@ from email.errors import HeaderParseError
 from email.header import decode_header
 
 from robot import addresses
+from robot.readers.text import decode as decode_file
 
 _BOMS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}
-_OFTEN_MISLABELLED = {"ascii", "iso8859-1", "cp1252"}
 _ENCODED_WORD = r"=\?[^?\s]{1,40}\?[bBqQ]\?[ ->@-~]*\?="
 _ENCODED_WORDS = re.compile(rf"{_ENCODED_WORD}(?:\s*{_ENCODED_WORD})*")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -23,20 +23,23 @@ _LONGEST_FROM = 1000
 
 
 def decode(data: bytes, charset: str | None = None) -> str:
-    """By the byte-order mark, else the stated charset, else UTF-8, else Windows-1252."""
+    """By the byte-order mark, else the stated charset; where that fails, as a file would be read."""
     marked = [name for bom, name in _BOMS if data.startswith(bom)]
-    for name in (*marked, _codec(charset), "utf-8"):
+    for name in (*marked, *_codecs(charset)):
         with suppress(ValueError, LookupError):
             return data.decode(name).encode(errors="replace").decode()
-    return data.decode("cp1252", errors="replace")
+    return decode_file(data)
 
 
-def _codec(charset: str | None) -> str:
+def _codecs(charset: str | None) -> tuple[str, ...]:
+    """Mail labelled Latin-1 is often UTF-8 or Windows-1252."""
     try:
         name = codecs.lookup(charset or "utf-8").name
     except (LookupError, ValueError):
-        return "utf-8"
-    return "utf-8" if name in _NOT_CHARSETS | _OFTEN_MISLABELLED else name
+        return ("utf-8",)
+    if name in ("iso8859-1", "cp1252"):
+        return "utf-8", "cp1252"
+    return ("utf-8",) if name in _NOT_CHARSETS else (name, "utf-8")
 
 
 def one_line(text: str) -> str:

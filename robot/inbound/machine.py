@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from robot.inbound import bodies, headers, pec
+from robot.inbound.contents import Contents
 from robot.inbound.mail import File, Machine
 from robot.inbound.mime import Part
 
@@ -36,28 +37,29 @@ _DELIVERED = {b"delivered", b"relayed", b"expanded"}
 _SEARCHED = 20_000
 
 
-def classify(mail: Part, envelope_sender: str | None, body: str, files: Sequence[File]) -> Machine | None:
+def classify(mail: Part, envelope_sender: str | None, body: str, contents: Contents) -> Machine | None:
     """None for a person's mail."""
     author = headers.name_and_address(mail.header("from"))[1].partition("@")[0].lower()
-    return_path = _return_path(mail, envelope_sender)
-    null_sender = return_path is not None and (not return_path or bool(_DAEMON.match(return_path)))
-    if certain := _by_fields(mail, author, files):
+    if certain := _by_fields(mail, author, contents.files):
         return certain
 
-    says_so = _says_auto_reply(mail)
+    return_path = _return_path(mail, envelope_sender)
+    null_sender = return_path is not None and (not return_path or bool(_DAEMON.match(return_path)))
+    automatic = null_sender or _says_auto_reply(mail)
     by_subject = _by_subject(mail)
     is_postmaster = bool(_POSTMASTER.fullmatch(author))
-    if by_subject and (says_so or null_sender or (is_postmaster and by_subject is Machine.BOUNCE)):
-        return by_subject
     tells_of_failure = bool(_FAILURE.search(body[:_SEARCHED]))
-    if says_so:
-        return Machine.BOUNCE if tells_of_failure else Machine.AUTO_REPLY
-    if null_sender and is_postmaster:
+    if by_subject and automatic:
+        return by_subject
+    if (automatic or by_subject is Machine.BOUNCE) and (is_postmaster or tells_of_failure):
         return Machine.BOUNCE
-
-    likely = Machine.BOUNCE if tells_of_failure and (null_sender or is_postmaster) else by_subject
+    if is_postmaster and tells_of_failure and contents.enclosed_ids:
+        return Machine.BOUNCE
+    if _says_auto_reply(mail):
+        return Machine.AUTO_REPLY
+    likely = Machine.BOUNCE if is_postmaster and tells_of_failure else by_subject
     if likely:
-        return Machine.GENERATED if _may_carry_a_log(body, files) else likely
+        return Machine.GENERATED if _may_carry_a_log(contents.files) else likely
     if _is_from_a_list(mail, return_path or ""):
         return Machine.LIST
     return Machine.GENERATED if null_sender or _says_generated(mail) or _NO_REPLY.match(author) else None
@@ -73,10 +75,8 @@ def _by_fields(mail: Part, author: str, files: Sequence[File]) -> Machine | None
     return Machine.BOUNCE if mail.has("x-failed-recipients") or _DAEMON.match(author) else None
 
 
-def _may_carry_a_log(body: str, files: Sequence[File]) -> bool:
-    return any(
-        file.name or bodies.may_hold_a_log(headers.decode(file.data[:_SEARCHED])) for file in files
-    ) or bodies.may_hold_a_log(body)
+def _may_carry_a_log(files: Sequence[File]) -> bool:
+    return any(not file.in_body or bodies.may_hold_a_log(file.data.decode()) for file in files)
 
 
 def _return_path(mail: Part, envelope_sender: str | None) -> str | None:

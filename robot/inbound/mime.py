@@ -71,6 +71,10 @@ class Part:
         return headers.file_name(headers.words(stated))
 
     @property
+    def message_id(self) -> str:
+        return next(iter(headers.message_ids(self.header("message-id"))), "")
+
+    @property
     def is_body(self) -> bool:
         """Text to be shown, as opposed to a file that happens to hold text."""
         is_text = self.type in ("text/plain", "text/html") or self.type.startswith("multipart/")

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-_MARK = re.compile(r"[ \t]{0,8}>")
+from robot.inbound.html_text import OUTLOOK_RULE
+
 _VERB = re.compile(
     r"\b(?:(?:ha|hai|hanno) scritto|scrive|scrisse|wrote|writes|a écrit|escribió|napisa[lł]\S{0,3}"
-    r"|schrieb\b.{0,200}) ?:$",
+    r"|schrieb\b.{0,200}|(?:ha scritto il|wrote on) .{0,20}\d.{0,20}) ?:$",
     re.IGNORECASE,
 )
 _DATED = re.compile(
@@ -29,18 +30,26 @@ _OTHER_FIELD = re.compile(
 )
 _ANY_FIELD = re.compile(r"\*?\w{1,20} ?:")
 _RULE = re.compile(r"[_-]{8,}")
+_TELLING_FIELD = re.compile(
+    r"\*?(?:inviat[oa]|sent|gesendet|envoyé|enviado|ogg|subject|betreff)", re.IGNORECASE
+)
 _ADVERTISEMENT = re.compile(
-    r"(?:(?:messaggio )?inviat[oa] (?:dal mio|da|dall['’ao]|dal|con|tramite)|sent (?:from|with|via|using))"
-    r".{0,30}?\b(?:my|iphone|ipad|android|smartphone|telefono|cellulare|dispositivo|tablet|samsung|galaxy"
+    r"(?:(?:messaggio )?inviat[oa] (?:da |dal |dall['’] ?|dall[ao] |con |tramite )"
+    r"|sent (?:from|with|via|using) )"
+    r"(?:\S+ ){0,2}?(?:mi[oa]|my|iphone|ipad|android|smartphone|telefono|cellulare|tablet|samsung|galaxy"
     r"|huawei|xiaomi|blackberry|outlook|posta|\w{0,8}mail|libero|virgilio|tiscali|tim|yahoo|windows|app)\b"
+    r"[^,?=]{0,40}$"
     r"|(?:ottieni|scarica|get) (?:outlook|bluemail) (?:per|for) "
     r"|(?:mail priva di virus|privo di virus|virus-free)\b",
     re.IGNORECASE,
 )
+_LINK = re.compile(r"<https?://[^<>]*>")
+_ADDRESS_AFTER_TIME = re.compile(r"\d:\d\d.{0,40} (?:da|from) .{0,80}@")
 _PGP_PREAMBLE = re.compile(r"-----BEGIN PGP SIGNED MESSAGE-----|Hash: SHA\d+$")
 _SIGNATURE_STARTS = ("--", "-----BEGIN PGP SIGNATURE-----")
 _LONGEST_LINE = 500
 _ATTRIBUTION_LINES = 4
+_WRAPPING_WIDTH = 70
 FULL_LINE = 55
 
 
@@ -65,10 +74,10 @@ def classify(text_lines: Sequence[str]) -> list[Kind]:
         line = lines[index]
         if not line:
             kinds.append(Kind.ADDED if in_signature else Kind.TYPED)
-        elif _MARK.match(line):
+        elif line.startswith(">"):
             kinds.append(Kind.QUOTED)
             in_signature = False
-        elif length := attribution_length(lines, index):
+        elif length := _attribution_length(lines, index):
             if not _marked_quote_follows(lines, index + length):
                 rest = len(lines) - index - length
                 return kinds + [Kind.OPENS_UNMARKED] * length + [Kind.UNMARKED] * rest
@@ -77,22 +86,27 @@ def classify(text_lines: Sequence[str]) -> list[Kind]:
             kinds.append(Kind.SPILLED)
         else:
             in_signature = in_signature or line in _SIGNATURE_STARTS
-            is_added = _ADVERTISEMENT.match(line) or _PGP_PREAMBLE.match(line) or _RULE.fullmatch(line)
-            kinds.append(Kind.ADDED if in_signature or is_added else Kind.TYPED)
+            kinds.append(Kind.ADDED if in_signature or _is_added(line) else Kind.TYPED)
     return kinds
 
 
-def attribution_length(lines: Sequence[str], index: int) -> int:
-    """How many of the stripped lines from here introduce a quote; 0 if they do not."""
+def _is_added(line: str) -> bool:
+    return bool(
+        _ADVERTISEMENT.match(_LINK.sub("", line)) or _PGP_PREAMBLE.match(line) or _RULE.fullmatch(line)
+    )
+
+
+def _attribution_length(lines: Sequence[str], index: int) -> int:
+    """How many lines from here introduce a quote; 0 if they do not."""
     line = lines[index]
-    if _SEPARATOR.match(line) or (_RULE.fullmatch(line) and _starts_header(lines, index + 1, ruled=True)):
+    if _SEPARATOR.match(line) or (line == OUTLOOK_RULE and _ANY_FIELD.match(_next_line(lines, index + 1))):
         return 1 + _header_length(lines, index + 1)
     if _starts_header(lines, index):
         return _header_length(lines, index)
-    if line.endswith(":") and (
-        _VERB.search(line) or ("@" in line and _marked_quote_follows(lines, index + 1))
-    ):
-        return 1
+    if line.endswith(":"):
+        names_the_quoted = "@" in line and _marked_quote_follows(lines, index + 1)
+        if names_the_quoted or _VERB.search(line) or _ADDRESS_AFTER_TIME.search(line):
+            return 1
     return _dated_attribution_length(lines, index) if _DATED.match(line) else 0
 
 
@@ -108,14 +122,12 @@ def _dated_attribution_length(lines: Sequence[str], index: int) -> int:
     return 0
 
 
-def _starts_header(lines: Sequence[str], index: int, *, ruled: bool = False) -> bool:
-    """Outlook's `Da: ... Inviato: ...`. Under a rule, a field in any language that names an address."""
-    if not ruled and not _FROM_FIELD.match(lines[index]):
+def _starts_header(lines: Sequence[str], index: int) -> bool:
+    """Outlook's `Da: ... Inviato: ...`, as opposed to a form that has `Da:` and `Data:`."""
+    if not _FROM_FIELD.match(lines[index]):
         return False
-    first, *following = [line for line in lines[index : index + 6] if line] or [""]
-    if ruled:
-        return bool(_FROM_FIELD.match(first) or (_ANY_FIELD.match(first) and "@" in first))
-    return any(_OTHER_FIELD.match(line) for line in following[:2]) or "@" in first
+    fields = [line for line in lines[index + 1 : index + 9] if _OTHER_FIELD.match(line)]
+    return "@" in lines[index] or any(_TELLING_FIELD.match(field) for field in fields)
 
 
 def _header_length(lines: Sequence[str], index: int) -> int:
@@ -129,14 +141,18 @@ def _header_length(lines: Sequence[str], index: int) -> int:
     return length
 
 
+def _next_line(lines: Sequence[str], index: int) -> str:
+    return next((line for line in lines[index : index + 10] if line), "")
+
+
 def _marked_quote_follows(lines: Sequence[str], index: int) -> bool:
-    return bool(_MARK.match(next((line for line in lines[index : index + 10] if line), "")))
+    return _next_line(lines, index).startswith(">")
 
 
 def _is_spilled(lines: Sequence[str], index: int) -> bool:
     if not 0 < index < len(lines) - 1:
         return False
     above, line, below = lines[index - 1 : index + 2]
-    is_between_quotes = bool(_MARK.match(above) and _MARK.match(below))
+    is_between_quotes = above.startswith(">") and below.startswith(">")
     first_word = line.partition(" ")[0]
-    return is_between_quotes and len(above) >= FULL_LINE and len(above) + len(first_word) >= 70
+    return is_between_quotes and len(above) >= FULL_LINE and len(above) + len(first_word) >= _WRAPPING_WIDTH

@@ -11,7 +11,6 @@ from robot.inbound.quotes import Kind
 
 __all__ = ["assent", "without_echo", "written"]
 
-_MOST_LINES = 20_000
 _BLANK_LINES = re.compile(r"\n{3,}")
 
 
@@ -41,7 +40,6 @@ def without_echo(mail: Mail, ours: str) -> str:
 
 
 def _around_unannounced_quote(lines: Sequence[str], ours: OurText) -> list[str]:
-    lines = lines[:_MOST_LINES]
     kinds = quotes.classify(lines)
     unmarked = [
         "" if kind is Kind.QUOTED or _ends_quoted_line(lines, index, ours) else line
@@ -55,8 +53,8 @@ def _around_unannounced_quote(lines: Sequence[str], ours: OurText) -> list[str]:
 
 def _below_unmarked_quote(lines: Sequence[str], ours: OurText) -> list[str]:
     """Nothing when the quote is of another mail, or of a reply that in turn quotes ours."""
-    echo = ours.echo_in(lines) if len(lines) <= _MOST_LINES else None
-    if echo is None or Kind.OPENS_UNMARKED in quotes.classify(lines[: echo.first]):
+    echo = ours.echo_in(lines)
+    if echo is None or not echo.is_evident or Kind.OPENS_UNMARKED in quotes.classify(lines[: echo.first]):
         return []
     return [] if lines[echo.last].lstrip().startswith(">") else _typed(lines[echo.last + 1 :], ours)
 

@@ -32,21 +32,21 @@ def unpack(raw: bytes, envelope_sender: str | None = None, *, trusted_auth_host:
         body, unusable = "", (refusal.finding,)
 
     is_pec = letter is not outer
-    author = machine.classify(letter, None if is_pec else envelope_sender, body, files)
+    author = machine.classify(letter, None if is_pec else envelope_sender, body, contents)
     if not is_pec and pec.is_from_a_provider(outer):
         author = author or Machine.GENERATED
     return Mail(
         sender=headers.address(letter.header("from")),
         sender_name=headers.name_and_address(letter.header("from"))[0][:_LONGEST_NAME],
         subject=headers.words(letter.header("subject"))[:_LONGEST_SUBJECT],
-        message_id=_message_id(letter) or _message_id(outer),
+        message_id=letter.message_id or outer.message_id,
         references=_references(letter),
         body=body,
         written=reply.written(body),
         files=files,
         unusable=unusable,
         machine=author,
-        bounce=bounces.read(raw, outer, files) if author is Machine.BOUNCE else None,
+        bounce=bounces.read(raw[: limits.MAIL_BYTES], outer, contents) if author is Machine.BOUNCE else None,
         dmarc_failed=auth.dmarc_failed(outer, trusted_auth_host, is_pec=is_pec),
     )
 
@@ -64,10 +64,6 @@ def _open_pec_envelope(mail: Part, contents: Contents, budget: Budget) -> Part |
         if part is not letters[0] and not part.is_body:
             contents.add_part(part)
     return read_mail(letters[0].content(budget))
-
-
-def _message_id(mail: Part) -> str:
-    return next(iter(headers.message_ids(mail.header("message-id"))), "")
 
 
 def _references(mail: Part) -> tuple[str, ...]:

@@ -14,8 +14,8 @@ ATTRIBUTIONS = {
         "en": "On Mon, Sep 7, 2026 at 10:00 AM Robot ARI <{robot}\n> wrote:\n",
     },
     "outlook": {
-        "it": "Da: Robot ARI <{robot}>\nInviato: lunedì 7 settembre 2026 10:00\nA: {to}\nOggetto: {subject}\n",
-        "en": "From: Robot ARI <{robot}>\nSent: Monday, September 7, 2026 10:00\nTo: {to}\nSubject: {subject}\n",
+        "it": "Da: Robot ARI <{robot}>\nInviato: 7 settembre 2026 10:00\nA: {to}\nOggetto: {subject}\n",
+        "en": "From: Robot ARI <{robot}>\nSent: September 7, 2026 10:00\nTo: {to}\nSubject: {subject}\n",
     },
     "outlook-express": {
         "it": "-----Messaggio originale-----\nDa: {robot}\nData: 07/09/2026\nA: {to}\nOggetto: {subject}\n",
@@ -54,7 +54,8 @@ HTML_QUOTES = {
     "gmail": '<div class="gmail_quote"><div dir="ltr" class="gmail_attr">{attribution}</div>'
     '<blockquote class="gmail_quote" style="margin:0">{quote}</blockquote></div>',
     "outlook": '<hr><div id="divRplyFwdMsg" dir="ltr"><font>{attribution}</font></div><div>{quote}</div>',
-    "thunderbird": '<div class="moz-cite-prefix">{attribution}</div><blockquote type="cite">{quote}</blockquote>',
+    "thunderbird": '<div class="moz-cite-prefix">{attribution}</div>'
+    '<blockquote type="cite">{quote}</blockquote>',
     "apple-mail": '<blockquote type="cite"><div>{attribution}</div><br><div>{quote}</div></blockquote>',
     "libero": '<blockquote type="cite"><div>{attribution}</div><div>&nbsp;</div>{quote}</blockquote>',
     "yahoo": '<div id="yahoo_quoted_1" class="yahoo_quoted"><div>{attribution}</div><div>{quote}</div></div>',

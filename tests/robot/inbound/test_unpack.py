@@ -49,7 +49,7 @@ def with_files(**files):
 def test_the_log_is_found_once_in_every_shape(shape):
     mail = unpack(SHAPES[shape](LOG, SENDER, DESK), SENDER)
     if shape in PASTED:
-        assert sum(LOG_TEXT.strip() in text for text in texts(mail)) == 1
+        assert sum(LOG_TEXT.strip() in text.replace("\n> ", "\n") for text in texts(mail)) == 1
     else:
         assert [data for _, data in attached(mail)].count(LOG) == 1
     assert (mail.sender, mail.unusable, mail.machine) == (SENDER, (), None)
@@ -208,9 +208,11 @@ def test_the_plain_text_is_taken_when_the_html_lost_the_line_ends():
     assert texts(unpack(w.mail(versions))) == [LOG_TEXT]
 
 
-def test_a_log_quoted_in_a_reply_keeps_its_marks():
+def test_a_quoted_log_gives_way_to_one_pasted_above_it():
     quoted = "".join(f"> {line}\n" for line in LOG_TEXT.splitlines())
     assert texts(unpack(w.mail(w.text(quoted), subject="Re: Log"))) == [quoted]
+    newer = LOG_TEXT.replace("JN45OL", "JN45OM")
+    assert texts(unpack(w.mail(w.text(newer + quoted))))[0].strip() == newer.strip()
 
 
 def test_a_forward_is_the_forwarders_mail():
