@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
@@ -16,6 +16,7 @@ from rules.radio.log import HeaderLine, Log, Qso
 
 _KNOWN_FIELD = re.compile(r"<(?i:CALL|QSO_DATE|ADIF_VER|PROGRAMID): ?\d{1,7}(?::\w?)?>|<(?i:EOH)>\s{0,80}\Z")
 _CALL_FIELD = re.compile(r"<(?i:CALL):")
+_LONGEST_FIELD = 40
 _HEADER_FIELDS = frozenset({"ADIF_VER", "PROGRAMID"})
 _MODES_WITH_TRIVIAL_SUBMODES = ("SSB", "CW", "RTTY", "FM", "AM")
 
@@ -29,11 +30,13 @@ class _Draft:
 
     def add(self, line: int, written: str, block: Block) -> None:
         values = block.values
-        if not fields.word(values.get("CALL", "")[:40]):
+        if not fields.word(values.get("CALL", "")[:_LONGEST_FIELD]):
             self.damage.add("damaged-line", line, written)
             return
         for name in block.misfits:
-            self.damage.add("wrong-length", line, written, field=name, value=values.get(name, "")[:40])
+            self.damage.add(
+                "wrong-length", line, written, field=name, value=values.get(name, "")[:_LONGEST_FIELD]
+            )
         if not block.closed_by:
             self.damage.add("unfinished-record", line, written)
         self.qsos.append(_qso(line, written, values))
@@ -41,29 +44,26 @@ class _Draft:
     def reading(self) -> Reading:
         if not self.qsos:
             return self.damage.why_unreadable("ADIF", self.line)
-        squares = (fields.locator(value) for value in self._all("MY_GRIDSQUARE").elements())
+        square = next(map(fields.locator, self._all("MY_GRIDSQUARE")), "")
         bands = {qso.band for qso in self.qsos} - {None}
         name = bands.pop() if len(bands) == 1 else None
         qsos, problems = tuple(self.qsos), self.damage.findings()
-        return Log("adif", self._own_call(), name, _commonest(squares), self.header, qsos, problems)
+        return Log("adif", self._own_call(), name, square, self.header, qsos, problems)
 
     def _own_call(self) -> str:
         """OPERATOR stands for the station, as ADIF says, unless the operators took turns."""
-        operators = self._all("OPERATOR")
-        for calls in (
-            self._all("STATION_CALLSIGN"),
-            operators if len(operators) == 1 else Counter(),
-            self._all("OWNER_CALLSIGN"),
-        ):
-            if found := _commonest(filter(fields.could_be_call, map(fields.word, calls.elements()))):
-                return found
+        for name in ("STATION_CALLSIGN", "OPERATOR", "OWNER_CALLSIGN"):
+            calls = [call for call in self._all(name) if fields.could_be_call(call)]
+            if len(calls) == 1 or (calls and name != "OPERATOR"):
+                return calls[0]
         return ""
 
-    def _all(self, name: str) -> Counter[str]:
-        """The values of a field in the records, or failing those in the header."""
-        found = Counter(qso.extra[name][:40].upper() for qso in self.qsos if qso.extra and name in qso.extra)
+    def _all(self, name: str) -> list[str]:
+        """The values of a field, commonest first: in the records, or failing those in the header."""
+        counts = Counter([qso.extra.get(name, "") for qso in self.qsos if qso.extra])
         entry = self.header.get(name.lower())
-        return found or Counter([entry.value[:40]] if entry else [])
+        written = [value for value, _ in counts.most_common() if value] or ([entry.value] if entry else [])
+        return list(dict.fromkeys(fields.word(value[:_LONGEST_FIELD]) for value in written))
 
 
 def read(text: str) -> list[Reading]:
@@ -105,20 +105,16 @@ def _header(text: str, block: Block, first_line: int) -> dict[str, HeaderLine]:
     }
 
 
-def _commonest(values: Iterable[str]) -> str:
-    return next((value for value, _ in Counter(values).most_common(1)), "")
-
-
 def _qso(line: int, written: str, values: dict[str, str]) -> Qso:
     """Takes the model's fields out of `values`. What is left, unreadable ones too, is the QSO's `extra`."""
 
     def take(name: str) -> str:
-        return values.pop(name, "")[:40]
+        return values.pop(name, "")[:_LONGEST_FIELD]
 
-    mode_name = _mode(take("MODE"), values.get("SUBMODE", "")[:40])
+    mode_name = _mode(take("MODE"), values.get("SUBMODE", "")[:_LONGEST_FIELD])
     cw = mode_name == "CW"
-    sent = fields.exchange(values.get("STX_STRING", "")[:80], cw=cw)
-    received = fields.exchange(values.get("SRX_STRING", "")[:80], cw=cw)
+    sent = fields.exchange(values.get("STX_STRING", "")[:_LONGEST_FIELD], cw=cw)
+    received = fields.exchange(values.get("SRX_STRING", "")[:_LONGEST_FIELD], cw=cw)
     sent_report, sent_serial = fields.report_and_serial(take("RST_SENT"), take("STX"), cw)
     report, serial = fields.report_and_serial(take("RST_RCVD"), take("SRX"), cw)
     return Qso(
@@ -139,7 +135,9 @@ def _qso(line: int, written: str, values: dict[str, str]) -> Qso:
 
 def _time(values: dict[str, str]) -> datetime | None:
     for date, time in (("QSO_DATE", "TIME_ON"), ("QSO_DATE_OFF", "TIME_OFF"), ("QSO_DATE", "TIME_OFF")):
-        if found := fields.moment(values.get(date, "")[:40], values.get(time, "")[:40]):
+        if found := fields.moment(
+            values.get(date, "")[:_LONGEST_FIELD], values.get(time, "")[:_LONGEST_FIELD]
+        ):
             values.pop("QSO_DATE", None)
             values.pop("TIME_ON", None)
             return found
@@ -147,10 +145,10 @@ def _time(values: dict[str, str]) -> datetime | None:
 
 
 def _band(values: dict[str, str]) -> str | None:
-    if name := band.parse(values.get("BAND", "")[:40], bare_metres=True):
+    if name := band.parse(values.get("BAND", "")[:_LONGEST_FIELD], bare_metres=True):
         del values["BAND"]
         return name
-    return fields.band_at(values.get("FREQ", "")[:40])
+    return fields.band_at(values.get("FREQ", "")[:_LONGEST_FIELD])
 
 
 @lru_cache(maxsize=256)

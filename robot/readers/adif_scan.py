@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 ESSENTIAL = frozenset(
     {"CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ", "MODE", "GRIDSQUARE", "STATION_CALLSIGN"}
@@ -32,6 +31,10 @@ class Block:
     misfits: tuple[str, ...] = ()
     """The essential fields whose value has not the length that their tag states."""
 
+    def closed(self, end: int, tag: str = "") -> "Block":
+        self.end, self.closed_by = end, tag
+        return self
+
 
 def blocks(text: str) -> Iterator[Block]:
     block: Block | None = None
@@ -40,20 +43,17 @@ def blocks(text: str) -> Iterator[Block]:
         if resume and match.start() < resume:
             continue
         tag, length, written = match.groups()
-        name = _upper(tag)
-        if name in _ENDS and (block or name == "EOH"):
-            block = block or Block(match.start())
-            block.end, block.closed_by = match.start(3), name
-            yield block
-            block = None
+        name = tag.upper()
+        if length is None or name in _ENDS:
+            if name == "EOH" or (block and name == "EOR"):
+                yield (block or Block(match.start())).closed(match.start(3), name)
+                block = None
             continue
-        if length is None:
-            continue
-        if block and name in block.values and _starts_another(block, name, written):
-            block.end = match.start()
-            yield block
-            block = None
-        block = block or Block(match.start())
+        if block is None:
+            block = Block(match.start())
+        elif name in block.values and _starts_another(block, name, written):
+            yield block.closed(match.start())
+            block = Block(match.start())
         value, resume = written.rstrip(), 0
         if len(value) != int(length):
             value, resume, fits = _measure(text, match, name, look_ahead=misfits < _MOST_LOOKS_AHEAD)
@@ -63,13 +63,8 @@ def blocks(text: str) -> Iterator[Block]:
         if value and len(block.values) < _MOST_FIELDS:
             block.values[name] = value.strip()
     if block:
-        block.end = len(text) if (line_end := text.find("\n", match.start())) < 0 else line_end
-        yield block
-
-
-@lru_cache(maxsize=1024)
-def _upper(tag: str) -> str:
-    return tag.upper()
+        line_end = text.find("\n", match.start())
+        yield block.closed(len(text) if line_end < 0 else line_end)
 
 
 def _starts_another(block: Block, name: str, written: str) -> bool:

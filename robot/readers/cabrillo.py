@@ -17,6 +17,7 @@ _FIRST_QSO = re.compile(r":(?<=(?i:QSO):)(?<!\w .{4}) {0,12}\d")
 _QSO_TAG = re.compile(r"\n ?(?i:QSO):")
 _TAGGED = re.compile(r"([A-Za-z][A-Za-z0-9-]{1,39}) ?(?::|(?<=(?i:-LOG))$)")
 _QSO_START = re.compile(r"(?:(\S+) )??(?:([A-Z]\S*) )?(\d\S{5,9}) (\d[\d:.]{2,7})Z? ")
+_MISTAGGED_QSO = re.compile(r"\d\S{0,9} {1,9}[A-Za-z]{2} {1,9}\d{4}-\d\d-")
 _REST = re.compile(r"(?!QSO|END)[A-Z0-9/ ]{1,40}")
 _MAIL_WIDTH = 64
 _MOST_KEYS = 200
@@ -52,7 +53,7 @@ class _Draft:
             self.damage.add("x-qso", number, text)
         elif tag == "end-of-log":
             self.ended = True
-        elif tag and not (self.qsos and (tag.startswith("qs") or _QSO_START.match(_tidy(value)))):
+        elif tag and (tag == "soapbox" or not _MISTAGGED_QSO.match(value)):
             self._add_header(number, text, tag, value)
         elif self.marked or self.qsos:
             self.loose.add("damaged-line", number, text)
@@ -188,10 +189,11 @@ def _qso(number: int, text: str, value: str, own_call: str) -> tuple[Qso, str] |
 def _worked_position(words: list[str], own_call: str) -> int | None:
     """The exchanges may differ in length: the other station is the likeliest call nearest the middle."""
     likeness = [_call_likeness(word) for word in words]
-    places = [at for at in range(1, len(words)) if likeness[at] and words[at] != words[0]]
-    best = max(places, key=lambda at: (likeness[at], -abs(at - len(words) // 2)), default=None)
-    if best is not None and (likeness[best] > 1 or len(words) in (2 * best, 2 * best + 1)):
-        return best
+    if likeness.count(1) % 2 == 0:  # locators come in pairs: only an odd one can be a call
+        likeness = [0 if score == 1 else score for score in likeness]
+    places = [at for at in range(1, len(words)) if likeness[at]]
+    if places:
+        return max(places, key=lambda at: (likeness[at], -abs(at - len(words) // 2)))
     sender_is_missing = own_call and words and likeness[0] == 3 and call.base(words[0]) != call.base(own_call)
     return 0 if sender_is_missing else None
 

@@ -17,7 +17,7 @@ __all__ = ["HEADER_KEYS", "amend", "read", "write"]
 
 _SECTION = re.compile(r"\[ ?(?i:REG.?TEST|QSO ?Record)")
 _OWN_CALL = re.compile(r"=(?<=(?i:PCall)=)(?<!\w .{6})")
-_RECORD = re.compile(r";\d{4} ?;(?!ERROR) ?\d?[A-Za-z]{1,3}\d")
+_RECORD = re.compile(r";\d\d[:.]?\d\d ?; ?\d?[A-Za-z]{1,3}[\dØ]")
 _SHORTEST_RECORD = 10
 
 

@@ -1,6 +1,7 @@
 """The header of an EDI log, with the keys of IARU Region 1's REG1TEST standard."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from robot.readers import fields
 from rules.radio import band, call
@@ -18,13 +19,17 @@ _LONGEST_VALUE = 4000
 
 def read(number: int, text: str) -> tuple[str, HeaderLine] | None:
     """A `Key=value` line under its lower-case key. A spreadsheet pads such a line with semicolons."""
-    key, equals, value = text.partition("=")
-    key = key.rstrip().lower()
-    if not equals or not 0 < len(key) <= _LONGEST_KEY or ";" in key or len(value) > _LONGEST_VALUE:
+    written, equals, value = text.partition("=")
+    if not equals or len(written) > _LONGEST_KEY or len(value) > _LONGEST_VALUE or not (key := _key(written)):
         return None
     if value.endswith(";;"):
         value = value.rstrip(";")
     return key, HeaderLine(number, value.rstrip("\x00").strip(), text)
+
+
+@lru_cache(maxsize=1024)
+def _key(written: str) -> str:
+    return "" if ";" in written else written.rstrip().lower()
 
 
 def own_call(header: Mapping[str, HeaderLine]) -> str:

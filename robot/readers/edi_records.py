@@ -8,12 +8,12 @@ from robot.readers import fields
 from rules.radio import locator, mode
 from rules.radio.log import Qso
 
-MOST_SEMICOLONS = 20
-"""A record has 14, give or take a logger's whim. A line with more than this may hold two."""
+SEMICOLONS = 14
+"""In a standard record. Some loggers write one more or one less."""
 
 _LOCATOR = 9
 _MODE_CODES = {name: code for code, name in mode.EDI_CODES.items()}
-_NEXT_RECORD = re.compile(r"(?<=[;\sD])(?=(?:\d\d)?\d{6};\d{4};)")
+_NEXT_RECORD = re.compile(r"(?<=[;\sD])(?=(?:\d\d)?\d{6};\d{4};\d?[A-Za-z])")
 _STARTS_WITH_DATE = re.compile(r"\d{5}[^;]{0,6};|\d{6}[\s,:]{1,3}\d{4}[\s,:]{1,3}[A-Za-z0-9/]{3}|\d{3,8}$")
 
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from robot import limits
 from robot.readers import edi_header, edi_records
 from robot.readers.damage import Damage, Reading
 from robot.readers.edi_header import HEADER_KEYS
@@ -14,7 +13,7 @@ from rules.findings import Finding
 from rules.radio.log import HeaderLine, Log, Qso
 
 START = re.compile(r"\[ ?REG.?TEST[^\]\n]{0,8}\]", re.IGNORECASE)
-_RECORDS = re.compile(r"\[ ?QSO ?Records?[;:, ]{0,3}(\d{1,9})?", re.IGNORECASE)
+_RECORDS = re.compile(r"\[ ?QSO ?Records?[;:, ]{0,3}(?:(\d{1,9}) ?(?:\]|;))?", re.IGNORECASE)
 _END = re.compile(r"\[ ?END\b", re.IGNORECASE)
 _MOST_KEYS = 200
 _LINES_OF_A_SIGNATURE = 3
@@ -60,7 +59,7 @@ class _Draft:
         """A few header and QSO lines are not: a reply or a quoted error report has those."""
         if self.marked:
             return True
-        if self.records_line is not None and self.qsos and self.qsos[0].line <= self.records_line + 2:
+        if self.records_line is not None and self.qsos and not self._has_prose_before(self.qsos[0].line):
             return True
         whole_header = "tname" in self.header or len(self.header) >= _MORE_KEYS_THAN_A_REPORT_SHOWS
         return whole_header and "pcall" in self.header and (self.records_line is not None or bool(self.qsos))
@@ -77,9 +76,14 @@ class _Draft:
         call, locator = edi_header.own_call(self.header), edi_header.own_locator(self.header)
         return Log("edi", call, self.band, locator, self.header, tuple(self.qsos), problems)
 
+    def _has_prose_before(self, line: int) -> bool:
+        return any(
+            found.code == "damaged-line" and (found.line or 0) < line for found in self.damage.findings()
+        )
+
     def _is_truly_empty(self) -> bool:
-        opened = self.records_line is not None
-        return opened and not self.damaged_records and (self.declared or 0) <= self.placeholders
+        as_declared = self.declared is not None and self.declared <= self.placeholders
+        return as_declared and not self.damage.has("damaged-line")
 
 
 class _Scanner:
@@ -172,7 +176,10 @@ class _Scanner:
 
     def _record(self, number: int, text: str) -> None:
         draft, loose = self.draft, self.loose
-        if loose.count >= _LINES_OF_A_SIGNATURE and draft.is_full:
+        is_usual = not loose.count and text.count(";") == edi_records.SEMICOLONS
+        if is_usual and (qso := edi_records.read(number, text, draft.band)):
+            draft.qsos.append(qso)
+        elif loose.count >= _LINES_OF_A_SIGNATURE and draft.is_full:
             self.take = self._outside
             self._outside(number, text)
         elif self._add_records(number, text):
@@ -194,14 +201,12 @@ class _Scanner:
     def _add_records(self, number: int, text: str) -> bool:
         draft = self.draft
         semicolons = text.count(";")
-        if semicolons > edi_records.MOST_SEMICOLONS and len(records := edi_records.separate(text)) > 1:
+        if semicolons > edi_records.SEMICOLONS + 1 and len(records := edi_records.separate(text)) > 1:
             for record in records:
                 if not self._add_records(number, record):
                     self._add_damaged(number, record)
         elif semicolons and (qso := edi_records.read(number, text, draft.band)):
             draft.qsos.append(qso)
-            if len(draft.qsos) > limits.QSOS_PER_FILE:
-                refuse_too_many(len(draft.qsos))
         elif semicolons and edi_records.is_placeholder(text):
             draft.placeholders += 1
         else:
