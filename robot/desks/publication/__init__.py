@@ -1,0 +1,1 @@
+"""Rankings, their publication, and the site."""
