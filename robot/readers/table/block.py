@@ -50,8 +50,15 @@ class Block:
     fits: int = 0
     filled: int = 0
 
+    def __post_init__(self) -> None:
+        self._divider = spaced.Divider(self.header)
+
+    def move_headings(self, header: Header) -> None:
+        """The header is repeated, as on each page, perhaps with other widths."""
+        self._divider.use(header)
+
     def try_on(self, line: Line) -> Trial:
-        texts, strays = spaced.divide(line, self.header) if line.spans else (line.cells, 0)
+        texts, strays = self._divider.divide(line) if line.spans else (line.cells, 0)
         pairs = zip(self.header.columns, texts, strict=False)
         filled = [(column.kind, text) for column, text in pairs if text and column and column.kind]
         fitting = [kind.name for kind, text in filled if kind.fits(text)]

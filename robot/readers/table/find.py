@@ -1,7 +1,6 @@
 """Finding the tables in a document, and the rows that belong to each."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from robot.readers.table import limits, plain
 from robot.readers.table.block import Block
@@ -101,9 +100,8 @@ def _walk(grid: Grid, wanted: Wanted, block: Block | None) -> tuple[list[Block],
 
 
 def _continue_or_start(blocks: list[Block], sheet: str, header: Header) -> Block:
-    """A header that is repeated, as on each page, goes on with the same table."""
     if blocks and blocks[-1].header.columns == header.columns:
-        blocks[-1].header = replace(blocks[-1].header, spans=header.spans)
+        blocks[-1].move_headings(header)
     else:
         blocks.append(Block(sheet, header))
     return blocks[-1]

@@ -33,6 +33,10 @@ class Wanted:
         columns = (*self.required, *self.optional, *self.others)
         return frozenset(name for column in columns for names in column.headings for name in names)
 
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(word for name in self.names for word in name.split())
+
     def knows(self, heading: str) -> bool:
         return not self.names.isdisjoint(spellings(heading))
 
@@ -94,13 +98,14 @@ def _is_lower_half(header: Header, taller: Header, below: Line, wanted: Wanted) 
 
 def _may_be_header(line: Line, wanted: Wanted) -> bool:
     """A line with values in it is data, or a form's `Data | 5/9/26 | Locatore | JN45AA`."""
-    texts = line.cells[:_WIDEST_HEADER]
-    values = sum(
-        any(map(str.isdigit, text)) and any(map(str.isdigit, _BRACKETS.sub("", text))) for text in texts
-    )
-    if values * 3 >= sum(map(bool, texts)) or sum(text.endswith(":") for text in texts) == 1:
+    texts = list(filter(None, line.cells[:_WIDEST_HEADER]))
+    if line.spans:
+        if sum(not wanted.words.isdisjoint(plain_name(text).split()) for text in texts) * 3 < len(texts):
+            return False
+    elif not any(map(wanted.knows, texts)):
         return False
-    return bool(line.spans) or any(map(wanted.knows, texts))
+    values = sum(any(map(str.isdigit, _BRACKETS.sub("", text[:120]))) for text in texts)
+    return values * 3 < len(texts) and sum(text.endswith(":") for text in texts) != 1
 
 
 def _stack(upper: Sequence[str], lower: Sequence[str], wanted: Wanted) -> tuple[str, ...]:

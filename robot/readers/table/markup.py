@@ -1,18 +1,18 @@
 """The HTML tables and the XML spreadsheets that some programs save as ".xls"."""
 
+import html
 import re
-from html.parser import HTMLParser
 
-from robot.readers.errors import Unreadable
 from robot.readers.table import limits
 from robot.readers.table.document import Document, Grid, Line
-from rules.findings import Finding
 
 _ROW = ("tr", "row")
 _CELL = ("td", "th", "cell")
 _BLOCK = ("p", "div", "br", "table", "caption", "h1", "h2", "h3", "h4", "li")
 _UNSEEN = ("style", "script", "title", "documentproperties", "excelworkbook", "worksheetoptions")
 _WIDEST = 256
+_PIECE = re.compile(r"<(/?)([\w:]++)([^<>]*+)>|<[!?][^<>]*+>|([^<]+)")
+_NUMBER = re.compile(r"""(colspan|ss:index|ss:mergeacross)=["']?([0-9]{1,5})""")
 
 
 def has_table(content: str) -> bool:
@@ -20,21 +20,24 @@ def has_table(content: str) -> bool:
 
 
 def read(content: str) -> Document:
-    parser = _Rows()
-    try:
-        parser.feed(content)
-        parser.close()
-    except AssertionError as error:  # How HTMLParser refuses a malformed declaration.
-        raise Unreadable(Finding("table-damaged")) from error
-    parser.end_row()
-    return Document("html", (Grid("", parser.lines),))
+    """Goes from tag to tag itself: the time that html.parser takes grows with the square of a broken file."""
+    rows = _Rows()
+    for match in _PIECE.finditer(content):
+        closes, tag, attributes, text = match.groups()
+        if text:
+            rows.add_text(html.unescape(re.sub(r"&#\d{8,}", "", text)))
+        elif tag and closes:
+            rows.close(tag.lower().removeprefix("ss:"))
+        elif tag and not (tag.lower() in _UNSEEN and attributes.endswith("/")):
+            rows.open(tag.lower().removeprefix("ss:"), attributes.lower())
+    rows.end_row()
+    return Document("html", (Grid("", rows.lines),))
 
 
-class _Rows(HTMLParser):
+class _Rows:
     """Each row of a table is a line, and so is each paragraph outside it."""
 
     def __init__(self) -> None:
-        super().__init__()
         self.lines: list[Line] = []
         self.cells: list[list[str]] = []
         self.next_column = 0
@@ -42,26 +45,24 @@ class _Rows(HTMLParser):
         self.in_row = False
         self.unseen = False
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        tag = tag.removeprefix("ss:")
+    def open(self, tag: str, attributes: str) -> None:
         if tag in _UNSEEN:
             self.unseen = True
         elif tag in _ROW or (tag in _BLOCK and not self.in_row):
             self.end_row()
             self.in_row = tag in _ROW
         elif tag in _CELL:
-            self.start_cell({name: int(v) for name, v in attrs if v and re.fullmatch(r"[0-9]{1,5}", v)})
+            self.start_cell({name: int(number) for name, number in _NUMBER.findall(attributes)})
         elif tag in _BLOCK:
-            self.handle_data(" ")
+            self.add_text(" ")
 
-    def handle_endtag(self, tag: str) -> None:
-        tag = tag.removeprefix("ss:")
+    def close(self, tag: str) -> None:
         if tag in _UNSEEN:
             self.unseen = False
         elif tag in _ROW or tag == "table":
             self.end_row()
 
-    def handle_data(self, data: str) -> None:
+    def add_text(self, data: str) -> None:
         if not self.cells and not self.in_row:
             self.cells.append([])
         if self.cells and not self.unseen:

@@ -22,6 +22,8 @@ _LONGEST_LINE = 4000
 def read_text(content: str) -> Document:
     """The rows of a text, such as a mail's body. Raises `Unreadable` when it is over the limits."""
     content = _INVISIBLE.sub("", content)
+    if max(content.count("\n"), content.count("\r")) > limits.LINES:
+        raise limits.too_large()
     lines = text.lines(content)
     if sum(1 for line in lines if line.strip(" \t;,")) > limits.ROWS_WITH_TITLES:
         raise limits.too_large()
@@ -35,7 +37,7 @@ def spaced(content: str) -> Grid:
     """Each line as its words."""
     if len(content) > limits.CELLS and sum(1 for _ in _WORD.finditer(content)) > limits.CELLS:
         raise limits.too_large()
-    lines = (words(number, line) for number, line in enumerate(text.lines(content), 1))
+    lines = (words(number, line) for number, line in text.numbered(text.unify(content)))
     return Grid("", [line for line in lines if not _RULE.fullmatch(line.text)])
 
 

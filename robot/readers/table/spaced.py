@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
-from robot.readers.table import cells
-from robot.readers.table.columns import Column
+from robot.readers.table import cells, limits
+from robot.readers.table.columns import DATE
 from robot.readers.table.document import Line, Span
 from robot.readers.table.header import Header
 
 _UNIT = re.compile(r"[kmg]hz|[cm]?m|mt\.?|metri|km|utc|z", re.IGNORECASE)
 _MOST_WORDS = 60
 # What a word is worth in a column. The value counts for more than the place, since mail bends columns.
-_FITS, _MISFITS, _UNDER_HEADING, _CROWDS = 3.0, -2.0, 2.0, -6.0
+_WORTH = {True: 3.0, False: -2.0, None: 0.0}
+_UNDER_HEADING, _CROWDS = 2.0, -6.0
 # What it costs to leave a column empty: with headings to go by, and without.
 _SKIPS, _SKIPS_BLIND = -0.1, -2.5
+
+_Way = tuple[float, list[int]]
 
 
 def values(line: Line) -> tuple[list[str], list[Span]]:
@@ -40,73 +45,78 @@ def _length(words: Sequence[str]) -> int:
     return 1
 
 
-def divide(line: Line, header: Header) -> tuple[list[str], int]:
-    """A text for each column, and how many words are out of place."""
-    words, spans = values(line)
-    columns = header.columns
-    if len(words) == len(columns) and all(map(_is_at_home, words, columns)):
-        return words, 0
-    texts: list[list[str]] = [[] for _ in columns]
-    strays = 0
-    for word, at in zip(words, _best_columns(words, spans, header), strict=True):
-        column = columns[at]
-        strays += bool(
-            column and column.kind and not column.kind.fits(word) and not _is_time_of(word, column)
+class _Shape(NamedTuple):
+    """All that matters of a word in choosing its column. Most lines of a table share their shapes."""
+
+    fits: tuple[bool | None, ...]
+    """For each column; None for free text."""
+    is_time: bool
+    under: int | None
+    follows_closely: bool
+
+
+class Divider:
+    """Divides the lines under one header."""
+
+    def __init__(self, header: Header) -> None:
+        self.header = header
+        self._fits = cache(self._fits_of)
+        self._under = cache(self._heading_over)
+        self._columns = cache(self._best_columns)
+        self._date = next((at for at, c in enumerate(header.columns) if c and c.key == DATE.key), None)
+        self._weighed = 0
+
+    def use(self, header: Header) -> None:
+        """The same columns, in other places."""
+        self.header = header
+        self._under.cache_clear()
+
+    def divide(self, line: Line) -> tuple[list[str], int]:
+        """A text for each column, and how many words are out of place."""
+        words, spans = values(line)
+        ends = [float("-inf"), *(end for _, end in spans)]
+        shapes = tuple(
+            _Shape(*self._fits(word), self._under(span), span[0] - end < 1.5)
+            for word, span, end in zip(words, spans, ends, strict=False)
         )
-        texts[at].append(word)
-    return [" ".join(parts) for parts in texts], strays
+        texts = [""] * len(self.header.columns)
+        strays = 0
+        for word, shape, at in zip(words, shapes, self._columns(shapes), strict=True):
+            strays += shape.fits[at] is False and not (shape.is_time and at == self._date)
+            texts[at] = f"{texts[at]} {word}" if texts[at] else word
+        return texts, strays
 
+    def _fits_of(self, word: str) -> tuple[tuple[bool | None, ...], bool]:
+        fits = tuple(c.kind.fits(word) if c and c.kind else None for c in self.header.columns)
+        return fits, cells.parse_time(word) is not None
 
-def _is_at_home(word: str, column: Column | None) -> bool:
-    return column is not None and column.kind is not None and column.kind.fits(word)
+    def _heading_over(self, span: Span) -> int | None:
+        overlaps = [min(span[1], end) - max(span[0], start) for start, end in self.header.spans or ()]
+        return overlaps.index(max(overlaps)) if overlaps else None
 
+    def _best_columns(self, shapes: tuple[_Shape, ...]) -> list[int]:
+        """The column of each word: of all ways that keep the words in order, the one that is worth most."""
+        self._weighed += len(shapes) * len(self.header.columns)
+        if self._weighed > limits.CELLS:
+            raise limits.too_large()
+        best: list[_Way] = []
+        for shape in shapes:
+            ways = []
+            from_left: _Way = (float("-inf") if best else 0.0, [])
+            for at, fits in enumerate(shape.fits):
+                total, path = from_left
+                if best and (staying := best[at][0] + self._worth_as_second(shape, at)) > total:
+                    total, path = staying, best[at][1]
+                ways.append((total + _WORTH[fits] + _UNDER_HEADING * (at == shape.under), [*path, at]))
+                skipping = _SKIPS if self.header.spans or fits is None else _SKIPS_BLIND
+                from_left = (from_left[0] + skipping, from_left[1])
+                if best and best[at][0] > from_left[0]:
+                    from_left = best[at]
+            best = ways
+        return max(best, key=lambda way: way[0])[1]
 
-def _is_time_of(word: str, column: Column | None) -> bool:
-    return column is not None and column.key == "QSO_DATE" and cells.parse_time(word) is not None
-
-
-def _best_columns(words: list[str], spans: list[Span], header: Header) -> list[int]:
-    """The column of each word: of all ways that keep the words in order, the one that is worth most."""
-    width = len(header.columns)
-    best: list[tuple[float, list[int]]] = []
-    for n, (word, span) in enumerate(zip(words, spans, strict=True)):
-        nearest = _nearest(span, header.spans)
-        follows_closely = n > 0 and span[0] - spans[n - 1][1] < 1.5
-        ways = []
-        from_left: tuple[float, list[int]] = (0.0 if n == 0 else float("-inf"), [])
-        for at, column in enumerate(header.columns):
-            worth = _worth(word, column) + (_UNDER_HEADING if at == nearest else 0)
-            total, path = from_left
-            if n:
-                staying = best[at][0] + _worth_as_second(word, column, follows_closely)
-                total, path = max(from_left, (staying, best[at][1]), key=lambda way: way[0])
-            ways.append((total + worth, [*path, at]))
-            from_left = (
-                from_left[0] + (_SKIPS if header.spans or not column else _SKIPS_BLIND),
-                from_left[1],
-            )
-            if n and best[at][0] > from_left[0]:
-                from_left = best[at]
-        best = ways
-    return best[max(range(width), key=lambda at: best[at][0])][1]
-
-
-def _worth(word: str, column: Column | None) -> float:
-    if column is None or column.kind is None:
-        return 0
-    return _FITS if column.kind.fits(word) else _MISFITS
-
-
-def _worth_as_second(word: str, column: Column | None, follows_closely: bool) -> float:
-    """Free text has many words, and a date may have its time. Other columns have one."""
-    if column is None or column.kind is None:
-        return -0.5 if follows_closely else -2
-    return _FITS if _is_time_of(word, column) else _CROWDS
-
-
-def _nearest(span: Span, headings: Sequence[Span] | None) -> int | None:
-    if not headings:
-        return None
-    return max(
-        range(len(headings)), key=lambda at: min(span[1], headings[at][1]) - max(span[0], headings[at][0])
-    )
+    def _worth_as_second(self, shape: _Shape, at: int) -> float:
+        """Free text has many words, and a date may have its time. Other columns have one."""
+        if shape.fits[at] is None:
+            return -0.5 if shape.follows_closely else -2
+        return _WORTH[True] if shape.is_time and at == self._date else _CROWDS

@@ -51,7 +51,7 @@ LAYOUTS = {
     "A01 IQ6VP 5 mar 2014 14:05 7 MHz SSB\nASC B02 IQ7AA 16/3/14 910 20 m CW",
     "single spaces, date and time together": "ASC Call Data/Ora Banda Modo\n"
     "A01 IQ6VP 5/3/14 14:05 40 SSB\nB02 IQ7AA 16/3/14 09:10 20 CW",
-    "in a mail, between prose": "Buongiorno,\nvi mando data, ora e banda dei QSO, come chiesto, per il diploma.\n\n"
+    "in a mail, between prose": "Buongiorno,\necco data, ora e banda dei QSO, come chiesto.\n\n"
     "ASC   Call    Data      Ora (UTC)  Banda   Modo\n-----------------------------------------------\n"
     "A01   IQ6VP   5/3/14    14:05      7,050   SSB\nB02   IQ7AA   16/3/14   09:10      14,025  CW\n\n"
     "Grazie, 73 de IK2ABC\nIl giorno 5 set 2026 alle 14:05 IK2UVR ha scritto:\nIK2ABC JN45AA\n",
@@ -61,7 +61,7 @@ LAYOUTS = {
     "| A01 | IQ6VP | 5/3/14 | 14:05 | 40 | SSB |\n| B02 | IQ7AA | 16/3/14 | 9:10 | 20 | CW |",
     "no header": "Ecco la lista\nA01 IQ6VP 05/03/2014 14:05 40m SSB\nB02 IQ7AA 16/03/2014 09:10 20m CW\n73!",
     "no header, bare numbers": "1 5/3/14 1405 IQ6VP 40 SSB 59 59 A01\n2 16/3/14 0910 IQ7AA 20 CW 599 579 B02",
-    "no header, numbered with points": "1. A01 IQ6VP 5.3.14 14.05 7.050 SSB\n2. B02 IQ7AA 16.3.14 9.10 14.025 CW",
+    "no header, points": "1. A01 IQ6VP 5.3.14 14.05 7.050 SSB\n2. B02 IQ7AA 16.3.14 9.10 14.025 CW",
     "no header, separators": "A01;IQ6VP;5/3/14;14:05;40;SSB\nB02;IQ7AA;16/3/14;9:10;20;CW",
     "no header, dashes": "A01 - IQ6VP - 5/3/14 - 14:05 - 40m - SSB\nB02 - IQ7AA - 16/3/14 - 9:10 - 20m - CW",
     "no header, with the section's name": "A01 Ancona IQ6VP 5/3/14 14:05 40m SSB\n"
