@@ -104,3 +104,10 @@ def unsettled(db: Database, scope: str | None = None) -> list[Hold]:
 
 def set_state(db: Database, hold_id: int, state: State) -> None:
     db.update("holds", hold_id, state=state)
+
+
+def clear_part(db: Database, owner: Owner) -> None:
+    """Only the addresses that are on file for this part alone."""
+    sql = """DELETE FROM addresses_on_file
+             WHERE desk = ? AND scope = ? AND station = ? AND part = ? AND part != '' """
+    db.execute(sql, owner.desk, owner.scope, owner.station, owner.part)

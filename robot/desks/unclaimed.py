@@ -27,14 +27,21 @@ def pass_on(robot: Robot, letter: Letter, problems: Sequence[Finding] = ()) -> A
         if letter.mail.machine:
             _tell_manager(robot, letter, "machine-mail", waits=False)
             return f"not answered: {letter.mail.machine}, with no log"
-        _tell_manager(robot, letter, "unusable-mail" if found else "question", waits=not found)
-        if not found:
-            forward(robot, letter)
+        if found:
+            _tell_manager(robot, letter, "unusable-mail", waits=False)
+        else:
+            ask_manager(robot, letter)
         if letter.desk != "postmaster":
             _help(robot, letter, found)
         return "no usable log: " + ", ".join(f.code for f in found[:5]) if found else "passed to the manager"
 
     return act
+
+
+def ask_manager(robot: Robot, letter: Letter) -> None:
+    """The mail waits in the digest as a question, and the managers get a copy at once."""
+    _tell_manager(robot, letter, "question", waits=True)
+    forward(robot, letter)
 
 
 def forward(robot: Robot, letter: Letter) -> None:

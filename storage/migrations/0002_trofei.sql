@@ -20,7 +20,7 @@ CREATE TABLE submissions (
     qsos INTEGER NOT NULL,
     score INTEGER NOT NULL,
     claimed INTEGER,
-    stranger INTEGER NOT NULL,
+    inert INTEGER NOT NULL,
     vouched INTEGER NOT NULL
 );
 CREATE INDEX submissions_contest ON submissions (contest, station);

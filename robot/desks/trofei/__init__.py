@@ -1,0 +1,1 @@
+"""The Trofei desk: takes logs, answers them, and knows which is in force."""

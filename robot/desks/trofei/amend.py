@@ -1,0 +1,139 @@
+"""Mending a log by reply: header lines such as `SPowe=100`, or OK for all the suggested ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from robot.context import Robot
+from robot.desks import guard, unclaimed
+from robot.desks.desk import Action
+from robot.desks.letter import Letter
+from robot.desks.trofei import answers, entries, intake, logs, new_logs, reply_lines, undo
+from robot.desks.trofei.intake import Offer
+from robot.inbound.reply import assent
+from robot.outbound import post
+from robot.readers import edi
+from rules.findings import Finding
+from rules.trofei.entries import Submission, precedence
+from rules.trofei.intake import Judgement, Status
+from storage import files, submissions
+
+_PER_BAND_KEYS = frozenset({"pband", "psect", "spowe", "sante", "santh", "stxeq", "srxeq", "ctosc", "cqsop"})
+
+
+class _Declined(Exception):
+    def __init__(self, code: str, **values: object) -> None:
+        self.finding = Finding(code, values=values)
+
+
+@dataclass
+class _Candidate:
+    """A log that the robot's mail was about."""
+
+    receipt: int
+    current: Submission
+    """After any amendments since."""
+    judgement: Judgement
+    changes: dict[str, str] = field(default_factory=dict)
+
+    def is_wrong_in(self, key: str) -> bool:
+        return any(error.values.get("key", "").lower() == key for error in self.judgement.errors)
+
+
+def on_reply(robot: Robot, letter: Letter) -> Action | None:
+    if pasted := new_logs.take(robot, letter):
+        return pasted
+    typed = reply_lines.read(letter.written)
+    agrees = assent("\n".join(typed.rest))
+    receipts = [int(number) for number in letter.about.split(",") if number]
+    if not typed.changes and not typed.refused:
+        if agrees is False:
+            return undo.on_reply(robot, letter)
+        if agrees is None:
+            return None
+        if letter.answering and letter.answering.kind in ("receipt", "held"):
+            return lambda: "acknowledged"
+    try:
+        offers = _offers(robot, letter, receipts, typed, takes_suggestions=bool(agrees))
+    except _Declined as declined:
+        finding = declined.finding
+        return lambda: _decline(robot, letter, finding)
+    return lambda: answers.answer(robot, letter, [intake.take(robot, letter, offer) for offer in offers])
+
+
+def _offers(
+    robot: Robot,
+    letter: Letter,
+    receipts: Sequence[int],
+    typed: reply_lines.Typed,
+    *,
+    takes_suggestions: bool,
+) -> list[Offer]:
+    if typed.refused:
+        raise _Declined("amend-only-header", text=typed.refused[0][:80])
+    versions = ((receipt, submissions.last_version(robot.db, receipt)) for receipt in receipts)
+    candidates = [
+        _Candidate(receipt, current, logs.judge_again(robot, current)) for receipt, current in versions
+    ]
+    if takes_suggestions:
+        for candidate in candidates:
+            fixes = (error.fix.partition("=") for error in candidate.judgement.errors if error.fix)
+            candidate.changes |= {key.lower(): value for key, _, value in fixes}
+    for receipt, changes in typed.changes.items():
+        for key, value in changes.items():
+            for candidate in _meant(candidates, receipt, key):
+                # A line copied from the report and left empty must not wipe out a suggestion.
+                candidate.changes[key] = value or candidate.changes.get(key, "")
+    changed = [candidate for candidate in candidates if candidate.changes]
+    if not changed:
+        mended = candidates and all(candidate.current.status != Status.REJECTED for candidate in candidates)
+        raise _Declined("amend-already" if mended else "amend-no-suggestion")
+    return [_offer(robot, letter, candidate) for candidate in changed]
+
+
+def _meant(candidates: list[_Candidate], receipt: int | None, key: str) -> list[_Candidate]:
+    """The logs that a line is for: the one named, else those wrong in that key, else all."""
+    if receipt is not None:
+        meant = [
+            candidate for candidate in candidates if receipt in (candidate.receipt, candidate.current.id)
+        ]
+    else:
+        meant = [candidate for candidate in candidates if candidate.is_wrong_in(key)] or candidates
+    several_stations = len({candidate.current.station for candidate in meant}) > 1
+    if candidates and (not meant or several_stations or (len(meant) > 1 and key in _PER_BAND_KEYS)):
+        listed = [
+            (candidate.receipt, candidate.current.call, candidate.current.band) for candidate in candidates
+        ]
+        raise _Declined("amend-which", key=edi.HEADER_KEYS[key], logs=listed[:10])
+    return meant
+
+
+def _offer(robot: Robot, letter: Letter, candidate: _Candidate) -> Offer:
+    current, contest = candidate.current, candidate.judgement.contest
+    if letter.sender != current.sender and not guard.allows(robot, entries.owner_of(current), letter):
+        raise _Declined("amend-stranger")
+    if contest and letter.arrived > contest.deadline:
+        raise _Declined("amend-late", deadline=contest.deadline)
+    entry = entries.in_force(robot, contest, current.station, current.band) if contest else None
+    if entry and entry.submission.id > current.id and precedence(entry.submission) > precedence(current):
+        raise _Declined("amend-superseded", receipt=entry.submission.id)
+    log = edi.amend(candidate.judgement.log, candidate.changes)
+    return Offer(
+        logs.judge(robot, log, letter.arrived, sender=letter.sender),
+        files.get(robot.db, current.file),
+        current.file_name,
+        current.position,
+        amends=current.id,
+        changes=current.changes | candidate.changes,
+    )
+
+
+def _decline(robot: Robot, letter: Letter, finding: Finding) -> str:
+    for_manager = finding.code in ("amend-stranger", "amend-late")
+    if for_manager:
+        unclaimed.ask_manager(robot, letter)
+    values = {"finding": finding, "for_manager": for_manager}
+    draft = post.Draft(
+        "help", "trofei/unchanged", letter.language, values, answers.ANSWER_TOPIC, letter.about
+    )
+    post.answer(robot, letter, draft)
+    return f"nothing amended: {finding.code}"

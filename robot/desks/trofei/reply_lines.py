@@ -1,0 +1,51 @@
+"""The header lines that an entrant typed in a reply."""
+
+import re
+from dataclasses import dataclass, field
+
+from robot.readers.edi import HEADER_KEYS
+
+_LABEL = r"(?:(?:corretta|should be)\s*:\s*)?"
+_HEADER_LINE = re.compile(rf"{_LABEL}([a-z0-9]{{5}})\s*[=:]\s*(.{{0,200}})", re.IGNORECASE)
+_NEXT_KEY = re.compile(rf"[\s,;]+(?=(?:{'|'.join(HEADER_KEYS)})\s?=)", re.IGNORECASE)
+_RECEIPT = re.compile(
+    r"(?:(?:ricevuta|receipt|log)\s*(?:no?[.°]?|#)?|#|n[.°])\s*([0-9]{1,9})\s*:?", re.IGNORECASE
+)
+_AS_SENT = re.compile(r"(?:inviata|as sent)\s*:", re.IGNORECASE)
+_OTHER_CHANGE = re.compile(r"[0-9]{6,8};[0-9]{3,4};.*|\w{3,12}=.*")
+
+
+@dataclass
+class Typed:
+    changes: dict[int | None, dict[str, str]] = field(default_factory=dict)
+    """By the receipt number that the lines stand under, if any; then by lower-case key."""
+    refused: list[str] = field(default_factory=list)
+    """Lines that would change something other than the header."""
+    rest: list[str] = field(default_factory=list)
+
+
+def read(written: str) -> Typed:
+    typed = Typed()
+    receipt = None
+    lines = (" ".join(line[:500].split()).strip('-*•«»"“” ') for line in written.splitlines()[:200])
+    for line in (part for whole in lines if not _AS_SENT.match(whole) for part in _parts(whole)):
+        header = _HEADER_LINE.fullmatch(line)
+        if number := _RECEIPT.fullmatch(line):
+            receipt = int(number[1])
+        elif header and header[1].lower() in HEADER_KEYS:
+            typed.changes.setdefault(receipt, {})[header[1].lower()] = _without_link(header[2])
+        elif _OTHER_CHANGE.fullmatch(line):
+            typed.refused.append(line)
+        else:
+            typed.rest.append(line)
+    return typed
+
+
+def _parts(line: str) -> list[str]:
+    """`PSect=01, SPowe=100` is two lines. After other words, a key is only being talked about."""
+    return _NEXT_KEY.split(line) if re.match(r"\w{5} ?=|ok\b", line, re.IGNORECASE) else [line]
+
+
+def _without_link(value: str) -> str:
+    """Mail programs write a typed address as `a@example.org <mailto:a@example.org>`."""
+    return re.sub(r" ?<mailto:[^>]*>", "", value).strip()
