@@ -14,7 +14,11 @@ _LOG_START = re.compile(r"^(?:\[REG.TEST|START-OF-LOG)|<eoh>", re.IGNORECASE | r
 _LOG_LINE = re.compile(
     r"^[> ]{0,9}(?:\[REG.TEST|START-OF-LOG|QSO: |\d{6,8};(?:[^;\n]{0,20};){9})", re.IGNORECASE | re.MULTILINE
 )
+_RUN_TOGETHER = re.compile(r" -{8}(?:Da|From): ")
+"""Samsung's plain text has lost the line ends, those of the answer too."""
 _ADIF_FIELD = re.compile(r"<call:\d", re.IGNORECASE)
+_LINE_LENGTH = 60
+"""A text counts as at least one line for so many characters."""
 _CLOUD_SERVICES = {
     "Google Drive": r"(?:drive|docs)\.google\.com",
     "Dropbox": r"dropbox(?:usercontent)?\.com|db\.tt",
@@ -45,7 +49,7 @@ class Body:
 
 
 def from_plain(text: str, budget: Budget, *, flowed: bool = False, delete_space: bool = False) -> Body:
-    budget.text.spend(max(text.count("\n"), text.count("\r")))
+    budget.text.spend(max(text.count("\n"), text.count("\r"), len(text) // _LINE_LENGTH))
     text = _tidy(text)
     if flowed:
         text = _unflow(text, delete_space)
@@ -53,7 +57,7 @@ def from_plain(text: str, budget: Budget, *, flowed: bool = False, delete_space:
 
 
 def from_html(source: str, budget: Budget) -> Body:
-    budget.text.spend(source.count("<") + source.count("\n") + source.count("&") // 4)
+    budget.text.spend(max(source.count("<") + source.count("\n"), len(source) // _LINE_LENGTH))
     text = _tidy(html_text.to_text(source))
     return Body(text)
 
@@ -83,8 +87,16 @@ def joined(bodies: Sequence[Body]) -> Body:
 
 
 def best_of(alternatives: Sequence[Body]) -> Body:
-    """The one that breaks fewest lines of a log; of equals, the first that marks its quotes."""
-    return max(alternatives, key=lambda body: (_wholeness(body.text), bool(_QUOTED_LINE.search(body.text))))
+    """The one that breaks fewest lines of a log; of equals, the first that keeps lines and marks quotes."""
+
+    def merit(body: Body) -> tuple[tuple[int, int], bool, bool]:
+        return (
+            _wholeness(body.text),
+            not _RUN_TOGETHER.search(body.text),
+            bool(_QUOTED_LINE.search(body.text)),
+        )
+
+    return max(alternatives, key=merit)
 
 
 def without_copies(bodies: Sequence[Body]) -> list[Body]:

@@ -1,6 +1,7 @@
 """What a bounce tells: which mail came back, from whom, and why."""
 
 import email
+import logging
 import re
 from collections.abc import Sequence
 from itertools import islice
@@ -33,6 +34,9 @@ _REASONS = (
 _SEARCHED = 32 * 1024
 _LONGEST_LINE = 300
 _MOST = 20
+
+# It logs each detector that it tries, and a traceback for each odd bounce.
+logging.getLogger("flufl.bounce").disabled = True
 
 
 def read(raw: bytes, mail: Part, contents: Contents) -> Bounce:

@@ -8,6 +8,7 @@ import binascii
 import re
 from collections.abc import Iterator
 from email.message import Message
+from functools import cached_property
 from itertools import islice, pairwise
 
 from robot.inbound import headers, uuencode
@@ -54,8 +55,11 @@ class Part:
         return re.split(r"[\s;(]", self.header(name).lower(), maxsplit=1)[0].strip('"')
 
     def parameter(self, name: str, field: str = "content-type") -> str:
+        stated = self.header(field)[:_LONGEST_PARAMETERS]
+        if name not in stated.lower():
+            return ""
         holder = Message()
-        holder[field] = self.header(field)[:_LONGEST_PARAMETERS]
+        holder[field] = stated
         try:
             value = holder.get_param(name, "", field)
         except (TypeError, ValueError):
@@ -65,7 +69,7 @@ class Part:
             return headers.decode(text.encode("latin-1", errors="replace"), charset)
         return value
 
-    @property
+    @cached_property
     def name(self) -> str:
         stated = self.parameter("filename", "content-disposition") or self.parameter("name")
         return headers.file_name(headers.words(stated))

@@ -26,7 +26,8 @@ def is_notice(mail: Part) -> bool:
 
 def is_envelope(mail: Part) -> bool:
     """By its own word, which anyone can give."""
-    return (mail.has("x-trasporto") or is_from_a_provider(mail)) and not is_notice(mail)
+    on_behalf = headers.name_and_address(mail.header("from"))[0].lower().startswith("per conto di:")
+    return (mail.has("x-trasporto") or is_from_a_provider(mail) or on_behalf) and not is_notice(mail)
 
 
 def certifies_sender(envelope: Part) -> bool:
@@ -39,5 +40,4 @@ def certifies_sender(envelope: Part) -> bool:
 
 
 def is_from_a_provider(mail: Part) -> bool:
-    name, address = headers.name_and_address(mail.header("from"))
-    return address.lower().startswith("posta-certificata@") or name.lower().startswith("per conto di:")
+    return headers.name_and_address(mail.header("from"))[1].lower().startswith("posta-certificata@")

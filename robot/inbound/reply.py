@@ -34,13 +34,12 @@ def without_echo(mail: Mail, ours: str) -> str:
     lines = _lines(mail.body or mail.written)
     kinds = quotes.classify(lines)
     opening = kinds.index(Kind.OPENS_UNMARKED) if Kind.OPENS_UNMARKED in kinds else len(lines)
-    above = _around_unannounced_quote(lines[:opening], our_text)
+    above = _around_unannounced_quote(lines[:opening], kinds[:opening], our_text)
     below = _below_unmarked_quote(lines[opening + kinds.count(Kind.OPENS_UNMARKED) :], our_text)
     return _joined([*above, "", *below])
 
 
-def _around_unannounced_quote(lines: Sequence[str], ours: OurText) -> list[str]:
-    kinds = quotes.classify(lines)
+def _around_unannounced_quote(lines: Sequence[str], kinds: Sequence[Kind], ours: OurText) -> list[str]:
     unmarked = [
         "" if kind is Kind.QUOTED or _ends_quoted_line(lines, index, ours) else line
         for index, (line, kind) in enumerate(zip(lines, kinds, strict=True))

@@ -1,5 +1,7 @@
 """PKCS #7 wrappings: S/MIME mail, and files signed as `.p7m`. Signatures are not verified."""
 
+from collections.abc import Iterator
+
 from robot.inbound.budget import Budget
 
 _SIGNED = bytes.fromhex("06092a864886f70d010702")
@@ -21,29 +23,32 @@ def _has_type(data: bytes, identifier: bytes) -> bool:
 
 def signed_content(data: bytes, budget: Budget) -> bytes | None:
     """What was signed, or None for a signature that stands alone. Raises ValueError when damaged."""
-    from asn1crypto import cms
+    from asn1crypto import cms, core
 
-    _count_elements(data, budget)
+    for _ in _values(data):
+        budget.text.spend()
     try:
-        content = cms.ContentInfo.load(data)["content"]["encap_content_info"]["content"].native
+        content = cms.ContentInfo.load(data)["content"]["encap_content_info"]["content"]
     except (TypeError, KeyError, AttributeError, RecursionError) as error:
         raise ValueError("not signed data") from error
-    if content is not None and not isinstance(content, bytes):
+    if isinstance(content, core.Void):
+        return None
+    if not isinstance(content, core.OctetString | core.ParsableOctetString):
         raise ValueError("signed data that holds no bytes")
-    return content
+    # asn1crypto would join the chunks of streamed content in quadratic time.
+    return b"".join(_values(content.contents)) if content.method else bytes(content.contents)
 
 
-def _count_elements(data: bytes, budget: Budget) -> None:
-    """asn1crypto joins the chunks of streamed content in quadratic time, so each chunk has its price."""
-    price = 1 + len(data) // 50_000
+def _values(data: bytes) -> Iterator[bytes]:
+    """The value of each BER element in turn; empty for one that is made of those that follow."""
     position = 0
     while position + 1 < len(data):
-        budget.text.spend(price)
         constructed, length = data[position] & 0x20, data[position + 1]
         position += 2
         if length & 0x80:
             digits = length & 0x7F
             length = int.from_bytes(data[position : position + digits])
             position += digits
-        if not constructed:
-            position += length
+        end = position if constructed else position + length
+        yield data[position:end]
+        position = end

@@ -82,7 +82,7 @@ REFUSED = {
     "many-tags": ("limit-text", lambda: plain(b"<b>" * 1_000_000, "html")),
     "many-signed-chunks": (
         "limit-text",
-        lambda: carrying(bytes.fromhex("308006092a864886f70d010702a080") + b"\x04\x01x" * 500_000),
+        lambda: carrying(bytes.fromhex("308006092a864886f70d010702a080") + b"\x04\x01x" * 500_001),
     ),
 }
 AWKWARD = {

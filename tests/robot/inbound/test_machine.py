@@ -89,6 +89,10 @@ def test_a_person_may_write_from_postmaster():
     assert machine(sender="postmaster@example.org", content=resent).may_carry_a_log
 
 
+def test_a_person_may_write_on_anothers_behalf():
+    assert machine(sender=f'"Per conto di: IQ2XX" <{SENDER}>', subject="Consegna log", content=LOG) is None
+
+
 def test_an_address_that_takes_no_answers():
     assert machine(sender="no-reply@example.org", content=LOG) is Machine.GENERATED
 

@@ -245,6 +245,13 @@ def test_html_tells_the_quote_when_the_plain_text_does_not():
     assert unpack(w.mail(w.multipart(w.text(f"B\n{OURS}"), page, subtype="alternative"))).written == "B"
 
 
+def test_html_keeps_the_lines_that_a_phone_ran_together_in_the_plain_text():
+    opening = "-------- Messaggio originale --------"
+    plain = w.text(f"SPowe=100SAnte=Yagi\n{opening}Da: trofei_vuhf@example.org")
+    page = w.text(f"<div>SPowe=100</div><div>SAnte=Yagi</div><div>{opening}</div><div>Da: x</div>", "html")
+    assert unpack(w.mail(w.multipart(plain, page, subtype="alternative"))).written == "SPowe=100\nSAnte=Yagi"
+
+
 @given(
     st.lists(st.sampled_from([*OURS.splitlines(), *OUTLOOK.splitlines(), ATTRIBUTION, "> citato", "_" * 32]))
 )
