@@ -1,0 +1,99 @@
+"""Mails each entrant's check report, with its map."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from robot import languages
+from robot.context import Robot
+from robot.desks import guard, notices
+from robot.desks.adjudication.results import digest
+from robot.desks.trofei import entries
+from robot.outbound import post
+from robot.outbound.compose import Attachment
+from robot.outbound.templates import LANGUAGES
+from rules.findings import Finding
+from rules.radio import band
+from rules.trofei.calendar import Contest
+from rules.trofei.crosscheck.entry import CheckedEntry
+from storage import results
+from storage.holds import Owner
+from storage.results import Mailed
+
+TOPIC = "trofei.check-report"
+TEMPLATE = "adjudication/report"
+VERDICTS = "adjudication/verdicts"
+
+Slot = tuple[str, str]
+"""An entry's call and band."""
+
+
+def addresses(robot: Robot, contest: Contest, entry: CheckedEntry) -> list[str]:
+    return guard.addresses(robot, Owner(entries.DESK, contest.id, entry.station, entry.band))
+
+
+def map_png(robot: Robot, entry: CheckedEntry, language: str | None = None) -> bytes:
+    """With no language, the legend is in both."""
+    from robot.publish import qso_map
+
+    def words(code: str) -> str:
+        wanted = [language] if language else LANGUAGES
+        return " / ".join(robot.templates.say(Finding(code), each, VERDICTS) for each in wanted)
+
+    title = " · ".join(filter(None, (entry.call, entry.locator[:6], band.label(entry.band))))
+    legend = qso_map.Legend(title, words("map-scoring"), words("map-lost"))
+    return qso_map.draw(entry.locator, entry.report.rows, legend)
+
+
+def send(
+    robot: Robot,
+    contest: Contest,
+    published: Sequence[CheckedEntry],
+    *,
+    edition: int,
+    open_until: datetime,
+    ranks: Mapping[Slot, int] | None = None,
+    pages: Mapping[Slot, str] | None = None,
+) -> None:
+    """Call it outside a transaction. Of a later edition, only the reports and ranks that changed are mailed.
+
+    `pages` has each entry's page, from the site's root.
+    """
+    unreachable = []
+    for entry in published:
+        slot = entry.call, entry.band
+        rank, recipients = (ranks or {}).get(slot), addresses(robot, contest, entry)
+        mailed = Mailed(edition, digest(replace(entry, receipt=0), rank, recipients))
+        before = results.last_mailed(robot.db, contest.id, entry)
+        if not recipients:
+            unreachable.append(entry.call)
+        elif before is None or (before.edition < edition and before.digest != mailed.digest):
+            page = (pages or {}).get(slot)
+            draft = _draft(
+                robot, contest, entry, rank=rank, page=page, open_until=open_until, again=bool(before)
+            )
+            with robot.db.transaction():
+                for address in recipients:
+                    post.send(
+                        robot, entries.DESK, address, f"check-report:{draft.about}:{edition}:{address}", draft
+                    )
+                results.mark_mailed(robot.db, contest.id, entry, mailed)
+    if unreachable:
+        finding = Finding("no-address", values={"contest": contest.id, "calls": sorted(set(unreachable))})
+        key = f"no-address:{contest.id}:{edition}"
+        notices.news(robot, entries.DESK, key, "adjudication/attention", finding, scope=contest.id)
+
+
+def _draft(robot: Robot, contest: Contest, entry: CheckedEntry, **values: object) -> post.Draft:
+    language = languages.of_call(entry.call)
+    name = f"{contest.id}-{entry.station}-{entry.band}.png"
+    return post.Draft(
+        "check-report",
+        TEMPLATE,
+        language,
+        {"contest": contest, "entry": entry, **values},
+        topic=TOPIC,
+        about=f"{contest.id}:{entry.call}:{entry.band}",
+        attachments=[Attachment(name, "image/png", map_png(robot, entry, language))],
+    )

@@ -1,0 +1,124 @@
+"""A contest's checked entries, always up to date.
+
+| Decision | `data` | Effect |
+|---|---|---|
+| `void`, `reinstate` | `file`, `position`, `line` | The QSO's verdict; the latest on a line holds. |
+
+They name the file, not the receipt, so they still hold when the same file is amended or sent again.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from importlib.metadata import version
+
+import msgspec
+from msgspec.structs import replace
+
+from robot.context import Robot
+from robot.desks.trofei import entries, logs
+from rules.findings import Finding
+from rules.radio.log import Log
+from rules.trofei.calendar import Contest
+from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
+from rules.trofei.crosscheck.attention import for_the_manager
+from rules.trofei.crosscheck.entry import Adjudication, entrant, report_alone, summary
+from rules.trofei.crosscheck.report import Remark, Report, report
+from rules.trofei.entries import Entry
+from rules.trofei.intake import Status
+from storage import decisions, results
+from storage.decisions import Decision
+
+VOID, REINSTATE = "void", "reinstate"
+
+
+def checked(robot: Robot, contest: Contest) -> Adjudication:
+    """Cross-checks again if anything has changed. That may take seconds: hold no write lock meanwhile."""
+    usable = _usable(robot, contest)
+    if robot.now() <= contest.deadline:
+        return _each_alone(robot, contest, usable)
+    standing = decisions.standing(robot.db, entries.DESK, contest.id)
+    fingerprint = digest(version("ari-robot"), contest, list(robot.sections), usable, standing)
+    result = results.get(robot.db, contest.id, fingerprint)
+    if result is None:
+        result = _cross_checked(robot, contest, usable, standing)
+        results.put(robot.db, contest.id, fingerprint, result)
+    return result
+
+
+def logs_in_force(robot: Robot, contest: Contest) -> list[Log]:
+    """Those that may contradict a hearing, control and check-only logs included."""
+    return [
+        logs.load(robot, entry.submission) for entry in _usable(robot, contest) if entry.submission.vouched
+    ]
+
+
+def digest(*values: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(values)).hexdigest()
+
+
+def _usable(robot: Robot, contest: Contest) -> list[Entry]:
+    return [
+        entry
+        for entry in entries.of_contest(robot, contest)
+        if entry.band in contest.bands and entry.status not in (Status.HELD, Status.REJECTED)
+    ]
+
+
+def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adjudication:
+    found = []
+    for entry in usable:
+        if not entry.check_only:
+            each = _entrant(robot, contest, entry, ())
+            found.append(summary(entry, each.log, report_alone(each, contest), contest, robot.sections))
+    return Adjudication(False, tuple(found))
+
+
+def _cross_checked(
+    robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision]
+) -> Adjudication:
+    result = crosscheck([_entrant(robot, contest, entry, standing) for entry in usable], contest)
+    by_log = {(each.log.call, each.log.band): each for each in result}
+    found = []
+    for entry in usable:
+        if not entry.check_only:
+            each = by_log[entry.call, entry.band]
+            found.append(summary(entry, each.log, _report(entry, each, standing), contest, robot.sections))
+    not_entered = {(entry.call, entry.band) for entry in usable if entry.check_only}
+    attention = (
+        finding
+        for finding in for_the_manager(result, contest.book.crosscheck)
+        if finding.line is None or (finding.values["call"], finding.values["band"]) not in not_entered
+    )
+    return Adjudication(True, tuple(found), tuple(attention))
+
+
+def _entrant(robot: Robot, contest: Contest, entry: Entry, standing: Sequence[Decision]) -> Entrant:
+    """A disqualified station's log is as complete as it was."""
+    competes = entry.status != Status.CONTROL and entry.submission.status == Status.ACCEPTED
+    log = logs.load(robot, entry.submission)
+    decided = _on_qsos(entry, standing)
+    return replace(
+        entrant(log, contest.book.category(entry.category), competes=competes),
+        trusted=entry.submission.vouched,
+        voided=frozenset(line for line, decision in decided.items() if decision.kind == VOID),
+        reinstated=frozenset(line for line, decision in decided.items() if decision.kind == REINSTATE),
+    )
+
+
+def _on_qsos(entry: Entry, standing: Sequence[Decision]) -> dict[int, Decision]:
+    log = entry.submission.file, entry.submission.position
+    return {
+        decision.data["line"]: decision
+        for decision in standing
+        if decision.kind in (VOID, REINSTATE) and (decision.data["file"], decision.data["position"]) == log
+    }
+
+
+def _report(entry: Entry, each: CheckedLog, standing: Sequence[Decision]) -> Report:
+    made = report(each, {line: decision.why for line, decision in _on_qsos(entry, standing).items()})
+    disqualified = [
+        Remark(Finding("disqualified", values={"reason": decision.why}))
+        for decision in standing
+        if decision.kind == "disqualify" and decision.data.get("station") == entry.station
+    ]
+    return replace(made, notes=(*disqualified[-1:], *made.notes))
