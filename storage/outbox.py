@@ -83,14 +83,3 @@ def answers_since(db: Database, recipient: str, since: datetime) -> list[str]:
 
 def mark_bounced(db: Database, mail_id: int, reason: str) -> None:
     db.update("outbox", mail_id, state=State.BOUNCED, error=reason)
-
-
-def next_due(db: Database, now: datetime) -> Outbound | None:
-    sql = (
-        "SELECT * FROM outbox WHERE state = 'queued' AND (attempts = 0 OR next_try <= ?) ORDER BY id LIMIT 1"
-    )
-    return db.row(Outbound, sql, now)
-
-
-def mark_sent(db: Database, mail_id: int, now: datetime) -> None:
-    db.update("outbox", mail_id, state=State.SENT, sent=now, error="")

@@ -1,18 +1,141 @@
-"""Sends what is due in the outbox."""
+"""Sends what is due in the outbox: through the relay or, with none, into the Maildir `sent/`."""
 
-import mailbox
+import logging
+import threading
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 
-from robot import locks
+from robot import locks, plain
 from robot.context import Robot
-from storage import outbox
+from robot.desks import notices
+from robot.outbound import maildir, signing
+from robot.outbound.relay import Connection, NotTaken
+from robot.remote import Unreachable
+from rules.findings import Finding
+from storage import outbox, sending
+from storage.database import Trouble
+from storage.outbox import Outbound
+
+_BATCH = 50
+log = logging.getLogger(__name__)
 
 
-def send_due(robot: Robot) -> int:
-    """Returns how many mails left."""
+def send_due(robot: Robot, stop: threading.Event | None = None) -> int:
+    """Returns how many mails left. An outage is recorded, not raised."""
+    if not sending.due(robot.db, robot.now(), 1):
+        return 0
+    relay = robot.settings.relay
+    connection = Connection(robot, relay) if relay else None
     count = 0
     with locks.exclusive(robot.home, "send"):
-        while mail := outbox.next_due(robot.db, robot.now()):
-            mailbox.Maildir(robot.home / "sent").add(outbox.raw(robot.db, mail.id) or b"")
-            outbox.mark_sent(robot.db, mail.id, robot.now())
-            count += 1
+        _record_unrecorded(robot)
+        # A retry that falls due meanwhile waits for the next round, so that a round always ends.
+        tried: set[int] = set()
+        try:
+            while mails := [
+                m for m in sending.due(robot.db, robot.now(), len(tried) + _BATCH) if m.id not in tried
+            ]:
+                for mail in mails:
+                    if stop and stop.is_set():
+                        return count
+                    if _send(robot, connection, mail):
+                        count += 1
+                    else:
+                        tried.add(mail.id)
+        except Unreachable as outage:
+            _record_outage(robot, str(outage))
+        finally:
+            if connection:
+                connection.close()
     return count
+
+
+def _send(robot: Robot, connection: Connection | None, mail: Outbound) -> bool:
+    sender = robot.settings.address_of(mail.desk)
+    raw = outbox.raw(robot.db, mail.id)
+    if raw is None:
+        sending.mark_failed(robot.db, mail, "it was erased before it could be sent")
+        return False
+    raw = signing.sign(robot, sender, raw)
+    try:
+        if connection:
+            connection.send(sender, mail.recipient, raw)
+        else:
+            _to_maildir(robot, mail, raw)
+    except NotTaken as refusal:
+        log.warning("outgoing mail %d to %s was not taken: %s", mail.id, plain.line(mail.recipient), refusal)
+        if refusal.for_good:
+            _give_up(robot, mail, "mail-refused", str(refusal))
+        else:
+            _postpone(robot, mail, str(refusal))
+        return False
+    _record_sent(robot, mail)
+    log.info("outgoing mail %d to %s: %s sent", mail.id, plain.line(mail.recipient), mail.kind)
+    return True
+
+
+def _to_maildir(robot: Robot, mail: Outbound, raw: bytes) -> None:
+    folder = robot.home / "sent"
+    try:
+        maildir.deliver(folder, mail, raw)
+    except OSError as error:
+        raise Unreachable(f"cannot write to {folder} ({error.strerror}). Check the disk.") from None
+
+
+def _record_sent(robot: Robot, mail: Outbound) -> None:
+    now = robot.now()
+    try:
+        with robot.db.transaction():
+            sending.mark_sent(robot.db, mail.id, now)
+            if sending.in_outage(robot.db):
+                notices.clear(robot, sending.OUTAGE_NOTICE)
+                sending.hasten(robot.db, now)
+    except Trouble:
+        # The mail has left, and must not leave again. An empty file can be made even on a full disk.
+        with suppress(OSError):
+            (robot.home / "locks" / f"sent.{mail.reference}.{int(now.timestamp())}").touch()
+        raise
+
+
+def _record_unrecorded(robot: Robot) -> None:
+    for mark in (robot.home / "locks").glob("sent.*.*"):
+        _, reference, when = mark.name.split(".")
+        if mail := outbox.by_reference(robot.db, reference):
+            sending.mark_sent(robot.db, mail.id, datetime.fromtimestamp(int(when), UTC))
+        mark.unlink()
+
+
+def _record_outage(robot: Robot, reason: str) -> None:
+    relay = robot.settings.relay
+    log.warning("no mail can leave%s: %s", f" through {relay.name}" if relay else "", reason)
+    finding = Finding("cannot-send", values={"relay": relay.name if relay else "", "reason": reason})
+    with robot.db.transaction():
+        notices.clear(robot, sending.OUTAGE_NOTICE)
+        notices.ask(robot, "trofei", sending.OUTAGE_NOTICE, "service/notices", finding, "doctor")
+        for mail in sending.due(robot.db, robot.now()):
+            _postpone(robot, mail, reason)
+
+
+def _postpone(robot: Robot, mail: Outbound, reason: str) -> None:
+    now, relay = robot.now(), robot.settings.relay
+    since = min(mail.failing_since or now, now)
+    if (now - since).days >= robot.settings.mail.retry_days:
+        _give_up(robot, mail, "mail-expired", reason)
+        return
+    seconds = (relay.retry_seconds if relay else 5) * 2 ** min(mail.attempts, 12)
+    wait = min(timedelta(seconds=seconds), sending.LONGEST_WAIT)
+    sending.postpone(robot.db, mail, since=since, until=now + wait, error=reason)
+
+
+def _give_up(robot: Robot, mail: Outbound, code: str, reason: str) -> None:
+    values = {
+        "address": mail.recipient,
+        "subject": mail.subject.partition(" [ARI-")[0],
+        "reason": reason,
+        "days": robot.settings.mail.retry_days,
+    }
+    key, command = f"outbound:{mail.id}", f"outbox resend {mail.id} --to ADDRESS"
+    with robot.db.transaction():
+        sending.mark_failed(robot.db, mail, reason)
+        notices.clear(robot, key)
+        notices.ask(robot, mail.desk, key, "service/notices", Finding(code, values=values), command)

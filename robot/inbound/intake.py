@@ -1,0 +1,68 @@
+"""What every way in does with a mail: finds its desk, and stores its bytes unread."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from email.parser import BytesHeaderParser
+from typing import IO
+
+from robot import addresses, limits
+from robot.settings import Settings
+from robot.settings.mail import DESKS
+from storage import inbox
+from storage.database import Database
+
+POSTMASTER = "postmaster"
+KEPT_BYTES = limits.MAIL_BYTES + 1
+"""A larger mail that cannot be refused is cut here: enough for the desk to answer that it is too large."""
+
+_HEADER_BYTES = 256 * 1024
+_ADDRESS = re.compile(r"""[^\s<>,;:"()]+""")
+_MBOX_LINE = re.compile(rb"From (?![ \t]*:)(\S*)[^\n]{0,1000}\n")
+
+
+def desk_of(settings: Settings, recipient: str) -> str | None:
+    """None for any address but the robot's own and its postmaster's (RFC 5321 §4.5.1)."""
+    if desk := settings.desk_of(recipient):
+        return desk
+    local, _, domain = addresses.mailbox(recipient).partition("@")
+    domains = {settings.address_of(desk).lower().partition("@")[2] for desk in DESKS}
+    return (
+        POSTMASTER if local == POSTMASTER and domain in ("", settings.smtp.name.lower(), *domains) else None
+    )
+
+
+def desks_in_headers(settings: Settings, raw: bytes) -> list[str]:
+    """For a mail without an envelope. What the mail server noted goes before what the sender wrote."""
+    headers = BytesHeaderParser().parsebytes(raw[:_HEADER_BYTES])
+    for names in (["Delivered-To"], ["X-Original-To"], ["To", "Cc"]):
+        text = " ".join(str(value) for name in names for value in headers.get_all(name, []))
+        words = (word for word in _ADDRESS.findall(text) if "@" in word)
+        if desks := [desk for word in words if (desk := desk_of(settings, word))]:
+            return desks
+    return ["trofei"]
+
+
+def read_piped(stream: IO[bytes]) -> tuple[bytes, str | None]:
+    """The mail, and the envelope sender if an mbox "From " line tells it."""
+    first = stream.readline(2000).removeprefix(b"\xef\xbb\xbf")
+    sender = None
+    if line := _MBOX_LINE.fullmatch(first):
+        first, named = b"", line[1].decode(errors="replace")
+        sender = named if "@" in named else None
+    raw = first + stream.read(KEPT_BYTES - len(first))
+    # A mail server takes a pipe that closes early for a failure.
+    while stream.read(1024 * 1024):
+        pass
+    return raw, sender
+
+
+def store(
+    db: Database, raw: bytes, desks: Iterable[str], *, way: str, sender: str | None, arrived: datetime
+) -> dict[str, int]:
+    """Once for each desk. Returns the number that each copy got."""
+    with db.transaction():
+        return {
+            desk: inbox.add(db, raw, desk=desk, way=way, envelope_sender=sender, arrived=arrived)
+            for desk in dict.fromkeys(desks)
+        }

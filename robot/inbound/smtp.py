@@ -1,0 +1,200 @@
+"""The robot's own endpoint, SMTP or LMTP. It relays nothing, and says 250 only after the commit."""
+
+import asyncio
+import errno
+import logging
+import os
+import socket
+import ssl
+from collections.abc import Callable
+from typing import Any
+
+from aiosmtpd.lmtp import LMTP
+from aiosmtpd.smtp import SMTP, Envelope, Session, TLSSetupException, syntax
+
+from robot import limits, plain, remote
+from robot.context import DATABASE_NAME, Robot
+from robot.errors import Refused
+from robot.inbound import intake, smtp_data
+from robot.inbound.intake_queue import Arrival, IntakeQueue
+from robot.settings.transport import THIS_MACHINE
+
+RECIPIENTS = 100
+_TRY_LATER = "451 4.3.0 The robot cannot store mail just now. Please try again later."
+_TOO_LARGE = (
+    f"552 5.3.4 The mail is larger than {limits.MAIL_BYTES // 2**20} MB. Send the log alone, without photos."
+)
+log = logging.getLogger(__name__)
+
+
+class Endpoint:
+    """Its `handle_` methods are aiosmtpd's hooks."""
+
+    def __init__(self, robot: Robot, on_stored: Callable[[], None]) -> None:
+        self.robot = robot
+        self.settings = robot.settings.smtp
+        self.way = "lmtp" if self.settings.lmtp else "smtp"
+        self.queue = IntakeQueue(robot.home / DATABASE_NAME, on_stored)
+        self.connections: dict[_Smtp, str] = {}
+        self.closing = False
+        self._server: asyncio.Server | None = None
+
+    async def open(self, port: int) -> list[str]:
+        """Returns each `host:port` that it listens on. Raises Refused."""
+        tls, host = tls_context(self.robot), self.settings.host
+        protocol = _Lmtp if self.settings.lmtp else _Smtp
+        try:
+            self._server = await asyncio.get_running_loop().create_server(
+                lambda: protocol(self, tls), host, port, backlog=1024
+            )
+        except OSError as error:
+            raise Refused(f"Cannot listen on {host}:{port}: {_why_not(error)}") from None
+        names = (listener.getsockname() for listener in self._server.sockets)
+        return [f"[{name[0]}]:{name[1]}" if ":" in name[0] else f"{name[0]}:{name[1]}" for name in names]
+
+    async def close(self) -> None:
+        """A mail that is being committed gets its 250 first. Any other sender will try again."""
+        self.closing = True
+        if self._server:
+            self._server.close()
+        await self.queue.close()
+        for connection in list(self.connections):
+            connection.hang_up("421 4.3.2 The robot is stopping. Please try again later.")
+        await asyncio.sleep(0)
+
+    def has_room_for(self, peer: str) -> bool:
+        peers = list(self.connections.values())
+        is_greedy = peer not in THIS_MACHINE and peers.count(peer) >= self.settings.connections_per_host
+        return len(peers) < self.settings.connections and not is_greedy
+
+    async def handle_RCPT(
+        self, server: SMTP, session: Session, envelope: Envelope, address: str, options: list[str]
+    ) -> str:
+        if intake.desk_of(self.robot.settings, address) is None:
+            log.info("refused a mail for %s: not an address of the robot", plain.line(address, 100))
+            return "550 5.1.1 No such address here, and this server relays nothing."
+        if len(envelope.rcpt_tos) >= RECIPIENTS:
+            return "452 4.5.3 Too many recipients."
+        envelope.rcpt_tos.append(address)
+        return "250 2.1.5 OK"
+
+    async def handle_exception(self, error: Exception) -> str:
+        if isinstance(error, TLSSetupException | ConnectionError | ssl.SSLError):
+            log.info("a connection broke off: %s", plain.line(str(error.__cause__ or error)))
+        else:
+            log.error("the endpoint failed", exc_info=error)
+        return _TRY_LATER
+
+    async def take(self, reader: asyncio.StreamReader, envelope: Envelope) -> str:
+        """Reads a mail and stores it. Returns the reply."""
+        sender = "" if envelope.mail_from == "<>" else envelope.mail_from or ""
+        desks = [desk for to in envelope.rcpt_tos if (desk := intake.desk_of(self.robot.settings, to))]
+        try:
+            content = await smtp_data.receive(reader, self.robot.home)
+            if self.closing:
+                content.close()
+                return _TRY_LATER
+            numbers = await self.queue.store(Arrival(content, desks, self.way, sender, self.robot.now()))
+        except smtp_data.TooLarge:
+            log.info("refused a mail from %s: too large", plain.line(sender, 100) or "<>")
+            return _TOO_LARGE
+        except Exception as error:
+            log.error("cannot store a mail from %s, who will retry: %s", plain.line(sender, 100), error)
+            return _TRY_LATER
+        return f"250 2.0.0 Stored as mail {', '.join(map(str, numbers))}"
+
+
+class _Smtp(SMTP):
+    line_length_limit = 32 * 1024
+    """Bounds a command and the read buffer. The lines of a mail can have any length."""
+
+    def __init__(self, endpoint: Endpoint, tls: ssl.SSLContext | None) -> None:
+        super().__init__(
+            endpoint,
+            data_size_limit=limits.MAIL_BYTES,
+            enable_SMTPUTF8=True,
+            hostname=endpoint.settings.name or socket.gethostname(),
+            ident="ari-robot",
+            tls_context=tls,
+            timeout=endpoint.settings.idle_seconds,
+            auth_exclude_mechanism=["LOGIN", "PLAIN"],
+            loop=asyncio.get_running_loop(),
+        )
+        self.endpoint = endpoint
+        self._expiry: asyncio.TimerHandle | None = None
+
+    def connection_made(self, transport: Any) -> None:
+        """It is called again after STARTTLS."""
+        if self._expiry is None:
+            peer = (transport.get_extra_info("peername") or [""])[0]
+            if not self.endpoint.has_room_for(peer):
+                transport.write(b"421 4.7.0 Too many connections. Please try again later.\r\n")
+                transport.close()
+                return
+            self.endpoint.connections[self] = peer
+            self._expiry = self.loop.call_later(self.endpoint.settings.session_seconds, self._timeout_cb)
+        super().connection_made(transport)
+
+    def connection_lost(self, error: Exception | None) -> None:
+        if self._expiry:
+            self._expiry.cancel()
+            self.endpoint.connections.pop(self, None)
+            super().connection_lost(error)
+
+    def data_received(self, data: bytes) -> None:
+        self._reset_timeout()
+        super().data_received(data)
+
+    def _timeout_cb(self) -> None:
+        self.hang_up("421 4.4.2 The connection was open for too long.")
+
+    def hang_up(self, reply: str) -> None:
+        """Aborts, since a close would wait for a client that reads nothing."""
+        if isinstance(self.transport, asyncio.WriteTransport):
+            self.transport.write(f"{reply}\r\n".encode())
+            self.transport.abort()
+
+    @syntax("DATA")
+    async def smtp_DATA(self, arg: str) -> None:
+        envelope = self.envelope
+        if envelope is None or not envelope.rcpt_tos:
+            await self.push("503 5.5.1 Send RCPT first.")
+            return
+        await self.push("354 End data with <CR><LF>.<CR><LF>")
+        reply = await self.endpoint.take(self._reader, envelope)
+        self.envelope = Envelope()
+        await self.push("\r\n".join([reply] * (len(envelope.rcpt_tos) if isinstance(self, LMTP) else 1)))
+
+
+class _Lmtp(_Smtp, LMTP):
+    """It replies to a mail once for each recipient (RFC 2033 §4.2)."""
+
+
+def tls_context(robot: Robot) -> ssl.SSLContext | None:
+    """None without a certificate. Raises Refused."""
+    settings = robot.settings.smtp
+    if not settings.certificate:
+        return None
+    certificate = remote.locate(robot.home, settings.certificate)
+    key = remote.locate(robot.home, settings.key_file or settings.certificate)
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        context.load_cert_chain(certificate, key, password="")
+    except OSError as error:
+        reason = (
+            "they are no PEM pair without a passphrase" if isinstance(error, ssl.SSLError) else error.strerror
+        )
+        raise Refused(
+            f"Cannot use the certificate {certificate} with the key {key}: {reason}. "
+            "Check `certificate` and `key_file` under [smtp] in robot.toml."
+        ) from None
+    return context
+
+
+def _why_not(error: OSError) -> str:
+    if error.errno == errno.EADDRINUSE:
+        return "the port is in use. Stop the program that has it, or set `port` under [smtp] in robot.toml."
+    if error.errno == errno.EACCES:
+        return "a port below 1024 needs a privilege. Use the systemd service, or set `port` under [smtp]."
+    reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror or error
+    return f"{reason}. Check `host` under [smtp] in robot.toml: it must be an address of this machine."

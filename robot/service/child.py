@@ -1,0 +1,136 @@
+"""The supervisor's children: `python -m robot.service.child ROLE HOME CLOCK_OFFSET PARENT_PID`.
+
+Standard input is a socket to the supervisor. A byte from it means that mail was stored, and its end means
+stop. The child writes a line before each step, so that the supervisor can tell when one hangs.
+"""
+
+import ctypes
+import logging
+import os
+import select
+import signal
+import socket
+import sys
+import time
+from contextlib import closing, suppress
+from datetime import timedelta
+from pathlib import Path
+
+from robot import handling, schedule
+from robot.clock import Clock
+from robot.context import Robot
+from robot.desks import registry
+from robot.service import journal
+from rules.config import ConfigError
+from storage import inbox, jobs
+from storage.database import StorageError, Trouble
+
+_PR_SET_PDEATHSIG = 1
+_LOOK_SECONDS = 0.5
+"""How soon mail that another process stored is noticed."""
+_BURST_GAP_SECONDS = 0.02
+_BURST_YIELD_SECONDS = 0.25
+_LINGER_SECONDS = 2.0
+log = logging.getLogger("robot.service.child")
+
+
+class Parent:
+    def __init__(self) -> None:
+        self._line = socket.socket(fileno=os.dup(0))
+        self.wants_more = True
+
+    def tell(self, step: str) -> None:
+        with suppress(OSError):
+            self._line.sendall(f"{step}\n".encode())
+
+    def wait(self, seconds: float) -> bool:
+        """Whether it announced mail within that time."""
+        if not select.select([self._line], [], [], seconds)[0]:
+            return False
+        try:
+            self.wants_more = bool(self._line.recv(65536))
+        except OSError:
+            self.wants_more = False
+        return self.wants_more
+
+    def sleep(self, seconds: float) -> None:
+        end = time.monotonic() + seconds
+        while self.wants_more and (left := end - time.monotonic()) > 0:
+            self.wait(left)
+
+    def give_way(self) -> None:
+        """Senders wait on the line for the write lock, so a burst of mail is stored before it is handled."""
+        end = time.monotonic() + _BURST_YIELD_SECONDS
+        if self.wait(0):
+            while self.wait(_BURST_GAP_SECONDS) and time.monotonic() < end:
+                pass
+
+
+def handle_mail(robot: Robot, parent: Parent) -> None:
+    # Loaded before any mail is in hand: the first answer is quick, and a restart is not blamed on a mail.
+    list(registry.desks())
+    setbacks = journal.Setbacks(log, "handling mail")
+    while parent.wants_more:
+        parent.tell("mail")
+        try:
+            handled = handling.handle_next(robot)
+        except (Trouble, ConfigError, OSError) as error:
+            parent.sleep(setbacks.note(error))
+            continue
+        setbacks.clear()
+        if handled:
+            parent.tell("handled")
+            parent.give_way()
+        else:
+            parent.wait(_LOOK_SECONDS)
+
+
+def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
+    """Mail goes first: one that waits may have arrived before a deadline."""
+    os.nice(10)
+    quiet_since = time.monotonic()
+    while parent.wants_more and time.monotonic() - quiet_since < _LINGER_SECONDS:
+        if inbox.next_new(robot.db):
+            parent.sleep(0.1)
+            continue
+        if job := jobs.next_due(robot.db, robot.now()):
+            parent.tell(f"job {job.id}")
+            schedule.run_next_job(robot)
+        elif with_duties:
+            parent.tell("duties")
+            schedule.run_duties(robot)
+            parent.tell("duties done")
+            with_duties = False
+        else:
+            return
+        parent.tell("rest")
+        parent.wait(0)
+        quiet_since = time.monotonic()
+
+
+def _die_with(parent_id: int) -> None:
+    """On Linux at once, whatever it is doing. Elsewhere the end of the socket stops it after its step."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent_id:
+        sys.exit()
+
+
+def main(role: str, home: str, offset: str, parent_id: str) -> int:
+    _die_with(int(parent_id))
+    clock = Clock(timedelta(seconds=float(offset)))
+    with journal.to_stderr(clock):
+        try:
+            with closing(Robot(Path(home), clock)) as robot:
+                if role == "handler":
+                    handle_mail(robot, Parent())
+                else:
+                    score(robot, Parent(), with_duties=role == "scorer-with-duties")
+        except (Trouble, StorageError, ConfigError, OSError) as error:
+            log.error("the %s has to wait: %s", role.partition("-")[0], error)
+            return os.EX_TEMPFAIL
+    return os.EX_OK
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
