@@ -46,6 +46,13 @@ def map_png(robot: Robot, entry: CheckedEntry, language: str | None = None) -> b
     return qso_map.draw(entry.locator, entry.report.rows, legend)
 
 
+def text(robot: Robot, contest: Contest, entry: CheckedEntry, language: str) -> str:
+    """The report as it stands, without what belongs to a published one or to a mail."""
+    unpublished = dict.fromkeys(("rank", "page", "open_until", "again"))
+    values = {"contest": contest, "entry": entry, "desk": entries.DESK, **unpublished}
+    return robot.templates.render(TEMPLATE, language, values).text.rpartition("\n-- \n")[0].rstrip()
+
+
 def send(
     robot: Robot,
     contest: Contest,

@@ -17,7 +17,6 @@ from msgspec.structs import replace
 from robot.context import Robot
 from robot.desks.trofei import entries, logs
 from rules.findings import Finding
-from rules.radio.log import Log
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
 from rules.trofei.crosscheck.attention import for_the_manager
@@ -45,11 +44,12 @@ def checked(robot: Robot, contest: Contest) -> Adjudication:
     return result
 
 
-def logs_in_force(robot: Robot, contest: Contest) -> list[Log]:
-    """Those that may contradict a hearing, control and check-only logs included."""
-    return [
-        logs.load(robot, entry.submission) for entry in _usable(robot, contest) if entry.submission.vouched
-    ]
+def checked_logs(robot: Robot, contest: Contest) -> list[CheckedLog]:
+    """Every log in force, cross-checked afresh, check-only ones included. None before the deadline."""
+    if robot.now() <= contest.deadline:
+        return []
+    standing = decisions.standing(robot.db, entries.DESK, contest.id)
+    return crosscheck((_entrant(robot, contest, e, standing) for e in _usable(robot, contest)), contest)
 
 
 def digest(*values: object) -> str:

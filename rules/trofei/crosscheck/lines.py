@@ -60,6 +60,12 @@ class Station:
         ]
         self.lines = [self.as_logged[at] for at in in_time_order(log)]
 
+    def release(self) -> None:
+        """Lines and stations refer to each other; parting them frees a large contest's memory at once."""
+        for line in self.lines:
+            line.partner = None
+        self.lines, self.as_logged = [], []
+
 
 @lru_cache(maxsize=1 << 14)
 def _minute(time: datetime | None) -> int | None:

@@ -1,0 +1,51 @@
+from typing import Any
+
+import click
+
+from robot.cli import deciding
+from robot.cli.app import App
+from robot.desks.adjudication import overrule, reports
+from robot.errors import Refused
+from robot.outbound.templates import LANGUAGES
+from rules.trofei.crosscheck.entry import CheckedEntry
+
+
+@click.command("report")
+@deciding.names_a_log
+@click.option("--language", type=click.Choice(LANGUAGES), default="en", show_default=True)
+@click.pass_obj
+def command(app: App, contest: str, call: str, band_name: str | None, language: str) -> None:
+    """Show an entrant's check report as it stands."""
+    found = app.contest(contest)
+    if app.robot.now() <= found.deadline:
+        raise Refused(f"{found.id} is cross-checked once its logs are in, after {found.deadline:%Y-%m-%d}.")
+    entry = overrule.checked_entry(app.robot, found, overrule.find(app.robot, found, call, band_name))
+    if app.json:
+        app.show([_row(app, entry, language)])
+    else:
+        app.say(reports.text(app.robot, found, entry, language))
+
+
+def _row(app: App, entry: CheckedEntry, language: str) -> dict[str, Any]:
+    messages = {
+        remark.finding.line: app.robot.templates.say(remark.finding, language, reports.VERDICTS)
+        for remark in (*entry.report.notes, *entry.report.lost)
+    }
+    return {
+        "call": entry.call,
+        "band": entry.band,
+        "category": entry.category,
+        "status": entry.status,
+        "claimed": entry.claimed_score,
+        "score": entry.score,
+        "qsos": [
+            {
+                "line": row.line,
+                "call": row.call,
+                "verdict": row.verdict,
+                "points": row.points,
+                "message": messages.get(row.line),
+            }
+            for row in entry.report.rows
+        ],
+    }

@@ -1,0 +1,98 @@
+"""Times `ari-robot crosscheck --json` on simulated contests: the whole process, reading included.
+
+python -m tests.bench.crosscheck           IARU's largest contest, then ten times that
+python -m tests.bench.crosscheck --quick   the first only
+
+Each verdict is compared with what the simulator planted. Exits 1 on a wrong verdict or a missed target.
+"""
+
+import json
+import os
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from robot import books
+from robot.simulator import make_stations, simulate
+
+LOGS, QSOS = 2_000, 185_000
+SECONDS, MEGABYTES = 4, 400
+SCALE, SLOWDOWN = 10, 12
+RUNS = 3
+
+
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+
+
+def write_contest(folder, scale):
+    (folder / "logs").mkdir(parents=True)
+    logs = simulate(books.trofei().contest("2020-09"), make_stations(LOGS * scale), qsos=QSOS * scale)
+    for log in logs:
+        (folder / "logs" / log.file_name).write_bytes(log.data)
+    expected = {log.station.call: list(log.verdicts.values()) for log in logs}
+    (folder / "expected.json").write_text(json.dumps(expected))
+    return len(logs), sum(map(len, expected.values()))
+
+
+def wrong_logs(folder):
+    expected = json.loads((folder / "expected.json").read_text())
+    rows = json.loads((folder / "result.json").read_text())
+    found = {row["call"]: [qso["verdict"] for qso in row["qsos"]] for row in rows}
+    return [call for call, verdicts in expected.items() if found.get(call) != verdicts]
+
+
+def apart(function, *arguments):
+    """Runs in another process. This one must stay small: a child's peak memory starts from its parent's."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def run(folder):
+    program = str(Path(sys.executable).with_name("ari-robot"))
+    command = [program, "--home", str(folder / "home"), "crosscheck", "--json", str(folder / "logs")]
+    with (folder / "result.json").open("wb") as output:
+        start = time.perf_counter()
+        child = os.posix_spawn(
+            program, command, os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, output.fileno(), 1)]
+        )
+        _, status, usage = os.wait4(child, 0)
+    if status:
+        sys.exit("ari-robot crosscheck failed")
+    return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def measure(scale):
+    """The median of the runs."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        logs, qsos = apart(write_contest, folder, scale)
+        result = sorted(run(folder) for _ in range(RUNS))[RUNS // 2]
+        if wrong := apart(wrong_logs, folder):
+            sys.exit(f"wrong verdicts in {len(wrong)} logs, among them {wrong[0]}")
+    print(
+        f"crosscheck: {logs:,} logs, {qsos:,} QSOs: {result.seconds:.2f} s ({result.cpu_seconds:.2f} s of CPU), "
+        f"{result.megabytes:.0f} MB, {qsos / result.seconds:,.0f} QSOs a second, every verdict right"
+    )
+    return result
+
+
+def main():
+    base = measure(1)
+    targets = [("seconds", base.seconds, SECONDS), ("MB", base.megabytes, MEGABYTES)]
+    if "--quick" not in sys.argv:
+        targets.append(
+            (f"times as long for {SCALE} times the size", measure(SCALE).seconds / base.seconds, SLOWDOWN)
+        )
+    for unit, value, most in targets:
+        print(f"{'ok    ' if value <= most else 'MISSED'} {value:.1f} {unit} (at most {most})")
+    return int(any(value > most for _, value, most in targets))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
