@@ -1,0 +1,1 @@
+"""Commands by mail: those for anyone, and the managers."""

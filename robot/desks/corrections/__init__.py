@@ -1,0 +1,1 @@
+"""§11.4c: requests for corrections, and results that turn final."""

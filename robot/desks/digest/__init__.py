@@ -1,0 +1,1 @@
+"""The daily mail to managers and organisers."""

@@ -1,0 +1,1 @@
+"""§19: asking the winners what to do with their prizes."""
