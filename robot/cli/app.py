@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from robot.context import Robot
     from rules.trofei.calendar import Contest
 
+ID = click.IntRange(1, 2**62)
 why_option = click.option("--why", default="", help="The reason, for the record of decisions.")
 
 

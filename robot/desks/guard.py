@@ -28,15 +28,31 @@ def allows(robot: Robot, owner: Owner, letter: Letter) -> bool:
 
 
 def hold(
-    robot: Robot, letter: Letter, owner: Owner, kind: str, item: int, *, qsos: int, language: str = ""
+    robot: Robot,
+    letter: Letter,
+    owner: Owner,
+    kind: str,
+    item: int,
+    *,
+    qsos: int,
+    instead_of: int = 0,
+    language: str = "",
 ) -> Hold:
-    """Holds an item, asks the addresses on file, and tells the manager. The desk answers the sender."""
+    """Holds an item, asks the addresses on file, and tells the manager. The desk answers the sender.
+
+    `instead_of` is the number of QSOs in the log that it would replace.
+    """
     held = holds.add(robot.db, owner, kind=kind, item=item, sender=letter.sender, arrived=letter.arrived)
     _ask_manager(robot, held)
     if not letter.distrusted:
         language = language or languages.of_call(owner.station)
         draft = post.Draft(
-            "confirm", "guard/confirm", language, {"hold": held, "qsos": qsos}, TOPIC, str(held.id)
+            "confirm",
+            "guard/confirm",
+            language,
+            {"hold": held, "qsos": qsos, "instead_of": instead_of},
+            TOPIC,
+            str(held.id),
         )
         for address in addresses(robot, owner):
             post.tell(robot, letter, address, f"confirm-{held.id}", draft)

@@ -3,6 +3,7 @@
 import email
 import email.policy
 from collections.abc import Iterator
+from dataclasses import replace
 
 from robot import languages
 from robot.context import Robot
@@ -12,12 +13,15 @@ from robot.desks.letter import Letter
 from robot.inbound import reply
 from robot.inbound.mail import Mail
 from robot.outbound.compose import references_in
+from rules import addresses
 from storage import holds, outbox
 from storage.inbox import Inbound
 from storage.outbox import Outbound
 
 
 def open_letter(robot: Robot, record: Inbound, mail: Mail) -> Letter:
+    if not mail.sender:
+        mail = replace(mail, sender=addresses.parse(record.envelope_sender or "") or "")
     answering = _answered_mail(robot, mail)
     if answering is None:
         known = [row for row in holds.filed_under(robot.db, mail.sender) if row.desk != "scarpon"]

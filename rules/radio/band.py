@@ -78,7 +78,7 @@ def from_mhz(mhz: float) -> str | None:
 def parse(text: str, *, bare_metres: bool = False) -> str | None:
     """A band as people write it: `2m`, `145 MHz`, `1,3 GHz`, `7.050`, `7050`, `432`.
 
-    A bare number is MHz, else kHz, else GHz. With `bare_metres`, as in a list of HF contacts,
+    A bare number is kHz, else MHz, else GHz. With `bare_metres`, as in a list of HF contacts,
     `40`, `10` and `2` are wavelengths. Without it, as in a VHF log, `10` and `24` are GHz.
     """
     word = "".join(text.lower().split()).replace(",", ".")
@@ -98,7 +98,8 @@ def parse(text: str, *, bare_metres: bool = False) -> str | None:
     if not bare_metres and number in ("10", "24", "76", "47"):
         return _named_by(float(number) * 1000)
     value = float(number)
-    return _named_by(value) or from_mhz(value / 1000) or _named_by(value * 1000)
+    in_khz = from_mhz(value / 1000) if value >= 1800 else None
+    return in_khz or _named_by(value) or (_named_by(value * 1000) if value < 300 else None)
 
 
 def _named_by(mhz: float) -> str | None:

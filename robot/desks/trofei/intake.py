@@ -82,7 +82,10 @@ def take(robot: Robot, letter: Letter, offer: Offer) -> Taken:
     if new_address:
         holds.put_on_file(robot.db, owner, letter.sender, letter.arrived)
     elif letter.distrusted or (not allowed and displaces and owner.part):
-        guard.hold(robot, letter, owner, submissions.HOLD_KIND, stored.id, qsos=stored.qsos)
+        before = earlier.submission.qsos if earlier else 0
+        guard.hold(
+            robot, letter, owner, submissions.HOLD_KIND, stored.id, qsos=stored.qsos, instead_of=before
+        )
         return Taken(replace(stored, hold="held"), judgement, earlier)
     elif not allowed:
         submissions.make_inert(robot.db, stored.id)

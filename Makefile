@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+
+.PHONY: demo serve test lint bench torture
+
+demo: .venv/.robot
+	$(BIN)/ari-robot demo
+
+serve: .venv/.robot
+	exec $(BIN)/ari-robot serve
+
+test: .venv/.tools
+	$(BIN)/pytest --numprocesses 3 --quiet
+
+lint: .venv/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.tools
+	@status=0; for name in crosscheck awards service; do $(BIN)/python -m tests.bench.$$name || status=1; done; exit $$status
+
+torture: .venv/.tools
+	$(BIN)/python -m tests.bench.torture
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.robot: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) .
+	@touch $@
+
+.venv/.tools: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) '.[dev]'
+	@touch $@ .venv/.robot

@@ -1,0 +1,19 @@
+"""Reading the files that are named on the command line."""
+
+from pathlib import Path
+
+from robot import limits
+from robot.readers.errors import Unreadable
+from rules.findings import Finding
+
+
+def contents(name: str) -> bytes:
+    """Raises Unreadable."""
+    try:
+        with Path(name).open("rb") as file:
+            data = file.read(limits.UNPACKED_BYTES + 1)
+    except OSError as error:
+        raise Unreadable(Finding("cannot-open", values={"reason": error.strerror})) from None
+    if len(data) > limits.UNPACKED_BYTES:
+        raise Unreadable(Finding("file-too-large", values={"megabytes": limits.UNPACKED_BYTES >> 20}))
+    return data
