@@ -1,0 +1,1 @@
+"""The listeners' desk: SWL logs at the Trofei address (§5)."""

@@ -1,0 +1,223 @@
+"""§5: what a listener's hearings score.
+
+A listener's log is a `Log` of one band. Each hearing is a `Qso` whose call is the station heard, whose report
+and serial are those that it gave, and whose `extra` has its CORRESPONDENT.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from msgspec import Struct
+
+from rules.radio import call, locator
+from rules.radio.log import Log, Qso
+from rules.trofei.calendar import Contest
+from rules.trofei.crosscheck.model import CheckedLog, Field
+from rules.trofei.points import allowed_modes, in_time_order
+
+CATEGORY = "SWL"
+
+
+class Verdict(StrEnum):
+    """The first that applies is the hearing's."""
+
+    INCOMPLETE = "incomplete"
+    OUT_OF_PERIOD = "out-of-period"
+    BAD_MODE = "bad-mode"
+    DUPE = "dupe"
+    """The station has already scored with this correspondent."""
+    TOO_OFTEN = "too-often"
+    NOT_IN_LOG = "not-in-log"
+    WRONG_TIME = "wrong-time"
+    WRONG_LOCATOR = "wrong-locator"
+    WRONG_SERIAL = "wrong-serial"
+    WRONG_REPORT = "wrong-report"
+    NO_LOCATOR = "no-locator"
+    CONFIRMED = "confirmed"
+    UNCHECKED = "unchecked"
+
+
+SCORING = frozenset({Verdict.CONFIRMED, Verdict.UNCHECKED})
+
+
+class Hearing(Struct, frozen=True):
+    line: int
+    time: datetime | None
+    call: str
+    correspondent: str
+    locator: str
+    """From the sheet, else the station's own log, else other logs."""
+    verdict: Verdict
+    points: int
+
+
+class Standing(Struct, frozen=True):
+    """A listener's result on a band. What is claimed is the score before the logs contradict anything."""
+
+    listener: str
+    band: str
+    locator: str
+    claimed_qsos: int
+    claimed_score: int
+    qsos: int
+    score: int
+    odx_call: str
+    odx_locator: str
+    odx_km: int
+    hearings: tuple[Hearing, ...]
+    address: str = ""
+    language: str = ""
+
+
+class Evidence:
+    """What the stations' logs say."""
+
+    def __init__(self, logs: Iterable[CheckedLog] = ()) -> None:
+        self._logs: dict[str, dict[str | None, CheckedLog]] = defaultdict(dict)
+        self._received: dict[str, Counter[str]] = defaultdict(Counter)
+        for checked in logs:
+            self._logs[call.base(checked.log.call)][checked.log.band] = checked
+            for qso in checked.log.qsos:
+                if locator.is_valid(qso.locator):
+                    self._received[call.base(qso.call)][qso.locator] += 1
+
+    def log_of(self, station: str, band: str | None) -> CheckedLog | None:
+        return self._logs.get(station, {}).get(band)
+
+    def locator_of(self, station: str, band: str | None) -> str:
+        """Its own log's, on this band first; else the one that most others received."""
+        own = sorted(self._logs.get(station, {}).values(), key=lambda checked: checked.log.band != band)
+        stated = (c.log.locator for c in own if Field.LOCATOR not in _faults(c))
+        received = self._received.get(station, Counter())
+        by_witnesses = sorted(received, key=lambda square: (-received[square], square))
+        return next(filter(locator.is_valid, (*stated, *by_witnesses)), "")
+
+
+def correspondent(qso: Qso) -> str:
+    return (qso.extra or {}).get("CORRESPONDENT", "")
+
+
+def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = True) -> list[Hearing]:
+    """Each hearing's verdict and points, in the log's order. Only one that scores uses up one of the three.
+
+    Without `compare` the logs only supply missing locators.
+    """
+    rules = contest.book.swl
+    scored: dict[str, set[str]] = defaultdict(set)
+    hearings: dict[int, Hearing] = {}
+    for at in in_time_order(log):
+        qso = log.qsos[at]
+        station, other = call.base(qso.call), call.base(correspondent(qso))
+        there = qso.locator or evidence.locator_of(station, log.band)
+        verdict = (
+            _own_fault(qso, contest)
+            or _repeat(other, scored[station], rules.hearings_per_station)
+            or _by_its_log(qso, evidence.log_of(station, log.band) if compare else None, contest)
+        )
+        if verdict in SCORING and rules.scoring == "distance" and not there:
+            verdict = Verdict.NO_LOCATOR
+        if verdict in SCORING:
+            scored[station].add(other)
+        points = _points(log.locator, there, contest) if verdict in SCORING else 0
+        hearings[at] = Hearing(qso.line, qso.time, qso.call, correspondent(qso), there, verdict, points)
+    return [hearings[at] for at in range(len(log.qsos))]
+
+
+def standing(log: Log, contest: Contest, evidence: Evidence) -> Standing:
+    claimed = [h for h in score(log, contest, evidence, compare=False) if h.verdict in SCORING]
+    hearings = score(log, contest, evidence)
+    good = [hearing for hearing in hearings if hearing.verdict in SCORING]
+    odx = max(good, key=lambda hearing: _km(log.locator, hearing.locator, contest), default=None)
+    return Standing(
+        listener=log.call,
+        band=log.band or "",
+        locator=log.locator,
+        claimed_qsos=len(claimed),
+        claimed_score=sum(hearing.points for hearing in claimed),
+        qsos=len(good),
+        score=sum(hearing.points for hearing in good),
+        odx_call=odx.call if odx else "",
+        odx_locator=odx.locator if odx else "",
+        odx_km=_km(log.locator, odx.locator, contest) if odx else 0,
+        hearings=tuple(hearings),
+    )
+
+
+def _own_fault(qso: Qso, contest: Contest) -> Verdict | None:
+    """§5 names what a hearing must state; §2 and §3 hold for listeners too. Nobody works themselves."""
+    if not (qso.time and qso.band and qso.mode and qso.call and qso.report and correspondent(qso)):
+        return Verdict.INCOMPLETE
+    if call.base(qso.call) == call.base(correspondent(qso)):
+        return Verdict.INCOMPLETE
+    if not contest.start <= qso.time < contest.end:
+        return Verdict.OUT_OF_PERIOD
+    return None if qso.mode in allowed_modes(contest, qso.band) else Verdict.BAD_MODE
+
+
+def _repeat(other: str, scored_with: set[str], most: int) -> Verdict | None:
+    if other in scored_with:
+        return Verdict.DUPE
+    return Verdict.TOO_OFTEN if len(scored_with) >= most else None
+
+
+def _by_its_log(qso: Qso, heard: CheckedLog | None, contest: Contest) -> Verdict:
+    """As in §13: a log that is partial, faulty or not vouched for does not cost the listener."""
+    if heard is None:
+        return Verdict.UNCHECKED
+    verdicts = [_compare(qso, line, heard, contest) for line in _lines_with(correspondent(qso), heard)]
+    if Verdict.CONFIRMED in verdicts:
+        return Verdict.CONFIRMED
+    if not heard.entrant.trusted or (heard.entrant.partial and not verdicts):
+        return Verdict.UNCHECKED
+    return max(verdicts, key=list(Verdict).index, default=Verdict.NOT_IN_LOG)
+
+
+def _lines_with(other: str, heard: CheckedLog) -> Sequence[Qso]:
+    """The station's QSOs with the correspondent, also where it miscopied the call."""
+    station = call.base(other)
+    return [
+        line.qso
+        for line in heard.qsos
+        if call.base(line.qso.call) == station
+        or (line.partner and call.base(line.partner.log.call) == station)
+    ]
+
+
+def _compare(qso: Qso, line: Qso, heard: CheckedLog, contest: Contest) -> Verdict:
+    """A field that either side left empty is not judged."""
+    faults = _faults(heard)
+    tolerance = timedelta(minutes=contest.book.crosscheck.time_tolerance_minutes)
+    if (
+        qso.time
+        and line.time
+        and Field.CLOCK not in faults
+        and abs(qso.time - line.time.replace(second=0)) > tolerance
+    ):
+        return Verdict.WRONG_TIME
+    stated = heard.log.locator if locator.is_valid(heard.log.locator) else ""
+    if Field.LOCATOR not in faults and _differ(qso.locator, stated):
+        return Verdict.WRONG_LOCATOR
+    if Field.SERIALS not in faults and _differ(qso.serial.lstrip("0"), line.sent_serial.lstrip("0")):
+        return Verdict.WRONG_SERIAL
+    digits = zip(qso.report, line.sent_report, strict=False)
+    if any(one != other and (one + other).isdigit() for one, other in digits):
+        return Verdict.WRONG_REPORT
+    return Verdict.CONFIRMED
+
+
+def _differ(one: str, other: str) -> bool:
+    return bool(one and other) and one != other
+
+
+def _faults(checked: CheckedLog) -> set[Field]:
+    return {fault.field for fault in checked.faults}
+
+
+def _km(here: str, there: str, contest: Contest) -> int:
+    return locator.qrb(here, there, contest.book.points.km_per_degree) if here and there else 0
+
+
+def _points(here: str, there: str, contest: Contest) -> int:
+    return _km(here, there, contest) if contest.book.swl.scoring == "distance" else 1

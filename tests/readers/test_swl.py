@@ -1,0 +1,96 @@
+import io
+
+import openpyxl
+import pytest
+
+from robot.desks.swl.form import blank_form
+from robot.readers import listener, lists, swl
+from tests.support import sheets
+
+HEADER = ["Data", "Ora", "Banda", "Modo", "Stazione ascoltata", "Rapporto", "Corrispondente"]
+ROW = ["5/9/26", "14.05", 144, "SSB", "IK2AAA", 59, "IZ4BBB"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Log SWL I5-123/FI, 5-6 settembre 2026-09", "I5-123/FI"),
+        ("Identificativo:\ti5 123 fi", "I5-123/FI"),
+        ("log_I5-123_FI.xlsx", "I5-123/FI"),
+        ("73 de IT9-12345/PA (IT9-12345)", "IT9-12345/PA"),
+        ("IØ-77/RM", "I0-77/RM"),
+        ("Log of SWL F-12345", "F-12345"),
+        ("SWL: DE1ABC", "DE1ABC"),
+        ("SWL: IK2ABC", ""),
+        ("RX IC-9700, FT-817, rif. ARI-2345", ""),
+        ("I5-123/FI e I5-124/FI", ""),
+    ],
+)
+def test_identifiers(text, expected):
+    assert listener.identifier([text]) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ascolti da jn53ps", "JN53PS"),
+        ("Locatore: JN53PS\nAscoltato anche JN45AA", "JN53PS"),
+        ("JN53PS o JN53PT", ""),
+        ("ODX: JN45AA", ""),
+    ],
+)
+def test_locators(text, expected):
+    assert listener.locator([text]) == expected
+
+
+def test_the_title_speaks_before_the_subject():
+    (log,) = swl.read(sheets.csv([HEADER, ROW], ["Locatore: JN53PS"]), ["I5-123/FI JN00AA"])
+    assert (log.call, log.locator, log.band) == ("I5-123/FI", "JN53PS", "2m")
+
+
+def test_bands_are_split_each_with_its_own_problems():
+    rows = [HEADER, ROW, [*ROW[:2], 10, *ROW[3:]], ["5/9/26", "sera", 70, *ROW[3:]]]
+    logs = swl.read(sheets.csv(rows))
+    assert [(log.band, [p.line for p in log.problems]) for log in logs] == [
+        ("2m", []),
+        ("70cm", [4]),
+        ("3cm", []),
+    ]
+
+
+def test_the_band_may_stand_once_as_the_sheet_s_name_or_in_the_title():
+    rows = [[*row[:2], *row[3:]] for row in (HEADER, ROW)]
+    logs = swl.read(sheets.xlsx({"432": rows, "23 cm": rows}))
+    assert [(log.band, log.problems) for log in logs] == [("70cm", ()), ("23cm", ())]
+    assert swl.read(sheets.csv(rows, ["Contest 144 MHz"]))[0].band == "2m"
+    assert swl.read(sheets.csv(rows))[0].problems[0].code == "table-missing-column"
+
+
+def test_the_report_is_the_one_that_the_station_gave():
+    (log,) = swl.read(sheets.csv([[*HEADER[:5], "RST ricevuto", HEADER[6], "RST passato"], [*ROW, 53]]))
+    assert log.qsos[0].report == "53"
+
+
+def test_a_station_s_log_in_a_sheet_is_no_listener_s():
+    data = sheets.csv([["Data", "Ora", "Banda", "Modo", "Call", "RST"], ROW[:6]], ["Nominativo: IW3CCC"])
+    assert swl.read(data) == []
+    assert [(log.call, log.band, log.qsos[0].call) for log in lists.read(data)] == [
+        ("IW3CCC", "2m", "IK2AAA")
+    ]
+
+
+@pytest.mark.parametrize("language", ["it", "en"])
+def test_the_form_once_filled_in_reads_back(language):
+    book = openpyxl.load_workbook(io.BytesIO(blank_form(language)))
+    book.active["B5"], book.active["B6"] = "I5-123/FI", "JN53PS"
+    book.active.append(["05/09/2026", "14:05", "144 MHz", "SSB", "IK2AAA", "59", "007", "JN45AA", "IZ4BBB"])
+    book.save(filled := io.BytesIO())
+    (log,) = swl.read(filled.getvalue())
+    assert (log.call, log.locator, log.band, log.problems) == ("I5-123/FI", "JN53PS", "2m", ())
+    (qso,) = log.qsos
+    assert (qso.call, qso.serial, qso.locator, qso.extra["CORRESPONDENT"]) == (
+        "IK2AAA",
+        "007",
+        "JN45AA",
+        "IZ4BBB",
+    )
