@@ -33,6 +33,8 @@ class Outbound(Struct, frozen=True):
     cause: int | None
     """The incoming mail that led to it."""
     created: datetime
+    expires: datetime | None
+    """If it has not left by then, it is no longer worth sending."""
     state: State
     attempts: int
     next_try: datetime

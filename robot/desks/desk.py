@@ -40,6 +40,8 @@ class Desk:
     """`takes` also gets mail that failed DMARC, and holds what it finds there."""
     replies: Mapping[str, Handler] = field(default_factory=dict)
     """By the topic of the mail that is answered."""
+    replies_keep_files: bool = False
+    """Its reply handlers see a reply before `takes` does even when files are attached."""
     jobs: Mapping[str, Callable[[Robot, str], None]] = field(default_factory=dict)
     """By kind. A job runs outside any transaction, and may run twice."""
     duties: Sequence[Callable[[Robot], None]] = ()

@@ -10,6 +10,7 @@ from robot.context import Robot
 from robot.desks import machines, registry, unclaimed
 from robot.desks.desk import Action, Handler
 from robot.desks.letter import Letter
+from robot.desks.reminders import stop
 from robot.inbound import reply
 from robot.inbound.mail import Mail
 from robot.outbound.compose import references_in
@@ -42,6 +43,7 @@ def route(robot: Robot, letter: Letter) -> Action | None:
 
 
 def _handlers(robot: Robot, letter: Letter) -> Iterator[Handler]:
+    yield stop.unsubscribed  # some mail programs mark their unsubscribe mail as automatic
     yield machines.absorb
     desks = list(registry.desks(letter.desk))
     if letter.distrusted:
@@ -50,9 +52,11 @@ def _handlers(robot: Robot, letter: Letter) -> Iterator[Handler]:
     if letter.desk != "postmaster":
         takers = [desk.takes for desk in desks if desk.takes]
         topic = letter.answering.topic if letter.answering and not letter.mail.machine else ""
-        repliers = [desk.replies[topic] for desk in registry.desks() if topic in desk.replies]
-        # A log attached to a reply is a new log, whatever the reply was to.
-        yield from (takers + repliers if letter.attachments else repliers + takers)
+        repliers = [desk for desk in registry.desks() if topic in desk.replies]
+        # A log attached to a reply is a new log, unless the reply's desk looks after it.
+        is_new = letter.attachments and not any(desk.replies_keep_files for desk in repliers)
+        replies = [desk.replies[topic] for desk in repliers]
+        yield from (takers + replies if is_new else replies + takers)
     yield unclaimed.pass_on
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from email.headerregistry import Address
 from typing import Any
 
@@ -29,6 +30,8 @@ class Draft:
     attachments: Sequence[Attachment] = ()
     headers: Mapping[str, str] = field(default_factory=dict)
     """In a value, `{reference}` stands for the mail's reference."""
+    expires: datetime | None = None
+    """If it has not left by then, it is no longer worth sending."""
 
 
 def send(robot: Robot, desk: str, to: str, key: str, draft: Draft, *, thread: Sequence[str] = ()) -> bool:
@@ -87,6 +90,7 @@ def _queue(
             about=draft.about,
             cause=cause,
             created=robot.now(),
+            expires=draft.expires,
         )
     return True
 

@@ -3,12 +3,14 @@
 import logging
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, pass_context
+from jinja2.bccache import Bucket, FileSystemBytecodeCache
 from jinja2.runtime import Context
 
 import mailtemplates
@@ -67,6 +69,21 @@ class _Loader(FileSystemLoader):
         return _TAG_LINE.sub(r"\1{#\n#}", source), path, is_current
 
 
+class _Compiled(FileSystemBytecodeCache):
+    """Keeps compiled templates in the user's temporary folder: compiling is a third of a short command."""
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
+def _compiled() -> _Compiled | None:
+    try:
+        return _Compiled(pattern="ari-robot-%s.cache")
+    except (OSError, RuntimeError):
+        return None
+
+
 def _shielded(value: object) -> str:
     return markup.shield("" if value is None else str(value))
 
@@ -77,6 +94,7 @@ def environment(folders: tuple[Path, ...], language: str) -> Environment:
         loader=_Loader(folders, encoding="utf-8-sig"),
         undefined=StrictUndefined,
         finalize=_shielded,
+        bytecode_cache=_compiled(),
         keep_trailing_newline=True,
     )
     env.filters.update(wording.FILTERS)

@@ -1,15 +1,17 @@
 """robot.toml. The file and each part of it are optional."""
 
+import re
 from pathlib import Path
 
 from msgspec import field
 
-from robot import addresses, books
+from robot import books
 from robot.settings.awards import Awards
 from robot.settings.mail import DESKS, Addresses, Mail, Managers, check_addresses
 from robot.settings.schedule import Prizes, Schedule
 from robot.settings.site import Site
 from robot.settings.transport import Dkim, Imap, Relay, Smtp
+from rules import addresses
 from rules.config import Table
 
 FILE_NAME = "robot.toml"
@@ -17,21 +19,34 @@ FILE_NAME = "robot.toml"
 
 class Settings(Table, frozen=True):
     addresses: Addresses = field(default_factory=Addresses)
+    """One address per desk. The robot takes mail for these and for postmaster, and answers from them."""
     managers: Managers = field(default_factory=Managers)
+    """Who gets each desk's digest and questions, and may give it commands by mail."""
     organisers: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """By contest (`2026-09`), or by month (`09`) for every year."""
+    """Who gets the digest of one contest: by its name ("2026-09"), or by its month ("09") for every year."""
     mail: Mail = field(default_factory=Mail)
+    """How mail is handled."""
     smtp: Smtp = field(default_factory=Smtp)
+    """The robot's own endpoint."""
     imap: tuple[Imap, ...] = ()
+    """A mailbox to read. Repeat the table for each."""
     relay: Relay | None = None
+    """The server that sends the robot's mail. Without one, mail goes to the Maildir sent/ in the home."""
     dkim: Dkim | None = None
+    """Signs outgoing mail."""
     schedule: Schedule = field(default_factory=Schedule)
+    """When the robot acts by itself."""
     prizes: Prizes = field(default_factory=Prizes)
+    """The prize requests."""
     site: Site = field(default_factory=Site)
+    """What the robot publishes."""
     awards: Awards = field(default_factory=Awards)
+    """The awards desk."""
 
     def __post_init__(self) -> None:
         for contest, organisers in self.organisers.items():
+            if not re.fullmatch("([0-9]{4}-)?(0[1-9]|1[0-2])", contest):
+                raise ValueError(f'`organisers.{contest}` names no contest: write "2026-09", or "09"')
             check_addresses(f"organisers.{contest}", organisers)
 
     def address_of(self, desk: str) -> str:

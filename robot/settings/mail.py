@@ -1,9 +1,11 @@
 """Whose mail the robot takes, and how it answers."""
 
 from collections.abc import Iterable
-from typing import Literal
+from typing import Annotated, Literal
 
-from robot import addresses
+from msgspec import Meta
+
+from rules import addresses
 from rules.config import Count, Positive, Table
 
 DESKS = ("trofei", "awards", "scarpon")
@@ -17,8 +19,11 @@ def check_addresses(key: str, values: Iterable[str]) -> None:
 
 class Addresses(Table, frozen=True):
     trofei: str = "trofei_vuhf@example.org"
+    """Trofei logs and SWL logs."""
     awards: str = "diplomi@example.org"
+    """Award applications, activators' logs and SASC requests."""
     scarpon: str = "scarponradio@example.org"
+    """ScarponRadio registrations and outings."""
 
     def __post_init__(self) -> None:
         for desk in DESKS:
@@ -29,9 +34,13 @@ class Addresses(Table, frozen=True):
 
 class Managers(Table, frozen=True):
     trofei: tuple[str, ...] = ()
+    """The Trofei's managers. Mail to postmaster goes to them too."""
     awards: tuple[str, ...] = ()
+    """The award managers."""
     scarpon: tuple[str, ...] = ()
+    """The ScarponRadio managers."""
     language: Literal["it", "en"] = "it"
+    """Of the mails to managers: "it" or "en"."""
 
     def __post_init__(self) -> None:
         for desk in DESKS:
@@ -39,11 +48,17 @@ class Managers(Table, frozen=True):
 
 
 class Mail(Table, frozen=True):
-    name: str = "ARI Robot"
+    name: Annotated[str, Meta(pattern=r"^[^\x00-\x1f]*$")] = "ARI Robot"
+    """The name in the From line."""
     help_per_day: Count = 3
+    """At most this many `help` answers go to one address in a UTC day. Managers are exempt."""
     answers_per_day: Count = 50
+    """Likewise for answers of all kinds. Mail over the cap is still processed."""
     trusted_auth_host: str = ""
+    """The host whose Authentication-Results header is believed. Mail that failed DMARC there is held."""
     handler_seconds: Positive = 60
+    """A mail that takes longer to handle is set aside."""
     retry_days: Positive = 5
+    """How long an outgoing mail is tried before the manager is told that it failed."""
     retention_days: Count = 0
-    """How long raw mail is kept; 0 is for ever."""
+    """How long raw mail is kept; 0 is for ever. Logs and results are kept regardless."""

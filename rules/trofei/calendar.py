@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from functools import cached_property
 
 from rules.trofei.book import ContestRules, Rulebook
 
@@ -36,7 +37,7 @@ class Contest:
     def year(self) -> int:
         return int(self.id[:4])
 
-    @property
+    @cached_property
     def days(self) -> tuple[date, date]:
         return self.start.date(), (self.end - timedelta(minutes=1)).date()
 

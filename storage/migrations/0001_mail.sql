@@ -37,6 +37,7 @@ CREATE TABLE outbox (
     about TEXT NOT NULL,
     cause INTEGER REFERENCES inbox (id),
     created TEXT NOT NULL,
+    expires TEXT,
     state TEXT NOT NULL DEFAULT 'queued',
     attempts INTEGER NOT NULL DEFAULT 0,
     next_try TEXT NOT NULL,

@@ -1,6 +1,7 @@
 import click
 
 from robot.cli.app import App
+from robot.desks.swl import entries as listeners
 from robot.desks.trofei import entries
 
 
@@ -27,6 +28,6 @@ def command(app: App, contest: str) -> None:
             "reasons": entry.reasons,
             "held": len(entry.held),
         }
-        for entry in entries.of_contest(app.robot, found)
+        for entry in (*entries.of_contest(app.robot, found), *listeners.of_contest(app.robot, found))
     ]
     app.show(rows, empty=f"No log has come for {contest}.")

@@ -1,21 +1,22 @@
 """Stores a judged log, and decides whether its sender may put it in force."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from msgspec.structs import replace
 
-from robot import addresses
 from robot.context import Robot
 from robot.desks import guard
 from robot.desks.letter import Letter
 from robot.desks.trofei import entries, logs
 from robot.readers import trofei
+from rules import addresses
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Origin, Submission, precedence
 from rules.trofei.intake import Judgement, Status
 from storage import files, finals, holds, submissions
+from storage.database import Database
 
 
 @dataclass(frozen=True)
@@ -75,22 +76,37 @@ def take(robot: Robot, letter: Letter, offer: Offer) -> Taken:
     earlier = entries.in_force(robot, contest, judgement.station, judgement.log.band)
     is_first = not letter.distrusted and _open_file(robot, contest, judgement, letter.sender, letter.arrived)
     stored = _store(robot, offer, Origin.MAIL, letter.arrived, letter, vouched=vouched)
+    return admit(robot, letter, Taken(stored, judgement, earlier), owner, is_first=is_first)
+
+
+def admit(
+    robot: Robot,
+    letter: Letter,
+    offered: Taken,
+    owner: holds.Owner,
+    *,
+    is_first: bool,
+    hold_kind: str = submissions.HOLD_KIND,
+    make_inert: Callable[[Database, int], None] = submissions.make_inert,
+) -> Taken:
+    """Lets a stored log count, holds it, or leaves it without effect, by who sent it.
+
+    An address that is not on file may add a band, as a team mate would, but replace nothing.
+    """
+    stored, judgement, earlier = offered.submission, offered.judgement, offered.earlier
     displaces = earlier is None or precedence(stored) > precedence(earlier.submission)
     allowed = is_first or guard.allows(robot, owner, letter)
     new_address = not allowed and not letter.distrusted and earlier is None and bool(owner.part)
-
     if new_address:
         holds.put_on_file(robot.db, owner, letter.sender, letter.arrived)
     elif letter.distrusted or (not allowed and displaces and owner.part):
         before = earlier.submission.qsos if earlier else 0
-        guard.hold(
-            robot, letter, owner, submissions.HOLD_KIND, stored.id, qsos=stored.qsos, instead_of=before
-        )
+        guard.hold(robot, letter, owner, hold_kind, stored.id, qsos=stored.qsos, instead_of=before)
         return Taken(replace(stored, hold="held"), judgement, earlier)
     elif not allowed:
-        submissions.make_inert(robot.db, stored.id)
+        make_inert(robot.db, stored.id)
         return Taken(replace(stored, inert=True), judgement, earlier)
-    entries.changed(robot, contest.id)
+    entries.changed(robot, owner.scope)
     return Taken(stored, judgement, earlier, in_force=displaces, new_address=new_address)
 
 
