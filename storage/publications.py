@@ -71,6 +71,15 @@ def part(db: Database, edition: Edition, name: str, shape: type[T]) -> T:
     return msgspec.json.decode(zlib.decompress(data), type=shape)
 
 
+def has_part(db: Database, edition: Edition, name: str) -> bool:
+    sql = "SELECT 1 FROM publication_parts WHERE publication = ? AND part = ?"
+    return db.value(sql, edition.id, name) is not None
+
+
+def drop_part(db: Database, edition: Edition, name: str) -> None:
+    db.execute("DELETE FROM publication_parts WHERE publication = ? AND part = ?", edition.id, name)
+
+
 def every(db: Database) -> list[Edition]:
     return db.rows(Edition, "SELECT * FROM publications ORDER BY scope, number")
 

@@ -15,6 +15,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -68,7 +69,7 @@ class Site:
     def keep(self, folder: str, stamp: str, write: Callable[[], None], *, has_pages: bool = True) -> None:
         """A folder that is costly to make: `write` fills it, and runs again only when `stamp` changes.
 
-        With `has_pages` it also runs when the templates or the site's name do. Kept folders cannot nest.
+        With `has_pages` it also runs after an upgrade or a new site name. Kept folders cannot nest.
         """
         looks = f"{_templates_digest()} {self._robot.settings.site.name}" if has_pages else ""
         self._tree.keep(folder, hashlib.sha256(f"{stamp} {looks}".encode()).hexdigest(), write)
@@ -143,4 +144,5 @@ def _environment(language: str) -> Environment:
 
 @cache
 def _templates_digest() -> str:
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(PAGES.rglob("*.j2")))).hexdigest()
+    templates = b"".join(path.read_bytes() for path in sorted(PAGES.rglob("*.j2")))
+    return f"{version('ari-robot')} {hashlib.sha256(templates).hexdigest()}"

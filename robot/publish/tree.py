@@ -41,7 +41,7 @@ class Tree:
         """Calls `write` only if neither site has the folder with this stamp."""
         target, served = self._at(folder), self._live / folder
         self._unclaimed.discard(target)
-        if not self._afresh and _stamp(target) == stamp == _stamp(served):
+        if not self._afresh and _stamp(target) == stamp:
             return
         _discard(target)
         if not self._afresh and _stamp(served) == stamp:

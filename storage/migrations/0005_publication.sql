@@ -8,7 +8,7 @@ CREATE TABLE members (
 ) WITHOUT ROWID;
 CREATE INDEX members_year ON members (year);
 
--- Each edition of a contest's or a season's results, as published. Only public data.
+-- Each edition of a contest's or a season's results, as published.
 CREATE TABLE publications (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     scope TEXT NOT NULL,
@@ -22,6 +22,7 @@ CREATE TABLE publications (
 );
 
 -- An edition's rankings, and its check reports and logs as shown on the site: compressed JSON.
+-- Only the part `unmailed` can hold personal data, and it is deleted once the check reports are queued.
 CREATE TABLE publication_parts (
     publication INTEGER NOT NULL REFERENCES publications (id),
     part TEXT NOT NULL,
