@@ -98,6 +98,8 @@ def _is_faulty_cells(trial: Trial) -> bool:
         return False
     if trial.typed < 2:
         return bool(trial.fitting) or sum(map(bool, cells)) > 1
+    if set(trial.fitting) - {"section", "serial"} == {"code"} and trial.filled <= len(trial.fitting) + 1:
+        return False  # A form lists every code, worked or not.
     if trial.filled == 1:
         return trial.fitting == ["call"]
     return trial.telling > 0 or trial.filled - len(trial.fitting) >= min(3, trial.typed)

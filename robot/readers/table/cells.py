@@ -193,8 +193,10 @@ def parse_code(text: str) -> str | None:
 
 
 def is_usual_code(text: str) -> bool:
+    """`A01` or `H90ARI1`. No region has the letter I, with which the calls beside it start."""
     word = parse_code(text) or ""
-    return bool(re.fullmatch(r"[A-Z][A-Z0-9]{2,3}", word)) and not is_usual_mode(word)
+    is_other = is_usual_mode(word) or parse_locator(word)
+    return bool(re.fullmatch(r"[A-HJ-Z][A-Z]*\d[A-Z0-9]*", word)) and not is_other
 
 
 def parse_section(text: str) -> str | None:

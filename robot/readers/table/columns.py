@@ -79,9 +79,8 @@ _RECEIVED = "ricevuto, ricevuti, ric, rx, received, rcvd, rcv, recd, r"
 _CALLS = "nominativo, call, callsign, call sign, indicativo, stazione, station, qrz, nom"
 _REPORTS = "rapporto, rapporti, rst, rs, rs t, report, rprt, rpt, rapp"
 _SERIALS = "progressivo, serial, prog, progr, nr, numero, n, number, no"
-_LOCATORS = (
-    "locatore, locator, loc, wwl, ww loc, ww locator, qth locator, qth loc, grid, gridsquare, grid square"
-)
+_LOCATORS = "locatore, locator, loc, wwl, qra, qra locator, ww loc, ww locator, "
+    "qth locator, qth loc, grid, gridsquare, grid square"
 _FREQUENCIES = "frequenza, frequency, freq, qrg, mhz, khz, ghz, " + _pairs(
     "frequenza, frequency, freq", "mhz, khz"
 )
@@ -90,7 +89,7 @@ _HEARD = "stazione ascoltata, heard, ascoltata, ascoltato, ascolto, staz ascolta
 )
 _CORRESPONDENTS = (
     "corrispondente, correspondent, qso with, qso con, con, with, corrisp, corr, working, wkg, partner, "
-    "collegamento con, contact with, " + _pairs(_CALLS, "corrispondente, correspondent, corr")
+    "collegamento con, contact with, worked with, " + _pairs(_CALLS, "corrispondente, correspondent, corr")
 )
 _WORKED = "collegato, collegata, worked, " + _pairs(_CALLS, "collegata, collegato, lavorata, worked, dx, his")
 

@@ -1,6 +1,7 @@
 """Finding the tables in a document, and the rows that belong to each."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from robot.readers.table import limits, plain
 from robot.readers.table.block import Block
@@ -63,17 +64,39 @@ def _blocks(grids: Sequence[Grid], wanted: Wanted) -> tuple[list[Block], dict[st
     outside: dict[str, list[str]] = {}
     for grid in grids:
         found, rest = _walk(grid, wanted, None)
-        if not any(block.rows for block in found) and (header := guess_header(grid, wanted)):
+        named = max((wanted.count_required(block.header) for block in found if block.rows), default=-1)
+        header = guess_header(grid, wanted) if named < len(wanted.required) else None
+        if header and wanted.count_required(header) > named:
             guessed = _walk(grid, wanted, Block(grid.name, header))
             if guessed[0][0].rows:
                 found, rest = guessed
-        blocks += found
+        parts = _side_by_side(grid, found[0].header) if len(found) == 1 else []
+        blocks += [block for part in parts for block in _walk(part, wanted, None)[0]] or found
         outside[grid.name] = [tabbed(line) for line in rest]
     return blocks, outside
 
 
+def _side_by_side(grid: Grid, header: Header) -> list[Grid]:
+    """A long list may go on to the right, under the same headings. Each part, with the others blanked out."""
+    headings = header.headings
+    first = next(filter(None, headings), None)
+    starts = [at for at, heading in enumerate(headings) if heading == first]
+    parts = list(pairwise([*starts, len(headings)]))
+    if header.spans or len(parts) < 2 or len({tuple(filter(None, headings[a:b])) for a, b in parts}) > 1:
+        return []
+    return [
+        Grid(
+            grid.name,
+            [Line(n.number, [""] * a + list(n.cells[a:b])) for n in grid.lines if any(n.cells[a:b])],
+        )
+        for a, b in parts
+    ]
+
+
 def _walk(grid: Grid, wanted: Wanted, block: Block | None) -> tuple[list[Block], list[Line]]:
+    """With a block to start from, the columns are those that the values told, and headers are passed over."""
     blocks = [block] if block else []
+    is_guessed = bool(block)
     outside: list[Line] = []
     titles: set[str] = set()
     lines = grid.lines
@@ -86,6 +109,8 @@ def _walk(grid: Grid, wanted: Wanted, block: Block | None) -> tuple[list[Block],
             block.add(trial)
             continue
         header = read_header(line, lines[at] if at < len(lines) else None, wanted)
+        if header and is_guessed:
+            continue
         if header:
             at += header.height - 1
             block = _continue_or_start(blocks, grid.name, header)

@@ -26,7 +26,9 @@ def spell_out(kind: str, heading: str, texts: set[str]) -> dict[str, str]:
         return _bands(heading, texts)
     if kind == "report":
         # A digital mode's +05 is the number 5 to Excel; and a contest's report may bring its serial.
-        with_serial = {text: m[1] for text in texts if (m := re.fullmatch(r"([1-5]\d\d?) \d{3,4}", text))}
+        with_serial = {
+            text: m[1] for text in texts if (m := re.fullmatch(r"([1-5]\d\d?)(?:[ /-]\d{3,4}|\d{3})", text))
+        }
         return with_serial | {text: f"+{text:0>2}" for text in texts if re.fullmatch(r"0?\d|[12]0", text)}
     return {}
 
@@ -39,6 +41,8 @@ def _times(texts: set[str]) -> dict[str, str]:
 
     if some(r"0[.,]\d{3,}"):
         return {text: f"0.{text[2:]:0<3}" for text in some(r"0|0[.,]\d\d?")}
+    if some(r"\d{6}") and not some(r"\d\d?[.,:].*|0\d{3}"):
+        return {text: text.zfill(6) for text in some(r"\d{5}")}
     has_points, has_digits = some(r"\d\d?[.,]\d\d?"), some(r"\d{3,4}")
     if has_points and not has_digits:
         return {text: f"{text}:00" for text in some(r"\d\d?")}

@@ -37,6 +37,10 @@ class Wanted:
     def words(self) -> frozenset[str]:
         return frozenset(word for name in self.names for word in name.split())
 
+    def count_required(self, header: "Header") -> int:
+        keys = {column.key for column in header.columns if column}
+        return sum(column.key in keys for column in self.required)
+
     def knows(self, heading: str) -> bool:
         return not self.names.isdisjoint(spellings(heading))
 
@@ -164,4 +168,17 @@ def _assign(headings: Sequence[str], wanted: Wanted) -> tuple[Column | None, ...
                 ]
                 if free and column not in columns:
                     columns[min(free)[1]] = column
+    if sum(map(bool, columns)) >= 3:
+        _assign_by_first_words(headings, columns, wanted)
     return tuple(columns)
+
+
+def _assign_by_first_words(headings: Sequence[str], columns: list[Column | None], wanted: Wanted) -> None:
+    """In what is plainly a header, `Rapporto passato al corrispondente` will do for a missing report."""
+    for column in wanted.required:
+        starts = tuple(f"{name} " for names in column.headings for name in names)
+        free = [
+            at for at, text in enumerate(headings) if not columns[at] and plain_name(text).startswith(starts)
+        ]
+        if len(free) == 1 and column not in columns:
+            columns[free[0]] = column

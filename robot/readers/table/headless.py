@@ -67,7 +67,8 @@ def _candidates(column: Column, samples: list[list[str]]) -> set[int]:
             continue  # 144 and 559 are no times, unless they stand among longer ones.
         if column.key != REPORT.key and texts and all(text in ("59", "599") for text in texts):
             continue
-        if texts and sum(_fits(column, text) for text in texts) >= _AGREEMENT * len(texts):
+        needed = 1 if column.key == REPORT.key else _AGREEMENT  # Most row numbers could be reports.
+        if texts and sum(_fits(column, text) for text in texts) >= needed * len(texts):
             found.add(at)
     return found
 

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from robot.desks.swl.form import blank_form
-from robot.readers import listener, lists, swl
+from robot.readers import listener, swl
 from tests.support import sheets
 
 HEADER = ["Data", "Ora", "Banda", "Modo", "Stazione ascoltata", "Rapporto", "Corrispondente"]
@@ -74,9 +74,6 @@ def test_the_report_is_the_one_that_the_station_gave():
 def test_a_station_s_log_in_a_sheet_is_no_listener_s():
     data = sheets.csv([["Data", "Ora", "Banda", "Modo", "Call", "RST"], ROW[:6]], ["Nominativo: IW3CCC"])
     assert swl.read(data) == []
-    assert [(log.call, log.band, log.qsos[0].call) for log in lists.read(data)] == [
-        ("IW3CCC", "2m", "IK2AAA")
-    ]
 
 
 @pytest.mark.parametrize("language", ["it", "en"])

@@ -202,3 +202,17 @@ def test_every_verdict_has_its_own_sentence_in_each_language():
         for tongue in LANGUAGES
     }
     assert len(said) == len(Verdict) * len(LANGUAGES)
+
+
+def test_check_and_read_take_a_listener_s_sheet(office, tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_bytes(sheets.csv([HEADER, NEAR, FAR], TITLE))
+    (row,) = office.json("check", path)
+    assert (row["call"], row["category"], row["status"], row["score"]) == (
+        "I5-123/FI",
+        "SWL",
+        "accepted",
+        1004,
+    )
+    (row,) = office.json("read", path)
+    assert [(qso["line"], qso["call"]) for qso in row["qsos"]] == [(4, "IK2AAA"), (5, "IW3CCC")]

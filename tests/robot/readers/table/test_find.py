@@ -47,6 +47,13 @@ LAYOUTS = {
     "sep= and a stray quote": f'sep=;\n{HEADER[:-1]};Note\nA01;IQ6VP;5/3/14;14:05;40;SSB;"bello\n'
     'B02;IQ7AA;16/3/14;9:10;20;CW;"x"',
     "padded with NULs": f"{HEADER}A01;IQ6VP\0\0;5/3/14;14:05;40;SSB\nB02;IQ7AA\u200b;16/3/14;9:10;20;CW",
+    "side by side": f"{HEADER[:-1]};;{HEADER}A01;IQ6VP;5/3/14;14:05;40;SSB;;B02;IQ7AA;16/3/14;9:10;20;CW",
+    "a form that lists every code": f"Sezione;{HEADER}Ancona;A01;IQ6VP;5/3/14;14:05;40;SSB\nFano;A02;;;;;\n"
+    "Bari;B02;IQ7AA;16/3/14;9:10;20;CW",
+    "a long heading": "ASC;Call;Data;Ora;Banda usata per il QSO;Modo\n"
+    "A01;IQ6VP;5/3/14;14:05;40;SSB\nB02;IQ7AA;16/3/14;9:10;20;CW",
+    "a broken header": "Codice  Stazione     Ora\n      Data       Banda Modo\nASC collegata   UTC\n"
+    "A01 IQ6VP 5/3/14 14:05 40 SSB\nB02 IQ7AA 16/3/14 9:10 20 CW",
     "single spaces": "ASC Call Data Ora Banda Modo\n"
     "A01 IQ6VP 5 mar 2014 14:05 7 MHz SSB\nASC B02 IQ7AA 16/3/14 910 20 m CW",
     "single spaces, date and time together": "ASC Call Data/Ora Banda Modo\n"
@@ -73,7 +80,7 @@ LAYOUTS = {
 def test_the_same_two_lines_however_they_are_laid_out(layout):
     tables = find(LAYOUTS[layout])
     assert values(tables) == [FIRST, SECOND]
-    assert [table.to_qsos(found)[1] for found in tables] == [[]]
+    assert [finding for found in tables for finding in table.to_qsos(found)[1]] == []
 
 
 def test_prose_is_no_table():
@@ -115,6 +122,11 @@ def test_without_a_header_two_calls_are_ambiguous():
     (found,) = find(text, [c.DATE, c.TIME, c.BAND, c.HEARD, c.CORRESPONDENT])
     assert found.missing == (c.HEARD, c.CORRESPONDENT)
     assert {problem.code for problem in found.problems} == {"table-no-header"}
+
+
+def test_without_a_header_a_special_code_is_told_from_a_call():
+    text = "H90ARI1 II2ARI 5/3/17 14:05 40m SSB\nL90ARI IQ2MI 5/7/17 14:05 40m FT8"
+    assert values(find(text), (c.CODE, c.CALL)) == [("H90ARI1", "II2ARI"), ("L90ARI", "IQ2MI")]
 
 
 def test_an_outing_log_with_no_header_or_date():
@@ -191,6 +203,8 @@ def test_the_column_settles_a_bare_number():
     assert column_of(c.TIME, "Ora", "2355", "15") == ["23:55", "00:15"]
     assert column_of(c.TIME, "Ora", "0.586805555556", "0.75", "0") == ["14:05", "18:00", "00:00"]
     assert column_of(c.TIME, "Ora", "14:05", "15") == ["14:05", ""]
+    assert column_of(c.TIME, "Ora", "140500", "90500") == ["14:05", "09:05"]
+    assert column_of(c.REPORT, "RST", "59 001", "599002", "5") == ["59", "599", "+05"]
     assert column_of(c.BAND, "Banda", "40", "10") == ["40m", "10m"]
     assert column_of(c.BAND, "Banda", "7", "10") == ["40m", "30m"]
     assert column_of(c.BAND, "Banda (MHz)", "10", "144") == ["30m", "2m"]
