@@ -79,8 +79,10 @@ _RECEIVED = "ricevuto, ricevuti, ric, rx, received, rcvd, rcv, recd, r"
 _CALLS = "nominativo, call, callsign, call sign, indicativo, stazione, station, qrz, nom"
 _REPORTS = "rapporto, rapporti, rst, rs, rs t, report, rprt, rpt, rapp"
 _SERIALS = "progressivo, serial, prog, progr, nr, numero, n, number, no"
-_LOCATORS = "locatore, locator, loc, wwl, qra, qra locator, ww loc, ww locator, "
+_LOCATORS = (
+    "locatore, locator, loc, wwl, qra, qra locator, ww loc, ww locator, "
     "qth locator, qth loc, grid, gridsquare, grid square"
+)
 _FREQUENCIES = "frequenza, frequency, freq, qrg, mhz, khz, ghz, " + _pairs(
     "frequenza, frequency, freq", "mhz, khz"
 )
