@@ -3,14 +3,12 @@
 from msgspec.structs import replace
 
 from robot.context import Robot
-from robot.desks import guard
 from robot.desks.letter import Letter
 from robot.desks.swl import entries
-from robot.desks.trofei.entries import changed
-from robot.desks.trofei.intake import Offer, Taken
+from robot.desks.trofei.intake import Offer, Taken, admit
 from robot.readers.listener import stem
 from rules.trofei.calendar import Contest
-from rules.trofei.entries import Submission, precedence
+from rules.trofei.entries import Submission
 from rules.trofei.intake import Status
 from storage import files, finals, holds, swl
 
@@ -29,20 +27,10 @@ def take(robot: Robot, letter: Letter, offer: Offer) -> Taken:
     stored = _store(robot, letter, offer, listener)
     owner = entries.owner_of(stored)
     is_first = not own and not letter.distrusted and _open_file(robot, owner, letter)
-    allowed = is_first or guard.allows(robot, owner, letter)
-    displaces = earlier is None or precedence(stored) > precedence(earlier.submission)
-    new_address = not allowed and not letter.distrusted and earlier is None and bool(owner.part)
-
-    if new_address:
-        holds.put_on_file(robot.db, owner, letter.sender, letter.arrived)
-    elif letter.distrusted or (not allowed and displaces and owner.part):
-        guard.hold(robot, letter, owner, swl.HOLD_KIND, stored.id, qsos=stored.qsos)
-        return Taken(replace(stored, hold="held"), judgement, earlier)
-    elif not allowed:
-        swl.make_inert(robot.db, stored.id)
-        return Taken(replace(stored, inert=True), judgement, earlier)
-    changed(robot, contest.id)
-    return Taken(stored, judgement, earlier, in_force=displaces, new_address=new_address)
+    offered = Taken(stored, judgement, earlier)
+    return admit(
+        robot, letter, offered, owner, is_first=is_first, hold_kind=swl.HOLD_KIND, make_inert=swl.make_inert
+    )
 
 
 def _known_as(robot: Robot, contest: Contest, listener: str) -> str:

@@ -216,3 +216,15 @@ def test_check_and_read_take_a_listener_s_sheet(office, tmp_path):
     )
     (row,) = office.json("read", path)
     assert [(qso["line"], qso["call"]) for qso in row["qsos"]] == [(4, "IK2AAA"), (5, "IW3CCC")]
+
+
+def test_the_form_and_the_status_come_by_mail_and_the_listener_is_ranked(office):
+    (form,) = office.send(OWNER, subject="MODULO", body="")
+    assert "modulo-log-swl.xlsx" in form.files
+    send(office, NEAR)
+    (status,) = office.send(OWNER, subject="STATO", body="")
+    assert "I5-123/FI 144 MHz accettato 1 900001" in status.words
+    rows = office.at(AFTER_DEADLINE).json("results", "2026-09")
+    assert [(row["ranking"], row["rank"], row["name"], row["score"]) for row in rows] == [
+        ("swl-2m", 1, "I5-123/FI", 396)
+    ]

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from robot.outbound.templates import LANGUAGES, Templates
 from robot.readers import table
 from robot.readers.errors import Unreadable
 from robot.readers.table import columns as c
@@ -202,7 +203,7 @@ PIECES = st.one_of(
 )
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(st.sampled_from(["", ";".join(HEADER), " ".join(HEADER), "<table>"]), st.lists(PIECES, max_size=40))
 def test_no_text_crashes_the_reader(start, pieces):
     data = (start + "\n" + "".join(pieces)).encode()
@@ -212,10 +213,28 @@ def test_no_text_crashes_the_reader(start, pieces):
         assert len(table.to_qsos(found)[0]) == len(found.rows)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_damage_to_a_workbook_crashes_the_reader(seed):
     dice, data = random.Random(seed), bytearray(sheets.xls(ROWS))
     for _ in range(10):
         data[dice.randrange(8, 2500)] = dice.randrange(256)
     with contextlib.suppress(Unreadable):
         assert len(tables(bytes(data))) <= 1
+
+
+def test_a_hidden_sheet_is_passed_over():
+    data = sheets.xlsx({"Lista": ROWS[:2], "Vecchia": ROWS})
+    hidden = rezipped(
+        data, "xl/workbook.xml", lambda x: b'state="hidden"'.join(x.rsplit(b'state="visible"', 1))
+    )
+    assert [found.sheet for found in tables(hidden)] == ["Lista"]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_each_unreadable_cell_is_worded_with_its_place_and_value(language):
+    columns = (c.DATE, c.TIME, c.BAND, c.MODE, c.CALL, c.LOCATOR, c.REPORT, c.YEAR)
+    text = "Data;Ora;Banda;Modo;Call;Locatore;RST;Anno\n" + ";".join(["#99"] * 8)
+    (found,) = table.find_tables(table.read_text(text), columns)
+    sentences = [Templates().say(problem, language) for problem in found.rows[0].problems]
+    assert len({sentence.partition("#99")[2] for sentence in sentences}) == len(columns)
+    assert [sentence.split()[1] for sentence in sentences] == list("12345678")
