@@ -88,11 +88,12 @@ def command(
 
 @contextmanager
 def _no_garbage_collection() -> Iterator[None]:
-    """There is none to find, and searching a large contest for it takes as long as checking the logs."""
+    """All that is made is needed until the process ends, and searching it for garbage doubles the time."""
     gc.disable()
     try:
         yield
     finally:
+        gc.freeze()
         gc.enable()
 
 

@@ -34,8 +34,7 @@ def _decide(
 @click.pass_obj
 def category(app: App, contest: str, call: str, band_name: str | None, code: str, why: str) -> None:
     """Move a log to another category of its band, such as LP."""
-    if band_name is None and (named := app.contest(contest).book.category(code.upper().zfill(2))):
-        band_name = named.band
+    band_name = band_name or overrule.band_for_category(app.robot, app.contest(contest), call, code)
     _decide(app, contest, call, band_name, why, lambda manager, entry: manager.set_category(entry, code))
 
 

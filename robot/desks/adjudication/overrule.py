@@ -32,6 +32,13 @@ def find(robot: Robot, contest: Contest, name: str, band_name: str | None) -> En
     return found[0]
 
 
+def band_for_category(robot: Robot, contest: Contest, name: str, code: str) -> str | None:
+    """A category's code tells which of a station's logs is meant, if it has one on that band."""
+    category = header.named_category(code, contest.book)
+    found = (entry.submission for entry in entries.of_contest(robot, contest))
+    return category.band if category and any(_is_named(s, name, category.band) for s in found) else None
+
+
 def checked_entry(robot: Robot, contest: Contest, entry: Entry) -> CheckedEntry:
     for each in results.checked(robot, contest).entries:
         if each.receipt == entry.submission.id:

@@ -25,8 +25,6 @@ def crosscheck(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog
         on_band = _by_call(group)
         pairing.pair(on_band, contest.book.crosscheck)
         checked += verdicts.judge(on_band, logs_with, contest.book)
-    for station in stations:
-        station.release()
     return checked
 
 

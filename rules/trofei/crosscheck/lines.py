@@ -27,7 +27,6 @@ class Line(Struct, eq=False):
     partner: "Line | None" = None
     flawless: bool = False
     """It and its partner agree to the letter, so the later steps need not look at them."""
-    verdict: Verdict | None = None
     points: int = 0
 
 
@@ -45,26 +44,13 @@ class Station:
         self.locator = log.locator if locator.is_valid(log.locator) else ""
         self.faults: dict[Field, Fault] = {}
         faults = own_faults(log, contest, six_hours=entrant.six_hours)
-        self.as_logged = [
-            Line(
-                self,
-                at,
-                q,
-                call.base(q.call),
-                _minute(q.time),
-                _number(q.sent_serial),
-                _number(q.serial),
-                fault,
+        self.lines: list[Line] = []
+        for at in in_time_order(log):
+            qso = log.qsos[at]
+            sent, received = _number(qso.sent_serial), _number(qso.serial)
+            self.lines.append(
+                Line(self, at, qso, call.base(qso.call), _minute(qso.time), sent, received, faults[at])
             )
-            for at, (q, fault) in enumerate(zip(log.qsos, faults, strict=True))
-        ]
-        self.lines = [self.as_logged[at] for at in in_time_order(log)]
-
-    def release(self) -> None:
-        """Lines and stations refer to each other; parting them frees a large contest's memory at once."""
-        for line in self.lines:
-            line.partner = None
-        self.lines, self.as_logged = [], []
 
 
 @lru_cache(maxsize=1 << 14)

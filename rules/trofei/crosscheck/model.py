@@ -53,6 +53,7 @@ class CheckedQso(Struct, frozen=True, gc=False):
     """The log that holds this QSO, else that of the station logged, if it sent one."""
     partner_qso: Qso | None = None
     partner_verdict: Verdict | None = None
+    """What this line says of the partner's, where the two differ at all."""
 
 
 class CheckedLog(Struct, frozen=True):

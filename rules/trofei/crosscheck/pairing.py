@@ -5,7 +5,7 @@ positions, never by the order in which the logs came.
 """
 
 from collections.abc import Iterator, Mapping
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from rules.trofei.book import Crosscheck
@@ -126,12 +126,19 @@ def _miscopied_calls(claims: Claims, stations: Stations, rules: Crosscheck) -> I
                     unanswered.setdefault(worked, []).append(line)
     for call, claimed in unanswered.items():
         spare = [line for line in stations[call].lines if line.partner is None]
-        for claim, line in product(claimed, spare):
-            # Three agreements of four cannot be had without one of these two.
-            if line.sent == claim.received or line.qso.locator == claim.station.locator:
-                agreements = _agreements(line, claim, rules)
-                if agreements >= _AGREEMENTS_NEEDED and _in_time_or_excused(line, claim, rules):
+        for claim in claimed:
+            for line in islice(_possible_answers(claim, spare, rules), MOST_REPEATS):
+                if (agreements := _agreements(line, claim, rules)) >= _AGREEMENTS_NEEDED:
                     yield Candidate(1 + agreements, line, claim)
+
+
+def _possible_answers(claim: Line, spare: list[Line], rules: Crosscheck) -> Iterator[Line]:
+    """Three agreements of four cannot be had unless the claimant's locator or received serial is one."""
+    station = claim.station
+    for line in spare:
+        resembles = line.sent == claim.received or line.qso.locator == station.locator
+        if resembles and line.worked != station.call and _in_time_or_excused(line, claim, rules):
+            yield line
 
 
 def _agreements(line: Line, claim: Line, rules: Crosscheck) -> int:

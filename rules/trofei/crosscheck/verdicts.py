@@ -15,34 +15,36 @@ from rules.trofei.crosscheck.lines import (
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Field
 from rules.trofei.points import SCORING, Verdict
 
+# Looking up an enum's member is slow, and nearly every QSO needs one of these.
+_CONFIRMED, _UNCHECKED = Verdict.CONFIRMED, Verdict.UNCHECKED
+
 
 def judge(stations: Mapping[str, Station], logs_with: Mapping[str, int], book: Rulebook) -> list[CheckedLog]:
     """`logs_with` says how many logs of the contest, on any band, have each call."""
-    for station in stations.values():
-        _judge_log(station, stations, logs_with, book)
-    return [_checked(station, stations) for station in stations.values()]
+    return [_judge_log(station, stations, logs_with, book) for station in stations.values()]
 
 
 def _judge_log(
     station: Station, stations: Mapping[str, Station], logs_with: Mapping[str, int], book: Rulebook
-) -> None:
+) -> CheckedLog:
+    rules, km_per_degree = book.crosscheck, book.points.km_per_degree
     decided = dict.fromkeys(station.entrant.reinstated, Verdict.REINSTATED)
     decided |= dict.fromkeys(station.entrant.voided, Verdict.VOIDED)
-    confirmed = Verdict.CONFIRMED  # looking up an enum's member is slow, and this loop is the busiest
     scored: set[str] = set()
+    checked: dict[int, CheckedQso] = {}
     for line in station.lines:
-        if line.worked in scored:
-            line.verdict = Verdict.DUPE
-            continue
-        line.verdict = (
-            decided.get(line.qso.line)
+        verdict = (
+            (Verdict.DUPE if line.worked in scored else decided.get(line.qso.line))
             or line.fault
-            or (confirmed if line.flawless else _by_partner(line, book.crosscheck))
+            or (_CONFIRMED if line.flawless else _by_partner(line, rules))
             or _unanswered(line, stations, logs_with)
         )
-        if line.verdict in SCORING:
+        if verdict in SCORING:
             scored.add(line.worked)
-            line.points = _points(line, book.points.km_per_degree)
+            line.points = _points(line, km_per_degree)
+        checked[line.position] = _checked(line, verdict, stations, rules)
+    in_order = tuple(map(checked.__getitem__, range(len(checked))))
+    return CheckedLog(station.entrant, in_order, tuple(station.faults.values()))
 
 
 def _by_partner(line: Line, rules: Crosscheck) -> Verdict | None:
@@ -75,7 +77,7 @@ def _dropped_suffix(line: Line, station: Station) -> bool:
 def _unanswered(line: Line, stations: Mapping[str, Station], logs_with: Mapping[str, int]) -> Verdict:
     named = stations.get(line.worked)
     if named is None:
-        return Verdict.UNCHECKED if logs_with[line.worked] > 1 else Verdict.UNIQUE
+        return _UNCHECKED if logs_with[line.worked] > 1 else Verdict.UNIQUE
     complete = named.entrant.trusted and not named.entrant.partial
     return Verdict.NOT_IN_LOG if complete or named is line.station else Verdict.UNCHECKED
 
@@ -91,16 +93,10 @@ def _points(line: Line, km_per_degree: float) -> int:
     return locator.qrb(here, there, km_per_degree) if here and there else 0
 
 
-def _checked(station: Station, stations: Mapping[str, Station]) -> CheckedLog:
-    qsos = []
-    for line in station.as_logged:
-        assert line.verdict
-        if other := line.partner:
-            theirs = other.verdict if other.partner is line else None
-            qsos.append(
-                CheckedQso(line.qso, line.verdict, line.points, other.station.entrant, other.qso, theirs)
-            )
-        else:
-            named = stations.get(line.worked)
-            qsos.append(CheckedQso(line.qso, line.verdict, line.points, named.entrant if named else None))
-    return CheckedLog(station.entrant, tuple(qsos), tuple(station.faults.values()))
+def _checked(line: Line, verdict: Verdict, stations: Mapping[str, Station], rules: Crosscheck) -> CheckedQso:
+    other = line.partner
+    if other is None:
+        named = stations.get(line.worked)
+        return CheckedQso(line.qso, verdict, line.points, named.entrant if named else None)
+    theirs = None if line.flawless or other.partner is not line else _by_partner(other, rules)
+    return CheckedQso(line.qso, verdict, line.points, other.station.entrant, other.qso, theirs)

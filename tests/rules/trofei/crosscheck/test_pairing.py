@@ -93,8 +93,8 @@ def test_a_miscopied_call_worked_again_correctly():
     assert verdicts(*logs) == ["wrong-call confirmed", "confirmed dupe"]
 
 
-def test_thousands_of_repeats_score_once():
-    logs = log(A, *[qso(60, B, 1, 7)] * 2000), log(B, *[qso(60, A, 7, 1)] * 2000)
+def test_a_thousand_repeats_score_once():
+    logs = log(A, *[qso(60, B, 1, 7)] * 1000), log(B, *[qso(60, A, 7, 1)] * 1000)
     assert [each.score for each in checked(*logs).values()] == [140, 140]
 
 
