@@ -76,7 +76,8 @@ def measure(scale):
         if wrong := apart(wrong_logs, folder):
             sys.exit(f"wrong verdicts in {len(wrong)} logs, among them {wrong[0]}")
     print(
-        f"crosscheck: {logs:,} logs, {qsos:,} QSOs: {result.seconds:.2f} s ({result.cpu_seconds:.2f} s of CPU), "
+        f"crosscheck: {logs:,} logs, {qsos:,} QSOs: {result.seconds:.2f} s "
+        f"({result.cpu_seconds:.2f} s of CPU), "
         f"{result.megabytes:.0f} MB, {qsos / result.seconds:,.0f} QSOs a second, every verdict right"
     )
     return result

@@ -1,4 +1,4 @@
-"""A small September 2026 contest as EDI files. JO65FR to JO42LT is 396 points and to JO40XL 608 (IARU's example)."""
+"""Two logs of September 2026. In IARU's example, JO65FR to JO42LT is 396 points and to JO40XL 608."""
 
 from tests.support.edi import FIRST_QSO_LINE, edi
 

@@ -58,7 +58,7 @@ def header(
 @why_option
 @click.pass_obj
 def control(app: App, contest: str, call: str, band_name: str | None, why: str) -> None:
-    """Make it a control log: not ranked, and a QSO that it lacks is not lost."""
+    """Make it a control log. It is not ranked, and a QSO that it lacks is not lost."""
     _decide(app, contest, call, band_name, why, Manager.make_control)
 
 
@@ -80,7 +80,7 @@ def accept_late(app: App, contest: str, call: str, band_name: str | None, why: s
 @why_option
 @click.pass_obj
 def admit(app: App, contest: str, call: str, band_name: str | None, why: str) -> None:
-    """Trust a late log from an unknown address: it stays a control log, but can now void QSOs."""
+    """Trust a late log from an unknown address. It stays a control log, but can now void QSOs."""
     _decide(app, contest, call, band_name, why, Manager.admit)
 
 

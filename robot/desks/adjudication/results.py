@@ -116,9 +116,11 @@ def _on_qsos(entry: Entry, standing: Sequence[Decision]) -> dict[int, Decision]:
 
 def _report(entry: Entry, each: CheckedLog, standing: Sequence[Decision]) -> Report:
     made = report(each, {line: decision.why for line, decision in _on_qsos(entry, standing).items()})
-    disqualified = [
-        Remark(Finding("disqualified", values={"reason": decision.why}))
-        for decision in standing
-        if decision.kind == "disqualify" and decision.data.get("station") == entry.station
-    ]
-    return replace(made, notes=(*disqualified[-1:], *made.notes))
+    return replace(made, notes=(*map(Remark, _why_unranked(entry, standing)), *made.notes))
+
+
+def _why_unranked(entry: Entry, standing: Sequence[Decision]) -> list[Finding]:
+    if entry.status == Status.CONTROL:
+        return [Finding("control-log", values={"reasons": list(entry.reasons)})]
+    disqualifications = (d for d in standing if d.kind == "disqualify" and d.data["station"] == entry.station)
+    return [Finding("disqualified", values={"reason": decision.why}) for decision in disqualifications]

@@ -82,7 +82,8 @@ def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report
             notes.append(_remark("other-suffix", each, {"right": each.partner.log.call}))
         if each.partner_qso and (field := _MISCOPIED.get(each.partner_verdict or Verdict.CONFIRMED)):
             values = {"logged": getattr(each.partner_qso, field), "right": _sent(checked, each, field)}
-            miscopied.append(_remark(f"their-{each.partner_verdict}", each, values))
+            if values["logged"]:
+                miscopied.append(_remark(f"their-{each.partner_verdict}", each, values))
     rows = (Row(e.qso.line, e.qso.time, e.qso.call, e.qso.locator, e.verdict, e.points) for e in checked.qsos)
     return Report(tuple(rows), tuple(lost), tuple(miscopied), tuple(notes))
 

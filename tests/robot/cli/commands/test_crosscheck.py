@@ -139,7 +139,9 @@ def test_a_log_in_a_folder_competes_if_it_would_have_by_mail(data):
 
 
 def test_a_terminal_gets_a_progress_bar_and_the_database_is_not_loaded(folder):
-    script = "import sys; from robot.cli import cli; cli(standalone_mode=False); assert 'storage' not in sys.modules"
+    script = (
+        "import sys, robot.cli; robot.cli.cli(standalone_mode=False); assert 'storage' not in sys.modules"
+    )
     ours, theirs = pty.openpty()
     command = [sys.executable, "-c", script, "crosscheck", "--json", str(folder)]
     done = subprocess.run(

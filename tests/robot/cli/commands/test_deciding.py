@@ -78,7 +78,9 @@ def test_a_late_correction_can_be_accepted_and_withdrawn(office):
 def test_mending_the_header_makes_an_entry_of_an_uncorrected_log(office, tmp_path):
     (tmp_path / "a.edi").write_bytes(german(PCall="DL3CCC", SPowe="500W"))
     office.run("import", SEPTEMBER, tmp_path / "a.edi")
-    assert state(office, "DL3CCC")[0] == "control"
+    assert "control log (§12) because its header had errors" in " ".join(
+        office.run("report", SEPTEMBER, "DL3CCC").split()
+    )
     office.run("log", "header", SEPTEMBER, "DL3CCC", "SPowe=500")
     assert state(office, "DL3CCC")[0] == "accepted"
 

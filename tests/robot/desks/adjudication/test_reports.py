@@ -34,7 +34,7 @@ def mail_reports(office, edition):
 def test_each_entrant_gets_both_lines_the_difference_and_a_map(office):
     sent = mail_reports(office, 1)
     ours, theirs = sent[address(ITALIAN)], sent[address(GERMAN)]
-    assert "Dichiarati: 2 QSO, 1.004 punti Controllati: 1 QSO, 608 punti" in ours.words
+    assert "Dichiarati: 2 QSO, 1.004 punti Convalidati: 1 QSO, 608 punti" in ours.words
     assert (
         f"Riga {FIRST}: Hai scritto il progressivo 008, ma DL1AAA ha passato 007. "
         "Tu: 260905;1400;DL1AAA;1;59;001;59;008;;JO42LT;1;;;; "

@@ -1,12 +1,19 @@
+from itertools import product
+
 import pytest
 
+from robot.outbound.templates import LANGUAGES, Templates
 from rules.trofei.crosscheck import crosscheck
 from rules.trofei.crosscheck.attention import for_the_manager
 from tests.support.crosscheck import CONTEST, A, B, C, D, E, log, qso
 
 
 def listed(*entrants):
-    return for_the_manager(crosscheck(entrants, CONTEST), CONTEST.book.crosscheck)
+    """Each finding must also have its sentence, naming the log, in both languages."""
+    found = for_the_manager(crosscheck(entrants, CONTEST), CONTEST.book.crosscheck)
+    for finding, language in product(found, LANGUAGES):
+        assert finding.values["call"] in Templates().say(finding, language, "adjudication/attention")
+    return found
 
 
 def codes(*entrants):
