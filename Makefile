@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: demo serve test lint bench torture
+.PHONY: demo serve test lint bench torture docs
 
 demo: .venv/.robot
 	$(BIN)/ari-robot demo
@@ -21,6 +21,9 @@ lint: .venv/.tools
 
 bench: .venv/.tools
 	@status=0; for name in crosscheck awards service; do $(BIN)/python -m tests.bench.$$name || status=1; done; exit $$status
+
+docs: .venv/.tools
+	$(BIN)/python -m tests.tools.reference_docs
 
 torture: .venv/.tools
 	$(BIN)/python -m tests.bench.torture

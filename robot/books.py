@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import rules
+from robot.readers.text import decode, unify
 from rules import config
 from rules.trofei.book import Rulebook
 from rules.trofei.calendar import Editions
@@ -21,16 +22,17 @@ def files(home: Path | None, pattern: str) -> list[Path]:
 
 
 def load(path: Path, shape: type[T]) -> T:
-    """Reads a TOML file as any editor saves it. Raises ConfigError."""
+    """Raises ConfigError."""
+    return config.parse(text_of(path), shape, str(path))
+
+
+def text_of(path: Path) -> str:
+    """A TOML file as any editor saves it."""
     try:
         data = path.read_bytes()
     except OSError as error:
         raise config.ConfigError(f"cannot read {path}: {error.strerror}") from None
-    try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
-    return config.parse(text.replace("\r\n", "\n").replace("\r", "\n"), shape, str(path))
+    return unify(decode(data))
 
 
 def trofei(home: Path | None = None) -> Editions:

@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from email.header import Header
 from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
@@ -51,8 +52,9 @@ def build(
     message = EmailMessage(policy=_POLICY)
     message["From"] = sender
     message["To"] = recipient
-    # The email package would decode an encoded word that somebody planted in the text.
-    message["Subject"] = content.subject.replace("=?", "= ?")
+    # A mail program would decode an encoded word that somebody planted in the text.
+    subject = Header(content.subject.replace("=?", "= ?"), header_name="Subject")
+    message.set_raw("Subject", subject.encode(splitchars=" ", linesep="\r\n"))
     message.set_raw("Date", format_datetime(date))
     message.set_raw("Message-ID", f"<{reference}@{sender.domain}>")
     if ids := [found for found in dict.fromkeys(thread) if _ID.fullmatch(found)][:10]:

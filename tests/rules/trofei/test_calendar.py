@@ -76,3 +76,17 @@ def test_a_mistake_in_a_rulebook_names_its_key(tmp_path, old, new, named):
     with pytest.raises(ConfigError, match=r"trofei-2027\.toml") as raised:
         edited(tmp_path, (old, new))
     assert named in str(raised.value)
+
+
+def test_the_rulebook_command_starts_a_new_year(office):
+    office.run("rulebook", 2027)
+    path = office.home / "rulebooks" / "trofei-2027.toml"
+    path.write_text(path.read_text().replace("log_days = 8", "log_days = 9"))
+    office.run("rulebook", 2028)
+    editions = books.trofei(office.home)
+    assert [(book.year, book.calendar.log_days) for book in map(editions.book, (2026, 2027, 2028))] == [
+        (2020, 8),
+        (2027, 9),
+        (2028, 9),
+    ]
+    assert "already there" in office.run("rulebook", 2027, status=1)
