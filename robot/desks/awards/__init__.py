@@ -1,0 +1,1 @@
+"""The awards desk: applications, the SASC register, activators' logs and diplomas."""
