@@ -1,0 +1,76 @@
+from pathlib import Path
+
+import click
+
+from robot.cli import mail_views as views
+from robot.cli.app import ID, App
+from robot.errors import Refused
+from robot.ops import mails
+from storage import mail_search, outbox
+
+
+@click.group("outbox")
+def command() -> None:
+    """See the mail that the robot wrote, and send one again."""
+
+
+@command.command("list")
+@click.option(
+    "--state", type=click.Choice([str(state) for state in outbox.State]), help="Only in this state."
+)
+@views.desk_option
+@views.limit_option(50)
+@click.pass_obj
+def list_mail(app: App, state: str | None, desk: str | None, limit: int) -> None:
+    """Show the latest outgoing mail, and whether each has left."""
+    rows = [
+        views.outgoing_row(mail) for mail in mail_search.newest_outbound(app.robot.db, state, desk, limit)
+    ]
+    columns = ("id", "created", "kind", "recipient", "subject", "state", "error")
+    app.show(rows if app.json else list(map(views.shortened, rows)), columns, empty="There is no such mail.")
+
+
+@command.command()
+@click.argument("mail_id", metavar="ID", type=ID)
+@views.save_option
+@click.pass_obj
+def show(app: App, mail_id: int, save: Path | None) -> None:
+    """Show an outgoing mail: whether it has left, its files and its text."""
+    mail = mails.outgoing(app.robot, mail_id)
+    raw = outbox.raw(app.robot.db, mail_id)
+    if raw is None and save:
+        raise Refused(f"The text of outgoing mail {mail_id} {mails.GONE}.")
+    message = mails.parse(raw or b"")
+    files = [(file.name, file.data) for file in mails.attachments(message)]
+    saved = views.save(app, save, f"outgoing-{mail_id}", raw, files) if save and raw else []
+    if app.json:
+        details = {
+            "text": None if raw is None else mails.body(message),
+            "files": [{"name": name, "size": len(data)} for name, data in files],
+            "saved": saved,
+        }
+        app.show([views.outgoing_row(mail) | details])
+        return
+    views.say_outgoing(app, mail)
+    for name, data in files:
+        views.say_facts(app, {"File": f"{name}, {len(data):,} bytes"})
+    if raw is None:
+        app.say(f"\nIts text {mails.GONE}.")
+    else:
+        views.say_text(app, mails.body(message))
+    for path in saved:
+        app.say(f"Saved {path}")
+
+
+@command.command()
+@click.argument("mail_id", metavar="ID", type=ID)
+@click.option("--to", metavar="ADDRESS", help="Another recipient than the first time.")
+@click.pass_obj
+def resend(app: App, mail_id: int, to: str | None) -> None:
+    """Send a copy of an outgoing mail. A reply to the copy works like a reply to the original."""
+    copy = mails.resend(app.robot, mail_id, to)
+    app.say(f"A copy for {copy.recipient} is queued as outgoing mail {copy.id}.")
+    if to:
+        app.say("The addresses on file are unchanged: `ari-robot addresses set` changes them.")
+    if app.json:
+        app.show([views.outgoing_row(copy)])

@@ -1,0 +1,1 @@
+"""Takes no mail: it deletes raw mail when the retention period is over."""

@@ -1,0 +1,33 @@
+"""The retention period for raw mail, and the managers' commands on the inbox and the outbox."""
+
+from datetime import timedelta
+
+from robot.context import Robot
+from robot.desks.desk import Desk
+from robot.ops import pulse, sent
+from storage import outbox, retention
+
+_BATCH = 100
+"""So that no transaction holds the write lock for long."""
+
+
+def delete_old_mail(robot: Robot) -> None:
+    days = min(robot.settings.mail.retention_days, 100 * 365)
+    if not days:
+        return
+    before = robot.now() - timedelta(days=days)
+    while True:
+        inbound = retention.old_inbound(robot.db, before, _BATCH)
+        outbound = retention.old_outbound(robot.db, before, _BATCH)
+        if not inbound and not outbound:
+            return
+        references = {mail.reference for number in outbound if (mail := outbox.get(robot.db, number))}
+        sent.delete(robot.home, references)
+        retention.delete(robot.db, inbound, outbound)
+
+
+DESK = Desk(
+    address=None,
+    duties=(pulse.beat, delete_old_mail),
+    manager_commands=("inbox show", "inbox replay", "outbox resend"),
+)

@@ -1,0 +1,1 @@
+"""Looking after an installation: health, the mail's whereabouts, backups and personal data."""

@@ -1,0 +1,34 @@
+"""Deleting raw mail. The record of each mail, and the logs that it brought, stay."""
+
+from datetime import datetime
+
+from storage.database import Database
+
+
+def old_inbound(db: Database, before: datetime, limit: int) -> list[int]:
+    """Not one that is still to be handled, or that a notice or an open request asks a manager to read."""
+    sql = """SELECT id FROM inbox_raw WHERE id IN (
+                 SELECT id FROM inbox WHERE state = 'handled' AND arrived < ?
+                 EXCEPT SELECT CAST(substr(key, 9) AS INTEGER) FROM notices
+                        WHERE waits AND settled IS NULL AND key LIKE 'inbound:%'
+                 EXCEPT SELECT value FROM corrections, json_each(mails) WHERE answered IS NULL)
+             LIMIT ?"""
+    return db.column(sql, before, limit)
+
+
+def old_outbound(db: Database, before: datetime, limit: int) -> list[int]:
+    """Not one that is still to be sent, or that a notice asks a manager to send again."""
+    sql = """SELECT id FROM outbox_raw WHERE id IN (
+                 SELECT id FROM outbox WHERE state != 'queued' AND coalesce(sent, created) < ?
+                 EXCEPT SELECT CAST(substr(key, 10) AS INTEGER) FROM notices
+                        WHERE waits AND settled IS NULL AND key LIKE 'outbound:%')
+             LIMIT ?"""
+    return db.column(sql, before, limit)
+
+
+def delete(db: Database, inbound: list[int], outbound: list[int]) -> None:
+    """Their bytes are overwritten, not merely freed."""
+    db.execute("PRAGMA secure_delete = ON")
+    with db.transaction():
+        db.execute("DELETE FROM inbox_raw WHERE id IN (SELECT value FROM json_each(?))", inbound)
+        db.execute("DELETE FROM outbox_raw WHERE id IN (SELECT value FROM json_each(?))", outbound)

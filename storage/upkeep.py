@@ -1,0 +1,74 @@
+"""The database as a file: checking it, copying it, and counting what waits in it.
+
+The functions that take a path never create or upgrade a database.
+"""
+
+import sqlite3
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from msgspec import Struct
+
+from storage.database import BUSY_SECONDS, Database, StorageError
+
+Damaged = sqlite3.DatabaseError
+"""What a query raises on a broken file, though it opened."""
+
+
+class Queue(Struct, frozen=True):
+    count: int
+    oldest: datetime | None
+
+
+def _connect(path: Path, timeout: float = BUSY_SECONDS) -> closing[sqlite3.Connection]:
+    return closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True, timeout=timeout))
+
+
+def schema_version(path: Path) -> int:
+    with _connect(path) as connection:
+        return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def damage(path: Path) -> str:
+    """The first thing that is wrong with the file; empty if it is sound."""
+    try:
+        with _connect(path) as connection:
+            if (verdict := connection.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
+                return " ".join(verdict.split())
+            orphan = connection.execute("PRAGMA foreign_key_check").fetchone()
+    except sqlite3.Error as error:
+        return str(error)
+    return f"a row of {orphan[0]} refers to a missing row of {orphan[2]}" if orphan else ""
+
+
+def copy(path: Path, target: Path) -> None:
+    """One consistent state in one file, while others go on writing. Raises StorageError."""
+    target.touch(mode=0o600)
+    try:
+        with _connect(path) as source, _connect(target) as duplicate:
+            source.backup(duplicate)
+            duplicate.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.Error as error:
+        raise StorageError(f"cannot copy the database {path}: {error}") from error
+
+
+def is_in_use(path: Path) -> bool:
+    """Whether any robot has it open, even an idle one."""
+    try:
+        with _connect(path, timeout=0.2) as connection:
+            connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+            connection.execute("BEGIN EXCLUSIVE")
+    except sqlite3.Error as error:
+        return error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY
+    return False
+
+
+def inbound_queue(db: Database, state: str) -> Queue:
+    sql = "SELECT count(*) AS count, min(arrived) AS oldest FROM inbox WHERE state = ?"
+    return db.rows(Queue, sql, state)[0]
+
+
+def outbound_queue(db: Database) -> Queue:
+    sql = "SELECT count(*) AS count, min(created) AS oldest FROM outbox WHERE state = 'queued'"
+    return db.rows(Queue, sql)[0]
