@@ -1,0 +1,87 @@
+"""The commands for anyone: HELP, STATUS, CONTROL, FORM, STOP and RESUME."""
+
+from robot.context import Robot
+from robot.desks import registry, unclaimed
+from robot.desks.commands import command_line, control, own_logs, typed
+from robot.desks.commands.typed import Command, Verb
+from robot.desks.desk import Action
+from robot.desks.letter import Letter
+from robot.desks.reminders import stop
+from robot.inbound.mail import File
+from robot.outbound import post
+
+_DECORATIONS = (".png", ".jpg", ".jpeg", ".gif", ".vcf", ".p7s", ".asc")
+_LINES_OF_A_FORM = 4
+
+
+def take(robot: Robot, letter: Letter) -> Action | None:
+    command = typed.command(letter)
+    if command is None or _brings_something(letter, command):
+        return None
+    obey = _action(robot, letter, command)
+
+    def act() -> str:
+        outcome = obey()
+        if not command.says_more:
+            return outcome
+        unclaimed.ask_manager(robot, letter)
+        return f"{outcome}; the rest passed to the manager"
+
+    return act
+
+
+def documents(letter: Letter) -> list[File]:
+    """The attachments, but for what a signature brings with it."""
+    return [file for file in letter.attachments if file.name and not file.name.lower().endswith(_DECORATIONS)]
+
+
+def _brings_something(letter: Letter, command: Command) -> bool:
+    """A filled-in form may well come under the subject "Modulo": it is for the desk."""
+    if documents(letter):
+        return True
+    is_long = len(typed.lines(letter)) >= _LINES_OF_A_FORM
+    return letter.desk != "trofei" and is_long and (command.in_subject or command.verb is Verb.FORM)
+
+
+def _action(robot: Robot, letter: Letter, command: Command) -> Action:
+    match command.verb:
+        case Verb.STOP:
+            return lambda: stop.stop(robot, letter)
+        case Verb.RESUME:
+            return lambda: stop.resume(robot, letter, command.language)
+        case Verb.CONTROL if letter.desk == "trofei":
+            return control.ask(robot, letter, command)
+        case Verb.STATUS:
+            draft = _status(robot, letter, command)
+        case Verb.FORM:
+            draft = _form(letter, command)
+        case _:
+            draft = _help(robot, letter, command)
+    return lambda: (
+        f"{command.verb.upper()}: {'answered' if post.answer(robot, letter, draft) else 'no answer'}"
+    )
+
+
+def _help(robot: Robot, letter: Letter, command: Command) -> post.Draft:
+    is_manager = letter.sender in robot.settings.managers_of(letter.desk)
+    values = {
+        "passed_on": command.says_more,
+        "manager_commands": command_line.allowed(letter.desk) if is_manager else [],
+        "contest": next((c for c in robot.editions.around(robot.now()) if c.deadline >= robot.now()), None),
+    }
+    return post.Draft("help", "commands/help", command.language, values)
+
+
+def _status(robot: Robot, letter: Letter, command: Command) -> post.Draft:
+    asked = (desk.status for desk in registry.desks(letter.desk) if desk.status)
+    parts = own_logs.status(robot, letter.sender) if letter.desk == "trofei" else []
+    parts += [part for status in asked for part in status(robot, letter.sender)]
+    values = {"parts": parts, "passed_on": command.says_more}
+    return post.Draft("status", "commands/status", command.language, values)
+
+
+def _form(letter: Letter, command: Command) -> post.Draft:
+    asked = (desk.forms for desk in registry.desks(letter.desk) if desk.forms)
+    forms = [form for forms_in in asked for form in forms_in(command.language)]
+    values = {"names": [form.name for form in forms], "passed_on": command.says_more}
+    return post.Draft("form", "commands/form", command.language, values, attachments=forms)

@@ -1,0 +1,45 @@
+"""One digest a day to each reader, only when there is news or something waits."""
+
+from msgspec.structs import replace
+
+from robot.context import Robot
+from robot.desks.desk import Desk
+from robot.desks.digest import contents
+from robot.desks.digest.contents import Contents, Reader
+from robot.outbound import post
+from storage import digests, jobs
+from storage.digests import Told
+
+_JOBS_THAT_BRING_NEWS = ("trofei.score", "prizes.ask", "commands.run", "publication.review")
+
+
+def send_digests(robot: Robot) -> None:
+    now = robot.now()
+    if now.time() < robot.settings.schedule.digest_time:
+        return
+    if any(job.kind in _JOBS_THAT_BRING_NEWS and not job.attempts for job in jobs.waiting(robot.db)):
+        return
+    pulse = f"{now:%F}:{digests.pulse(robot.db)}"
+    for reader in contents.readers(robot):
+        told = digests.told(robot.db, reader.desk, reader.address)
+        if told.pulse == pulse or (told.sent and told.sent.date() == now.date()):
+            continue
+        gathered = contents.gather(robot, reader, told)
+        if contents.is_worth_sending(gathered, told):
+            send(robot, reader, gathered, told, f"digest:{reader.desk}:{now:%F}:{reader.address}")
+        else:
+            digests.remember(robot.db, replace(told, notice=gathered.last_notice, pulse=pulse))
+
+
+def send(robot: Robot, reader: Reader, gathered: Contents, told: Told, key: str) -> None:
+    values = contents.values(robot, reader, gathered, told)
+    draft = post.Draft("digest", "digest/digest", robot.settings.managers.language, values)
+    with robot.db.transaction():
+        if post.send(robot, reader.desk, reader.address, key, draft):
+            marks = tuple(sorted(gathered.marks))
+            digests.remember(
+                robot.db, Told(reader.desk, reader.address, robot.now(), gathered.last_notice, marks)
+            )
+
+
+DESK = Desk(address=None, duties=(send_digests,))

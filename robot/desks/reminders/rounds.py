@@ -1,0 +1,64 @@
+"""§11.1: reminders before a log deadline. Of the rounds that an outage missed, only the last goes."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from robot import languages
+from robot.context import Robot
+from robot.desks.reminders import people, stop
+from robot.desks.trofei import answers, entries, logs
+from robot.outbound import post
+from rules.trofei.calendar import Contest
+from storage import inbox, jobs, reminders
+
+JOB = "reminders.send"
+
+
+@dataclass(frozen=True)
+class Round:
+    start: datetime
+    end: datetime
+    """When the next one starts, or the deadline."""
+
+
+def current(robot: Robot, contest: Contest) -> Round | None:
+    now, schedule = robot.now(), robot.settings.schedule
+    if not contest.end <= now <= contest.deadline:
+        return None
+    days = (contest.deadline.date() - timedelta(days=before) for before in schedule.reminder_days)
+    starts = [datetime.combine(day, schedule.reminder_time, UTC) for day in days]
+    begun = [start for start in starts if start <= now]
+    return Round(max(begun), min((s for s in starts if s > now), default=contest.deadline)) if begun else None
+
+
+def start_rounds(robot: Robot) -> None:
+    for contest in robot.editions.around(robot.now()):
+        due = current(robot, contest)
+        if due is None or reminders.is_started(robot.db, contest.id, due.start.date()):
+            continue
+        unhandled = inbox.next_new(robot.db)
+        if unhandled is None or unhandled.arrived > due.start:
+            with robot.db.transaction():
+                reminders.start(robot.db, contest.id, due.start.date())
+                jobs.queue(robot.db, JOB, contest.id, robot.now())
+
+
+def send(robot: Robot, contest_id: str) -> None:
+    contest = robot.editions.contest(contest_id)
+    due = current(robot, contest) if contest else None
+    if contest is None or due is None:
+        return
+    for address, person in people.to_remind(robot, contest, due.start).items():
+        rejected = [(log, logs.judge_again(robot, log).errors) for log in person.rejected]
+        sign = next((log.call for log in person.rejected if log.station), next(iter(person.silent), "I"))
+        draft = post.Draft(
+            stop.KIND,
+            "reminders/reminder",
+            languages.of_call(sign),
+            {"contest": contest, "rejected": rejected, "silent": person.silent},
+            # A reply to it then mends the logs, as a reply to their error report would.
+            topic=answers.ANSWER_TOPIC if rejected else "",
+            about=",".join(str(log.id) for log in person.rejected),
+            expires=due.end,
+        )
+        stop.remind(robot, entries.DESK, address, f"reminder:{contest.id}:{due.start:%F}:{address}", draft)

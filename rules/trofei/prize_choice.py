@@ -1,0 +1,224 @@
+"""§19: which option a winner's answer chooses. When there is any doubt, it chooses none."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from rules.radio import call
+from rules.sections import Sections
+from rules.trofei import prize_phrases as phrases
+from rules.trofei.calendar import end_of_day
+
+LONGEST_ANSWER = 3000
+_LETTER = re.compile(r"(?<![\w'/@.-])[abcd](?![\w/@]|'\w|[.-]\w)")
+_SENTENCE = re.compile(r"(?:[^.!?\n]|\.(?=\w))+[.!?]*")
+_NAME_WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
+_WRAPPED_LINE = 55
+
+
+class Option(StrEnum):
+    COLLECT = "a"
+    DELEGATE = "b"
+    SHIP = "c"
+    DECLINE = "d"
+
+
+@dataclass(frozen=True)
+class _Mention:
+    option: Option
+    negated: bool
+    sentence: slice
+    end: int
+
+
+def last_moment(sent: datetime, days: int) -> datetime:
+    """§19: a request sent on 17 October can be answered through 1 November."""
+    return end_of_day(sent.date() + timedelta(days=days))
+
+
+def choice(text: str) -> Option | None:
+    if len(text) > LONGEST_ANSWER:
+        return None
+    plain = _plain(_unwrapped(text))
+    if phrases.AWAY.search(plain) or phrases.DOUBT.search(plain):
+        return None
+    mentions = list(_mentions(plain))
+    wanted = {mention.option for mention in mentions if not mention.negated}
+    refused = {mention.option for mention in mentions if mention.negated}
+    if len(wanted) != 1 or wanted & refused:
+        return None
+    for mention in mentions:
+        sentence = phrases.POLITE_IF.sub("", plain[mention.sentence])
+        others = set(_LETTER.findall(sentence)) - {"a"} - wanted - refused
+        if others or _is_doubtful(sentence):
+            return None
+    return wanted.pop()
+
+
+def is_out_of_office(text: str) -> bool:
+    """An automatic reply that its headers do not give away. One that names an option is a person's."""
+    plain = _plain(_unwrapped(text[:LONGEST_ANSWER]))
+    return bool(phrases.AWAY.search(plain)) and not any(_mentions(plain))
+
+
+def delegate(text: str, winner: str) -> str:
+    """Whom an answer that chooses b names, by call, by name or both. A signature names nobody."""
+    text = _unwrapped(text[:LONGEST_ANSWER])
+    plain = _plain(text)
+    found = set()
+    for mention in _mentions(plain):
+        if mention.option is Option.DELEGATE and not mention.negated:
+            farewell = phrases.FAREWELL.search(plain, mention.end, mention.sentence.stop)
+            stop = farewell.start() if farewell else mention.sentence.stop
+            calls = [c for c in call.find_all(text[mention.sentence.start : stop]) if call.base(c) != winner]
+            is_letter = bool(_LETTER.fullmatch(plain[max(mention.end - 2, 0) : mention.end].strip(" (")))
+            name = "" if is_letter and not calls else _name(text[mention.end : stop])
+            if len(calls) > 1:
+                return ""
+            found.add(" ".join(filter(None, (name, *calls))))
+    return max(found, key=len, default="")
+
+
+def first_line(text: str) -> str:
+    """The first that is more than a greeting, unless it is the farewell."""
+    for line in text[:LONGEST_ANSWER].splitlines():
+        said = phrases.COURTESY.sub("", _plain(line)).strip(" ,.!")
+        if said:
+            return "" if phrases.FAREWELL.match(said) else line
+    return ""
+
+
+def delegate_alone(line: str, winner: str) -> str:
+    """The answer to "who will collect it?": a call, or a name and surname, and little else."""
+    plain = _plain(line[:200])
+    if phrases.NEGATION.search(plain) or phrases.DOUBT.search(plain) or _is_doubtful(plain):
+        return ""
+    farewell = phrases.FAREWELL.search(plain)
+    line = line[: farewell.start() if farewell else 200]
+    calls = call.find_all(line)
+    if len(calls) > 1 or winner in map(call.base, calls):
+        return ""
+    name = _name(line)
+    is_full_name = (
+        " " in name and name in line and name.istitle() and len(line.split()) <= len(name.split()) + 1
+    )
+    return " ".join(filter(None, (name, *calls))) if calls or is_full_name else ""
+
+
+def section(text: str, sections: Sections, *, asked: bool = False) -> str:
+    """The four digits of the section that an answer names by its code, its ASC or its town.
+
+    Unless it was just `asked` for, it must follow the word "section": 2026 may well be a year.
+    """
+    plain = _plain(text[:LONGEST_ANSWER])
+    pieces = re.findall(r"\b(?:sezione|sez|section)\b\.?([^\n,;.!]*)", plain)
+    if asked:
+        pieces += re.split(r"[\n,;]", plain)[:3]
+    by_town = {tuple(re.findall(r"\w+", _plain(each.name))): each.code for each in sections}
+    found = set()
+    for piece in pieces:
+        words = re.findall(r"\w+", phrases.COURTESY.sub("", piece))
+        while words and tuple(words) not in by_town and words[0] in ("ari", "di", "e", "la", "is", "of", "n"):
+            words.pop(0)
+        by_code = sections.find(" ".join(words[:3])) if not phrases.NEGATION.search(piece) else None
+        found.add(by_code.code if by_code else by_town.get(tuple(words), ""))
+    found.discard("")
+    return found.pop() if len(found) == 1 else ""
+
+
+def _is_doubtful(sentence: str) -> bool:
+    return "?" in sentence or bool(phrases.DOUBT_NEARBY.search(sentence))
+
+
+def _unwrapped(text: str) -> str:
+    """Joins the lines that a mail program has wrapped, so that a "non" stays with its verb."""
+    composed = unicodedata.normalize("NFC", text)
+    spaced = re.sub(r"[^\S\n]+", " ", composed)
+    return re.sub(rf"(?m)^(.{{{_WRAPPED_LINE},}}?) ?\n(?=[a-zà-ù]\w)", r"\1 ", spaced)
+
+
+def _plain(text: str) -> str:
+    """Lower case without accents, and as long as the text, so that positions carry over."""
+    return "".join(unicodedata.normalize("NFD", letter.lower())[0] for letter in text).replace("’", "'")
+
+
+def _mentions(plain: str) -> Iterator[_Mention]:
+    farewell = phrases.FAREWELL.search(plain)
+    signature = farewell.end() if farewell else len(plain)
+    for sentence in _SENTENCE.finditer(plain):
+        where = slice(*sentence.span())
+        for start, clause in _clauses(sentence[0].rstrip(".!? "), sentence.start()):
+            for letter, pattern in phrases.PHRASES.items():
+                for found in pattern.finditer(clause):
+                    yield _Mention(Option(letter), _is_negated(clause, found), where, start + found.end())
+        for found in _LETTER.finditer(plain, *sentence.span()):
+            if _is_an_option(plain, found, where, signed=found.start() >= signature):
+                before = phrases.CLAUSE_END.split(plain[sentence.start() : found.start()])[-1]
+                negated = bool(phrases.NEGATION.search(phrases.NOT_COMING.sub("", before)))
+                negated = negated or bool(
+                    re.match(r"\)? no\b(?! ?,? ?(?:grazie|thanks))", plain[found.end() :])
+                )
+                yield _Mention(Option(found[0]), negated, where, found.end())
+
+
+def _clauses(sentence: str, offset: int) -> Iterator[tuple[int, str]]:
+    edges = [
+        0,
+        *(edge for found in phrases.CLAUSE_END.finditer(sentence) for edge in found.span()),
+        len(sentence),
+    ]
+    for start, stop in zip(edges[::2], edges[1::2], strict=True):
+        clause = sentence[start:stop]
+        yield offset + start + len(clause) - len(clause.lstrip()), clause.strip()
+
+
+def _is_negated(clause: str, found: re.Match[str]) -> bool:
+    before = phrases.NOT_COMING.sub("", clause[: found.start()])
+    return bool(phrases.NEGATION.search(before) or re.search(r"\b(?:no|mai)$", clause[found.end() :]))
+
+
+def _is_an_option(plain: str, found: re.Match[str], sentence: slice, *, signed: bool) -> bool:
+    """A letter by itself, after a word such as "opzione", or leading a line; no word "a", no initial."""
+    before, after = plain[sentence.start : found.start()], plain[found.end() : sentence.stop]
+    is_cued = bool(phrases.BEFORE_A_LETTER.search(before))
+    leads = not re.search(r"\w", phrases.COURTESY.sub("", before))
+    is_initial = (
+        after == "." and re.match(r" ?\w", plain[sentence.stop :]) and not _has_phrase(plain[sentence.stop :])
+    )
+    if not is_cued and (not leads or is_initial or (signed and not after.startswith(")"))):
+        return False
+    if found[0] != "a":
+        return (
+            is_cued or _stands_alone(after) or _has_phrase(after) or bool(re.match(r" (?:sez|\w*\d)", after))
+        )
+    return _stands_alone(after) or bool(phrases.PHRASES["a"].match(after.strip()))
+
+
+def _stands_alone(after: str) -> bool:
+    rest = re.sub(r"\b(?:grazie|mille|thanks|thank you|tnx|please|per favore|va bene)\b", "", after).strip()
+    return not re.match(r"\w", rest) or bool(phrases.FAREWELL.match(rest) or phrases.CLAUSE_END.match(rest))
+
+
+def _has_phrase(text: str) -> bool:
+    line = text.partition("\n")[0].strip(" .!")
+    return any(pattern.search(line) for pattern in phrases.PHRASES.values())
+
+
+def _name(text: str) -> str:
+    """The first run of capitalised words; in a text with no capitals, two or three words that stand alone."""
+    words = [word.strip('()«»"“”:.!-–') for word in text.partition(",")[0].split()]
+    words = [re.sub(r"^(?:l|un|dell|all)['’]", "", word) for word in words]
+    words = [word for word in words if word and not call.is_valid(word.upper())]
+    fit = [bool(_NAME_WORD.fullmatch(word)) and _plain(word) not in phrases.NOT_NAMES for word in words]
+    if all(fit) and len(words) in (2, 3):
+        return " ".join(word.title() if word.islower() and text.islower() else word for word in words)
+    run: list[str] = []
+    for word, fits in zip(words, fit, strict=True):
+        if (fits or (run and word in ("Di", "Del", "Della", "La", "Lo"))) and word[0].isupper():
+            run.append(word)
+        elif run or word.lower() in ("di", "of", "sezione", "al", "at"):
+            break
+    return " ".join(run[:4])

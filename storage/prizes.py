@@ -1,0 +1,82 @@
+"""§19: the winners who are asked about their prizes, and what they chose."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from rules.trofei.prize_choice import Option
+from rules.trofei.rankings.prizes import Prize
+from storage.database import Database
+
+
+class Source(StrEnum):
+    WINNER = "winner"
+    MANAGER = "manager"
+    SILENCE = "silence"
+
+
+class Request(Struct, frozen=True):
+    id: int
+    scope: str
+    name: str
+    """A base call, or a section's four digits."""
+    is_section: bool
+    prizes: tuple[Prize, ...]
+    address: str
+    language: str
+    section: str
+    option: Option | None
+    delegate: str
+    source: Source | None
+    chosen: datetime | None
+    withdrawn: bool
+    """A later edition or roll left it with no prize."""
+
+    @property
+    def missing(self) -> str:
+        """What the choice still needs: `delegate`, `section` or nothing."""
+        if self.option is Option.DELEGATE and not self.delegate:
+            return "delegate"
+        return "section" if self.option is Option.SHIP and not self.section else ""
+
+
+def add(db: Database, **columns: object) -> Request:
+    return get(db, db.insert("prize_requests", **columns))
+
+
+def change(db: Database, request_id: int, **columns: object) -> Request:
+    db.update("prize_requests", request_id, **columns)
+    return get(db, request_id)
+
+
+def find(db: Database, request_id: int) -> Request | None:
+    return db.row(Request, "SELECT * FROM prize_requests WHERE id = ?", request_id)
+
+
+def get(db: Database, request_id: int) -> Request:
+    """For a number that the robot itself has just read or stored."""
+    request = find(db, request_id)
+    if request is None:
+        raise LookupError(f"no prize request {request_id}")
+    return request
+
+
+def of_scope(db: Database, scope: str, *, withdrawn_too: bool = False) -> list[Request]:
+    sql = "SELECT * FROM prize_requests WHERE scope = ? AND (? OR NOT withdrawn) ORDER BY name"
+    return db.rows(Request, sql, scope, withdrawn_too)
+
+
+def unsettled(db: Database) -> list[Request]:
+    """Those of final results that have no choice yet, or one that lacks its details."""
+    sql = """SELECT * FROM prize_requests
+             WHERE NOT withdrawn AND scope IN (SELECT scope FROM finals)
+               AND (option IS NULL OR (option = 'b' AND delegate = '') OR (option = 'c' AND section = ''))
+             ORDER BY id"""
+    return db.rows(Request, sql)
+
+
+def scopes_active_since(db: Database, since: datetime) -> list[str]:
+    sql = """SELECT DISTINCT scope FROM prize_requests JOIN finals USING (scope)
+             WHERE NOT withdrawn AND (chosen >= ? OR finals.since >= ?) ORDER BY scope"""
+    return db.column(sql, since, since)

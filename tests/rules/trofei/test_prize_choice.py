@@ -1,0 +1,151 @@
+"""The answers are made up, and model-labelled."""
+
+from datetime import UTC, datetime
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rules.sections import Section, Sections
+from rules.trofei import prize_choice
+from rules.trofei.prize_choice import choice, delegate, delegate_alone, is_out_of_office, section
+
+CHOICES = {
+    "a": """A | a | a) | (a) | A. | A, grazie | A grazie | Opzione A | scelgo la a | Scelgo la A, grazie mille
+        | scelgo l'opzione a) | La mia scelta è la A | Risposta: a | vengo a ritirarlo | Verrò a ritirare il premio
+        | Verro' io a ritirarlo | Lo ritiro di persona | Sarò presente alla premiazione | Ci sarò! | A vengo io
+        | Ciao a tutti,\nvengo a ritirarlo.\n73 de IK2ABC | Buongiorno,\n\nA\n\nCordiali saluti\nMario
+        | ciao a tutti, scelgo la a | a) Vengo a ritirarlo | Non speditelo, vengo io | Scelgo la A, non la C
+        | Non sono interessato alla spedizione, lo ritiro io | I will collect it | I'll pick it up myself
+        | Option A please | I choose a | I’ll come to collect it | A - ritiro di persona | opzione "A"
+        | Vengo a ritirarlo. A presto! | Vengo io.\nD. Rossi | Vengo a ritirarlo. Dove si parcheggia?""",
+    "b": """B | b) | *B* | la b | Opzione B\nDelego: | delego IK2XYZ | Delego Mario Rossi | B IK2XYZ | B: IK2XYZ
+        | Non posso venire, delego IK2XYZ | non posso venire delego IK2XYZ | Lo ritira IK2XYZ per me | opz. B
+        | Verrà IK2XYZ a ritirarlo | I delegate DL1XYZ | DL1XYZ will collect it for me | B\n73\nA.
+        | Ciao a tutti, B | Delego IK2XYZ a ritirare il premio | b) Delego un'altra persona | Grazie!\nB""",
+    "c": """C | opzione c) | OPZIONE C | speditelo | Speditemelo pure, grazie | Attendo la spedizione
+        | Potete spedirlo alla mia sezione | Se possibile speditelo | Non posso venire a ritirarlo, speditelo
+        | Non vengo. Mandatelo via bureau | Preferisco la spedizione | Please ship it | Send it to my section
+        | I can't come, please send it by the bureau | C sezione 2001 | c grazie | Scelgo la C perché abito lontano
+        | Ho cambiato idea: opzione C | Speditelo. Se serve altro scrivetemi | Anzi, C | I'd like it shipped
+        | Non ci sarò, quindi spedite il premio in sezione""",
+    "d": """D | d) | scelgo la d | non sono interessato | Grazie, ma non sono interessata al premio
+        | Non mi interessa | Rinuncio al premio | NON SONO INTERESSATO GRAZIE | I am not interested
+        | Not interested, thanks | I don't want the prize | Il premio non mi interessa | Option D""",
+    None: """ciao a tutti | Ciao a tutti e grazie a voi | A presto | Grazie a te | A tutti un saluto | OK | no
+        | grazie | Lascio la scelta a voi | In risposta a questa mail | Sono d'accordo | D'accordo | C'è tempo?
+        | a o b | A oppure C | b/c | B C | opzione b o c | Non scelgo la c | La c no | Non vengo a ritirarlo
+        | Non posso venire | non speditelo | Non delego nessuno | Non rinuncio | Non mi interessa la spedizione
+        | Forse vengo a ritirarlo | Vengo a ritirarlo se riesco | Posso ritirarlo al convegno? | Sono interessato
+        | Vengo io. Se non riesco delego IK2XYZ | Cosa significa opzione c? | La spedizione costa troppo
+        | L'anno scorso ho scelto la c | Non so ancora, vi faccio sapere | Ho spedito il log ieri
+        | Grazie\n73\nA. | D. Rossi | C. Bianchi IK2ABC | Siamo in area B | Abito in via Roma 3/A | c/o ARI Milano
+        | Vengo a sapere ora del premio | Vi mando le QSL via bureau | I'd like a plaque | What a surprise
+        | I will not collect it | I won't come | Don't ship it | I am not interested in shipping | Maybe B
+        | I am interested | Thanks a lot | I take a look tomorrow | A\nPS: anzi no, speditelo | A nice prize!
+        | a) Vengo a ritirarlo\nb) Delego un'altra persona\nc) Attendo la spedizione\nd) Non sono interessato
+        | Sono fuori ufficio fino a lunedì. Per urgenze delego IK2XYZ | I am out of office. I'll be there on Monday
+        | Purtroppo quest'anno per motivi di lavoro e di famiglia io proprio non\nvengo a ritirarlo""",
+}
+SECTIONS = Sections(
+    [
+        Section("L01", "2001", "MILANO", ""),
+        Section("L26", "2026", "LEGNANO", ""),
+        Section("A01", "6701", "L'AQUILA", ""),
+        Section("N01", "3801", "TRENTO", ""),
+    ]
+)
+
+
+@pytest.mark.parametrize("option", CHOICES)
+def test_answers_as_people_write_them(option):
+    answers = [answer.strip() for answer in CHOICES[option].split("|")]
+    assert {answer: choice(answer) for answer in answers if choice(answer) != option} == {}
+
+
+def test_an_empty_or_endless_answer_chooses_nothing():
+    assert choice("") is None
+    assert choice("B\n" + "x" * prize_choice.LONGEST_ANSWER) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("delego IK2XYZ", "IK2XYZ"),
+        ("Delego ik2xyz. 73 de IK2ABC", "IK2XYZ"),
+        ("delego l'amico Mario Rossi IK2XYZ", "Mario Rossi IK2XYZ"),
+        ("Opzione B\nDelego: Anna De Luca", "Anna De Luca"),
+        ("delego mario rossi", "Mario Rossi"),
+        ("B IK2XYZ", "IK2XYZ"),
+        ("B\nIK2XYZ", ""),
+        ("Io IK2ABC delego IK2XYZ", "IK2XYZ"),
+        ("DL1XYZ will collect it for me", "DL1XYZ"),
+        ("Verrà Mario Rossi a ritirarlo", "Mario Rossi"),
+        ("B", ""),
+        ("B, Mario", ""),
+        ("B grazie 73 de IK2OPR", ""),
+        ("B\nMario IK2ABC/4", ""),
+        ("Delego un amico della sezione di Milano", ""),
+        ("b) Delego un'altra persona", ""),
+        ("Delego IK2XYZ e IK2XXX", ""),
+    ],
+)
+def test_the_delegate_is_never_the_signature(text, named):
+    assert delegate(text, "IK2ABC") == named
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("IK2XYZ", "IK2XYZ"),
+        ("Ciao,\nMario Rossi\n73", "Mario Rossi"),
+        ("Mario IK2XYZ, grazie", "Mario IK2XYZ"),
+        ("Grazie\n73 de IK2OPR", ""),
+        ("Mario IK2ABC", ""),
+        ("non IK2XYZ", ""),
+        ("forse IK2XYZ", ""),
+        ("ci penso", ""),
+        ("Grazie Mille", ""),
+    ],
+)
+def test_the_delegate_when_asked_for(text, named):
+    assert delegate_alone(prize_choice.first_line(text), "IK2ABC") == named
+
+
+@pytest.mark.parametrize(
+    ("text", "asked", "code"),
+    [
+        ("C, sezione 2001", False, "2001"),
+        ("Speditelo alla sezione ARI di Trento, grazie", False, "3801"),
+        ("Opzione C\nSezione: L'Aquila", False, "6701"),
+        ("c) sez. N01", False, "3801"),
+        ("Speditelo entro il 2026", False, ""),
+        ("Speditelo alla mia sezione", False, ""),
+        ("sezione 9999", False, ""),
+        ("3801", True, "3801"),
+        ("Milano grazie", True, "2001"),
+        ("non Milano", True, ""),
+        ("Milano, Trento", True, ""),
+    ],
+)
+def test_the_section(text, asked, code):
+    assert section(text, SECTIONS, asked=asked) == code
+
+
+def test_out_of_office_is_told_from_a_winner_on_holiday():
+    assert is_out_of_office("Sono fuori ufficio fino a lunedì, risponderò al mio rientro.")
+    assert is_out_of_office("Automatic reply: I am away until 3 November")
+    assert not is_out_of_office("Sono in ferie fino a lunedì, speditelo")
+    assert not is_out_of_office("ciao a tutti")
+
+
+def test_a_request_of_17_october_can_be_answered_through_1_november():
+    sent = datetime(2026, 10, 17, 23, 30, tzinfo=UTC)
+    assert prize_choice.last_moment(sent, 15) == datetime(2026, 11, 1, 23, 59, 59, tzinfo=UTC)
+
+
+@given(st.text(max_size=60), st.text(max_size=60))
+def test_the_whole_list_is_never_a_choice(before, after):
+    text = f"{before}\n.\na) ritiro\nb) delego\nc) spedizione\nd) rinuncio\n{after}"
+    assert choice(text) is None
+    assert "\n" not in delegate(text, "IK2ABC")
