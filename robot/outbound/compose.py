@@ -60,12 +60,12 @@ def build(
     if ids := [found for found in dict.fromkeys(thread) if _ID.fullmatch(found)][:10]:
         message.set_raw("In-Reply-To", ids[0])
         message.set_raw("References", "\r\n ".join(reversed(ids)))
-    for name, value in headers.items():
-        message.set_raw(name, plain.line(value, 900).encode("ascii", "replace").decode())
     message.set_content(content.text, cte="quoted-printable")
     message.add_alternative(content.html, subtype="html", cte="quoted-printable")
     for attachment in attachments:
         maintype, _, subtype = attachment.content_type.partition("/")
         name = re.sub(r"[^\w.+-]+", "_", attachment.name)[-100:]
         message.add_attachment(attachment.data, maintype=maintype, subtype=subtype, filename=name)
+    for name, value in headers.items():
+        message.set_raw(name, plain.line(value, 900).encode("ascii", "replace").decode())
     return message.as_bytes()

@@ -15,7 +15,7 @@ def build(subject="Log", **more):
         recipient="ik2abc@example.org",
         reference=compose.new_reference(),
         date=datetime(2026, 9, 7, tzinfo=UTC),
-        headers={},
+        headers={"Content-Language": "it"},
         **more,
     )
 
@@ -34,3 +34,8 @@ def test_a_long_message_id_stays_whole_and_a_malformed_one_is_left_out():
     assert message["In-Reply-To"] == long_id
     assert message["References"].split() == ["<first@example.org>", long_id]
     assert message["Bcc"] is None
+
+
+def test_own_headers_stay_on_the_whole_message():
+    mail = Sent(build(attachments=[compose.Attachment("../a b.pdf", "application/pdf", b"%PDF")]))
+    assert (mail.message["Content-Language"], mail.files) == ("it", {".._a_b.pdf": b"%PDF"})
