@@ -13,6 +13,7 @@ class State(StrEnum):
     SENT = "sent"
     FAILED = "failed"
     BOUNCED = "bounced"
+    EXPIRED = "expired"
 
 
 class Outbound(Struct, frozen=True):

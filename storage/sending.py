@@ -10,12 +10,12 @@ OUTAGE_NOTICE = "relay"
 """The key of the notice that stands while no mail can leave."""
 
 
-def due(db: Database, now: datetime, limit: int = -1) -> list[Outbound]:
+def next_due(db: Database, now: datetime, after: int = 0) -> Outbound | None:
     """A retry further off than the longest wait was planned before the clock was put back: it is due."""
-    sql = """SELECT * FROM outbox INDEXED BY outbox_state
-             WHERE state = 'queued' AND (attempts = 0 OR next_try <= ? OR next_try > ?)
-             ORDER BY id LIMIT ?"""
-    return db.rows(Outbound, sql, now, now + LONGEST_WAIT, limit)
+    sql = """SELECT * FROM outbox WHERE id = (
+                 SELECT min(id) FROM outbox INDEXED BY outbox_state
+                 WHERE state = 'queued' AND id > ? AND (attempts = 0 OR next_try <= ? OR next_try > ?))"""
+    return db.row(Outbound, sql, after, now, now + LONGEST_WAIT)
 
 
 def mark_sent(db: Database, mail_id: int, when: datetime) -> None:
@@ -32,6 +32,10 @@ def postpone(db: Database, mail: Outbound, *, since: datetime, until: datetime, 
 
 def mark_failed(db: Database, mail: Outbound, error: str) -> None:
     db.update("outbox", mail.id, state=State.FAILED, attempts=mail.attempts + 1, error=error)
+
+
+def mark_expired(db: Database, mail: Outbound) -> None:
+    db.update("outbox", mail.id, state=State.EXPIRED)
 
 
 def hasten(db: Database, now: datetime) -> None:

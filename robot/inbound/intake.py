@@ -6,9 +6,10 @@ from datetime import datetime
 from email.parser import BytesHeaderParser
 from typing import IO
 
-from robot import addresses, limits
+from robot import limits
 from robot.settings import Settings
 from robot.settings.mail import DESKS
+from rules import addresses
 from storage import inbox
 from storage.database import Database
 

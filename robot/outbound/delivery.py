@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
@@ -16,32 +17,23 @@ from storage import outbox, sending
 from storage.database import Trouble
 from storage.outbox import Outbound
 
-_BATCH = 50
 log = logging.getLogger(__name__)
 
 
 def send_due(robot: Robot, stop: threading.Event | None = None) -> int:
     """Returns how many mails left. An outage is recorded, not raised."""
-    if not sending.due(robot.db, robot.now(), 1):
+    if not sending.next_due(robot.db, robot.now()):
         return 0
     relay = robot.settings.relay
     connection = Connection(robot, relay) if relay else None
     count = 0
     with locks.exclusive(robot.home, "send"):
         _record_unrecorded(robot)
-        # A retry that falls due meanwhile waits for the next round, so that a round always ends.
-        tried: set[int] = set()
         try:
-            while mails := [
-                m for m in sending.due(robot.db, robot.now(), len(tried) + _BATCH) if m.id not in tried
-            ]:
-                for mail in mails:
-                    if stop and stop.is_set():
-                        return count
-                    if _send(robot, connection, mail):
-                        count += 1
-                    else:
-                        tried.add(mail.id)
+            for mail in _each_due(robot):
+                if stop and stop.is_set():
+                    break
+                count += _send(robot, connection, mail)
         except Unreachable as outage:
             _record_outage(robot, str(outage))
         finally:
@@ -50,7 +42,17 @@ def send_due(robot: Robot, stop: threading.Event | None = None) -> int:
     return count
 
 
+def _each_due(robot: Robot) -> Iterator[Outbound]:
+    """Each once: a retry that falls due meanwhile waits for the next round, so that a round always ends."""
+    last = 0
+    while mail := sending.next_due(robot.db, robot.now(), after=last):
+        last = mail.id
+        yield mail
+
+
 def _send(robot: Robot, connection: Connection | None, mail: Outbound) -> bool:
+    if _drop_if_stale(robot, mail):
+        return False
     sender = robot.settings.address_of(mail.desk)
     raw = outbox.raw(robot.db, mail.id)
     if raw is None:
@@ -71,6 +73,14 @@ def _send(robot: Robot, connection: Connection | None, mail: Outbound) -> bool:
         return False
     _record_sent(robot, mail)
     log.info("outgoing mail %d to %s: %s sent", mail.id, plain.line(mail.recipient), mail.kind)
+    return True
+
+
+def _drop_if_stale(robot: Robot, mail: Outbound) -> bool:
+    if mail.expires is None or robot.now() <= mail.expires:
+        return False
+    sending.mark_expired(robot.db, mail)
+    log.info("outgoing mail %d to %s: %s no longer of use", mail.id, plain.line(mail.recipient), mail.kind)
     return True
 
 
@@ -112,15 +122,16 @@ def _record_outage(robot: Robot, reason: str) -> None:
     with robot.db.transaction():
         notices.clear(robot, sending.OUTAGE_NOTICE)
         notices.ask(robot, "trofei", sending.OUTAGE_NOTICE, "service/notices", finding, "doctor")
-        for mail in sending.due(robot.db, robot.now()):
-            _postpone(robot, mail, reason)
+        for mail in _each_due(robot):
+            if not _drop_if_stale(robot, mail):
+                _postpone(robot, mail, reason)
 
 
 def _postpone(robot: Robot, mail: Outbound, reason: str) -> None:
     now, relay = robot.now(), robot.settings.relay
     since = min(mail.failing_since or now, now)
     if (now - since).days >= robot.settings.mail.retry_days:
-        _give_up(robot, mail, "mail-expired", reason)
+        _give_up(robot, mail, "mail-given-up", reason)
         return
     seconds = (relay.retry_seconds if relay else 5) * 2 ** min(mail.attempts, 12)
     wait = min(timedelta(seconds=seconds), sending.LONGEST_WAIT)

@@ -1,7 +1,7 @@
 """Wakes the robot for the calendar. What is due is for the duties to find, in the database."""
 
 import time
-from datetime import UTC
+from datetime import UTC, datetime
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
@@ -10,25 +10,34 @@ _JUMP_SECONDS = 5
 
 class Alarm:
     def __init__(self, seconds: int) -> None:
-        self.ringing = True
+        self.ringing = False
         self._seconds = seconds
         self._boot_time = time.time() - time.monotonic()
         self._scheduler = AsyncIOScheduler(timezone=UTC)
-        self._job = self._scheduler.add_job(
-            self._ring, "interval", seconds=seconds, coalesce=True, misfire_grace_time=None
-        )
         self._scheduler.start()
+        self._ring()
 
     def follow_clock(self) -> None:
         """APScheduler goes by the time of day: once that is put back, it would sleep out the difference."""
         boot_time = time.time() - time.monotonic()
         if abs(boot_time - self._boot_time) > _JUMP_SECONDS:
-            self._job.reschedule("interval", seconds=self._seconds)
             self._boot_time = boot_time
-            self.ringing = True
+            self._ring()
 
     def stop(self) -> None:
         self._scheduler.shutdown(wait=False)
 
-    async def _ring(self) -> None:
+    def _ring(self) -> None:
+        """Each ring sets the next. After a jump forward, an interval job would list every run it missed."""
         self.ringing = True
+        self._scheduler.add_job(
+            self._on_time,
+            "date",
+            run_date=datetime.fromtimestamp(time.time() + self._seconds, UTC),
+            id="wake",
+            replace_existing=True,
+            misfire_grace_time=None,
+        )
+
+    async def _on_time(self) -> None:
+        self._ring()

@@ -56,7 +56,8 @@ class Parent:
     def sleep(self, seconds: float) -> None:
         end = time.monotonic() + seconds
         while self.wants_more and (left := end - time.monotonic()) > 0:
-            self.wait(left)
+            self.tell("waiting")
+            self.wait(min(left, _LOOK_SECONDS))
 
     def give_way(self) -> None:
         """Senders wait on the line for the write lock, so a burst of mail is stored before it is handled."""
@@ -87,7 +88,8 @@ def handle_mail(robot: Robot, parent: Parent) -> None:
 
 def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
     """Mail goes first: one that waits may have arrived before a deadline."""
-    os.nice(10)
+    with suppress(OSError):
+        os.nice(10)
     quiet_since = time.monotonic()
     while parent.wants_more and time.monotonic() - quiet_since < _LINGER_SECONDS:
         if inbox.next_new(robot.db):

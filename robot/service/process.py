@@ -12,6 +12,7 @@ from contextlib import suppress
 
 from robot.context import Robot
 
+_START_SECONDS = 120
 log = logging.getLogger(__name__)
 
 
@@ -46,7 +47,7 @@ class Child:
         try:
             await self._listen(step_seconds, on_step)
         except TimeoutError:
-            log.error("the %s hung for %d seconds, and is stopped", self.role, step_seconds)
+            log.error("the %s hangs, and is stopped", self.role.partition("-")[0])
         finally:
             if self._process.poll() is None:
                 with suppress(ProcessLookupError):
@@ -57,7 +58,7 @@ class Child:
 
     async def _listen(self, step_seconds: float, on_step: Callable[[str], None]) -> None:
         rest = b""
-        while data := await self._receive(step_seconds):
+        while data := await self._receive(step_seconds if self.step else _START_SECONDS):
             *steps, rest = (rest + data).split(b"\n")
             for step in steps:
                 self.step = step.decode()

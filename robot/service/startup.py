@@ -3,6 +3,8 @@
 from contextlib import suppress
 
 from robot.context import Robot
+from robot.desks.awards import library
+from robot.desks.scarpon import seasons
 from robot.inbound import imap
 from robot.settings.mail import DESKS
 from storage.database import Trouble
@@ -10,7 +12,7 @@ from storage.database import Trouble
 
 def prepare(robot: Robot) -> None:
     """Raises ConfigError for a mistake in a rulebook, while somebody is there to read it."""
-    _ = robot.editions, robot.sections
+    _ = robot.editions, robot.sections, library.awards(robot), seasons.rulebooks(robot.home)
     with suppress(Trouble):
         imap.forget_removed(robot)
 

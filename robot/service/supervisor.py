@@ -21,8 +21,6 @@ from storage import inbox, jobs
 
 JOB_SECONDS = 1800
 """A job or a round of duties that takes longer is taken to hang."""
-_HANG_MARGIN_SECONDS = 10
-"""Beyond the handler's own alarm, which cannot interrupt C code."""
 _STOP_SECONDS = 10
 _PULSE_SECONDS = 0.5
 _LONGEST_RESTART_WAIT = 30.0
@@ -86,7 +84,8 @@ class Supervisor:
             self._threads.wake_sender()
 
     async def _keep_handler(self) -> None:
-        limit = self._robot.settings.mail.handler_seconds + _HANG_MARGIN_SECONDS
+        """Its own alarm comes first, but cannot interrupt C code."""
+        limit = 1.2 * self._robot.settings.mail.handler_seconds + 2
         setbacks = Setbacks(log, "starting the handler")
         wait = 0.0
         while not self._stopping.is_set():

@@ -24,7 +24,7 @@ import pytest
 import trustme
 from imapclient import IMAPClient
 
-from tests.support.served import free_port, until, wire
+from tests.support.served import free_port, is_running, until, wire
 
 PASSWORD = "open-sesame-73"
 TOKEN = "ya29.token-of-"
@@ -82,12 +82,13 @@ service anvil {{
 """
 
 
-def program(name):
-    """Its path. Without it the test is skipped, but in CI it fails."""
-    if path := shutil.which(name, path=f"{os.environ.get('PATH', '')}:/usr/sbin:/usr/local/sbin"):
-        return path
+def missing(name):
+    """Skips the test, but in CI fails it."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
-    return None
+
+
+def program(name):
+    return shutil.which(name, path=f"{os.environ.get('PATH', '')}:/usr/sbin:/usr/local/sbin") or missing(name)
 
 
 def toml(**keys):
@@ -171,7 +172,7 @@ class Dovecot:
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         self._process.wait()
-        until(lambda: not any(map(_is_running, children)))
+        until(lambda: not any(map(is_running, children)))
         (self.folder / "run" / "master.pid").unlink(missing_ok=True)
 
     def settings(self, user, **keys):
@@ -203,9 +204,3 @@ class Dovecot:
         """Loses the INBOX's UIDs and its UIDVALIDITY, as a move to another server does."""
         for path in [*self.maildir(user).glob("dovecot.*index*"), self.maildir(user) / "dovecot-uidlist"]:
             path.unlink()
-
-
-def _is_running(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() != psutil.STATUS_ZOMBIE
-    return False

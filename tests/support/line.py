@@ -18,6 +18,9 @@ class Line:
         """All that the server has said."""
         self.connections = 0
         self.stalled = threading.Event()
+        self.open = threading.Event()
+        """While it is clear, a new connection is kept waiting."""
+        self.open.set()
 
     def __enter__(self):
         threading.Thread(target=self._accept, daemon=True).start()
@@ -42,6 +45,7 @@ class Line:
             while True:
                 client, _ = self._listener.accept()
                 self._ends.append(client)
+                self.open.wait()
                 server = socket.create_connection(("127.0.0.1", self._server_port))
                 self._ends.append(server)
                 self.connections += 1

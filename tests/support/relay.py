@@ -28,6 +28,7 @@ class Relayed:
     sender: str
     recipient: str
     raw: bytes
+    session: object
 
     @property
     def mail(self):
@@ -135,6 +136,6 @@ class Relay:
     async def handle_DATA(self, server, session, envelope):
         if reply := self.replies.get("DATA"):
             return reply
-        self.taken.append(Relayed(envelope.mail_from, envelope.rcpt_tos[0], envelope.content))
+        self.taken.append(Relayed(envelope.mail_from, envelope.rcpt_tos[0], envelope.content, session))
         await asyncio.sleep(self.delay)
         return "250 OK"

@@ -14,7 +14,7 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psutil
@@ -23,7 +23,7 @@ from storage.database import Database
 from tests.support.office import TROFEI, Office, Sent
 
 COMMAND = [str(Path(sys.executable).with_name("ari-robot"))]
-PATIENCE = 60
+PATIENCE = 30
 """Seconds. Only a test that fails waits this long."""
 
 
@@ -39,6 +39,12 @@ def until(condition, seconds=PATIENCE):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+def is_running(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 def wire(message):
