@@ -1,0 +1,1 @@
+"""The ScarponRadio desk: registrations, outings and their rankings."""

@@ -1,0 +1,1 @@
+"""ScarponRadio: teams, their mountain outings, and the three rankings."""
