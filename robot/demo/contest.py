@@ -21,7 +21,7 @@ def play(narrator: Narrator) -> None:
     contest = books.trofei().contest(CONTEST)
     assert contest
     logs = simulate(
-        contest, make_stations(36, seed=7), qsos=700, seed=7, mistake_rate=0.06, faulty_logs=False
+        contest, make_stations(36, seed=7), qsos=1100, seed=7, mistake_rate=0.06, faulty_logs=False
     )
     italians = [log for log in logs if log.band == "2m" and call.is_italian(log.station.call)]
     good, faulty = [log for log in italians if log.category == "01"][:2]

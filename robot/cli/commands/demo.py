@@ -6,7 +6,7 @@ import click
 
 from robot.cli import files, findings
 from robot.cli.app import App
-from robot.demo import contest, own_logs
+from robot.demo import award, contest, outing, own_logs
 from robot.demo.narrator import Narrator
 from robot.demo.stage import Stage
 from robot.errors import Refused
@@ -22,7 +22,7 @@ _OWN_LOGS_SETTINGS = "[mail]\nanswers_per_day = 100000\n"
 def command(app: App, names: tuple[str, ...]) -> None:
     """Watch the real robot at work in a scratch home.
 
-    It plays a contest of made-up stations and an award; given files, it mails those instead.
+    It plays a contest of made-up stations, an outing and an award; given files, it mails those instead.
     Nothing leaves this machine, and your own home is not touched.
     """
     given = {name: _contents(app, name) for name in names}
@@ -36,13 +36,18 @@ def command(app: App, names: tuple[str, ...]) -> None:
             own_logs.play(narrator, given, app.clock.now())
         else:
             contest.play(narrator)
+            narrator.scene(datetime(2026, 5, 13, 9, tzinfo=UTC), "the other desks")
+            outing.play(narrator)
+            award.play(narrator)
             contest.play_prizes(narrator, datetime(2026, 5, 28, 9, tzinfo=UTC))
     finally:
         stage.stop()
     app.say(f"\nThe robot has stopped. It sent {len(stage.sent())} mails; any mail program opens them.")
-    app.say(f"  Mails: {stage.home / 'sent' / 'new'}")
+    app.say(f"  Mails:   {stage.home / 'sent' / 'new'}")
+    for diploma in stage.home.glob("*.pdf"):
+        app.say(f"  Diploma: {diploma}")
     if (front_page := stage.home / "site" / "index.html").exists():
-        app.say(f"  Site:  {front_page.as_uri()}")
+        app.say(f"  Site:    {front_page.as_uri()}")
 
 
 def _contents(app: App, name: str) -> bytes:
