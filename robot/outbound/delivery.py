@@ -29,6 +29,9 @@ def send_due(robot: Robot, stop: threading.Event | None = None) -> int:
     count = 0
     with locks.exclusive(robot.home, "send"):
         _record_unrecorded(robot)
+        if sending.in_outage(robot.db):
+            # If it is over, all that waited leaves now, in the order in which it was written.
+            sending.hasten(robot.db, robot.now())
         try:
             for mail in _each_due(robot):
                 if stop and stop.is_set():
@@ -97,9 +100,7 @@ def _record_sent(robot: Robot, mail: Outbound) -> None:
     try:
         with robot.db.transaction():
             sending.mark_sent(robot.db, mail.id, now)
-            if sending.in_outage(robot.db):
-                notices.clear(robot, sending.OUTAGE_NOTICE)
-                sending.hasten(robot.db, now)
+            notices.clear(robot, sending.OUTAGE_NOTICE)
     except Trouble:
         # The mail has left, and must not leave again. An empty file can be made even on a full disk.
         with suppress(OSError):

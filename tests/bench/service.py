@@ -215,7 +215,7 @@ def figures(folder, with_history):
             (rates(mails, per_connection) for _ in range(ROUNDS)), key=lambda pair: pair[0] / pair[1]
         )
         ours, bare = rounds[ROUNDS // 2]
-        what = f"of the bare rate, {per_connection} to a connection: {ours:.0f} against {bare:.0f} mails a second"
+        what = f"of the bare rate, {per_connection} to a connection: {ours:.0f} against {bare:.0f} a second"
         yield what, ours / bare, 0.6, None
 
     seconds, alone, megabytes = under_load(folder / "empty", mails, lone)

@@ -144,7 +144,8 @@ def main(kills=200, seed=1):
         outcome = run(Path(folder), kills, seed)
     victims = ", ".join(f"{count} of the {role}" for role, count in outcome.kills.most_common())
     print(
-        f"{kills} kills ({victims}); {len(outcome.by_smtp):,} logs by SMTP and {len(outcome.by_imap):,} by IMAP; "
+        f"{kills} kills ({victims}); "
+        f"{len(outcome.by_smtp):,} logs by SMTP and {len(outcome.by_imap):,} by IMAP; "
         f"{outcome.repeats} answers repeated after a kill, byte for byte"
     )
     print("\n".join(outcome.faults) or "ok: none lost, each handled once and answered")

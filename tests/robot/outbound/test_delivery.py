@@ -108,6 +108,7 @@ def test_an_outage_is_told_and_all_mail_leaves_when_it_ends(office, relay):
     relay.start()
     queue(office)
     assert (send(office), office.waiting()) == (3, [])
+    assert [mail.recipient for mail in relay.taken] == [ANNA, BRUNO, ANNA]
 
 
 @pytest.mark.parametrize("is_back", [True, False])
