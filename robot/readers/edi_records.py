@@ -64,7 +64,7 @@ def write(qso: Qso, own_locator: str) -> str:
     )
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 17)
 def _call(text: str) -> str:
     call = fields.word(text)
     return call if any(map(str.isalpha, call)) and call != "ERROR" else ""

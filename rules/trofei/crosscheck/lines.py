@@ -33,6 +33,8 @@ class Line(Struct, eq=False):
 class Station:
     """One station on one band. Its lines are in order of time."""
 
+    __slots__ = ("band", "call", "entrant", "faults", "lines", "locator", "signed")
+
     def __init__(self, entrant: Entrant, contest: Contest) -> None:
         log = entrant.log
         if log.band is None:
@@ -47,10 +49,9 @@ class Station:
         self.lines: list[Line] = []
         for at in in_time_order(log):
             qso = log.qsos[at]
+            worked = call.base(qso.call) if "/" in qso.call else qso.call
             sent, received = _number(qso.sent_serial), _number(qso.serial)
-            self.lines.append(
-                Line(self, at, qso, call.base(qso.call), _minute(qso.time), sent, received, faults[at])
-            )
+            self.lines.append(Line(self, at, qso, worked, _minute(qso.time), sent, received, faults[at]))
 
 
 @lru_cache(maxsize=1 << 14)

@@ -47,8 +47,10 @@ def pair(stations: Stations, rules: Crosscheck) -> None:
 
 
 def _pair_among(stations: Stations, newcomers: list[Station], rules: Crosscheck) -> None:
-    claims = _claims(stations)
-    _settle_the_flawless(claims, rules)
+    claims: Claims = {}
+    for call, station in stations.items():
+        claims[call] = _claims_of(station, stations)
+        _settle_the_flawless(call, claims, rules)
     linked = _link([*_same_calls(claims, rules), *_miscopied_calls(claims, stations, rules)])
     faults.find(newcomers, rules)
     if _unlink_unrelated(linked, rules):
@@ -59,16 +61,14 @@ def _pair_among(stations: Stations, newcomers: list[Station], rules: Crosscheck)
     _share_lines(claims, rules)
 
 
-def _claims(stations: Stations) -> Claims:
-    claims: Claims = {}
-    for call, station in stations.items():
-        named = claims[call] = {}
-        for line in station.lines:
-            if line.worked in stations and line.worked != call:
-                lines = named.setdefault(line.worked, [])
-                if len(lines) < MOST_REPEATS:
-                    lines.append(line)
-    return claims
+def _claims_of(station: Station, stations: Stations) -> dict[str, list[Line]]:
+    named: dict[str, list[Line]] = {}
+    for line in station.lines:
+        if line.worked in stations and line.worked != station.call:
+            lines = named.setdefault(line.worked, [])
+            if len(lines) < MOST_REPEATS:
+                lines.append(line)
+    return named
 
 
 def _mutual(claims: Claims) -> Iterator[tuple[list[Line], list[Line]]]:
@@ -79,15 +79,18 @@ def _mutual(claims: Claims) -> Iterator[tuple[list[Line], list[Line]]]:
                 yield lines, answers
 
 
-def _settle_the_flawless(claims: Claims, rules: Crosscheck) -> None:
+def _settle_the_flawless(call: str, claims: Claims, rules: Crosscheck) -> None:
     """Pairs, and takes off the claims, nearly every QSO: one line on each side, and no difference."""
-    for lines, answers in list(_mutual(claims)):
-        one, other = lines[0], answers[0]
-        alone = len(lines) == len(answers) == 1 and one.partner is other.partner is None
-        if alone and agree_to_the_letter(one, other) and _in_time(one, other, rules):
-            one.partner, other.partner = other, one
-            one.flawless = other.flawless = True
-            del claims[one.worked][other.worked], claims[other.worked][one.worked]
+    ours = claims[call]
+    for worked, lines in list(ours.items()):
+        theirs = claims.get(worked)
+        if theirs and (answers := theirs.get(call)):
+            one, other = lines[0], answers[0]
+            alone = len(lines) == len(answers) == 1 and one.partner is other.partner is None
+            if alone and agree_to_the_letter(one, other) and _in_time(one, other, rules):
+                one.partner, other.partner = other, one
+                one.flawless = other.flawless = True
+                del ours[worked], theirs[call]
 
 
 def _in_time(one: Line, other: Line, rules: Crosscheck) -> bool:
