@@ -212,3 +212,9 @@ def review_stamp(db: Database) -> str:
 
 def set_review_stamp(db: Database, stamp: str) -> None:
     db.execute("INSERT OR REPLACE INTO award_review (id, stamp) VALUES (1, ?)", stamp)
+
+
+def notice_values(db: Database, key: str) -> dict[str, object] | None:
+    """What the manager is being told under a key, so that the same is not posted as if it were new."""
+    finding = db.value("SELECT finding FROM notices WHERE key = ?", key)
+    return dict(finding["values"]) if finding else None

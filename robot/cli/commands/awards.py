@@ -8,6 +8,7 @@ from robot.desks.awards import activators, answers, cases, diplomas, library, ma
 from robot.desks.awards.cases import Case, Kind
 from robot.errors import Refused
 from rules.awards.activators import log_due
+from rules.awards.claims import Verdict
 from storage import awards, awards_logs
 from storage.awards import Application
 
@@ -44,33 +45,16 @@ def show(app: App, number: int) -> None:
     """Show an application, and each line that does not count."""
     application = manager.application(app.robot, number)
     case = _case(app, application)
-    verdict = case.verdict if case else None
-    findings = (
-        [*verdict.obstacles, *verdict.tally.waiting.values(), *verdict.tally.lost, verdict.missing]
-        if verdict
-        else []
-    )
-    problems = [
-        {
-            "code": each.code,
-            "line": each.line,
-            "message": app.robot.templates.say(each, "en", answers.CATALOGUE),
-        }
-        for each in filter(None, findings)
-    ]
-    codes = sorted(verdict.tally.codes) if verdict else []
+    problems = _problems(app, case.verdict) if case else []
+    codes = sorted(case.verdict.tally.codes) if case else []
     names = [paper.name for paper in awards.papers(app.robot.db, number)]
     app.show([{**_row(application, case), "codes": codes, "problems": problems, "files": names}], _COLUMNS)
-    if not app.json:
-        app.say(
-            f"\nFrom: {application.sender}\nFiles: {', '.join(names) or '-'}\nCodes: {' '.join(codes) or '-'}\n"
-        )
-        for problem in problems:
-            app.say(
-                f"Line {problem['line']}: {problem['message']}"
-                if problem["line"]
-                else f"{problem['message']}"
-            )
+    if app.json:
+        return
+    app.say(f"\nFrom: {application.sender}\nFiles: {', '.join(names) or '-'}")
+    app.say(f"Codes: {' '.join(codes) or '-'}\n")
+    for problem in problems:
+        app.say((f"Line {problem['line']}: " if problem["line"] else "") + problem["message"])
 
 
 @command.command("approve")
@@ -232,6 +216,15 @@ def _case(app: App, application: Application, *, quick: bool = False) -> Case | 
     can_be_judged = application.is_complete and application.award in library.awards(app.robot)
     is_over = application.status == "granted" or not application.stands
     return cases.of(app.robot, application) if can_be_judged and not (quick and is_over) else None
+
+
+def _problems(app: App, verdict: Verdict) -> list[dict[str, Any]]:
+    findings = (*verdict.obstacles, *verdict.tally.waiting.values(), *verdict.tally.lost, verdict.missing)
+    say = app.robot.templates.say
+    return [
+        {"code": each.code, "line": each.line, "message": say(each, "en", answers.CATALOGUE)}
+        for each in filter(None, findings)
+    ]
 
 
 def _show(app: App, case: Case) -> None:

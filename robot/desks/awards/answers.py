@@ -84,8 +84,10 @@ def overflow(robot: Robot, lost: Sequence[Finding], language: str) -> list[Attac
         if key not in worded:
             worded[key] = robot.templates.say(finding, language, CATALOGUE)
         rows.append((finding.line, (finding.sent or "")[:300], worded[key]))
-    name = "righe.csv" if language == "it" else "lines.csv"
-    return [Attachment(name, "text/csv", workbook.csv_file(header, rows, separator=";"))]
+    sheet = workbook.Sheet(header[0], header, rows, widths=(8, 60, 90))
+    return [
+        Attachment("righe.xlsx" if language == "it" else "lines.xlsx", forms.XLSX, workbook.xlsx([sheet]))
+    ]
 
 
 def _without_empty_columns(case: Case) -> tuple[list[Finding], list[Finding]]:

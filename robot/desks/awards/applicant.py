@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from robot import plain
-from robot.desks.awards import names
+from robot.desks.awards import endorsements, names
 from robot.readers import table
 from robot.readers.table import cells
 from rules.awards import sasc
 from rules.awards.book import Book, RegionsAward, SectionsAward
 from rules.awards.claims import Claim
-from rules.radio import band, call
+from rules.radio import call
 from storage.awards import Applicant
 
 LABELS = {
@@ -26,7 +26,7 @@ LABELS = {
     ),
     "surname": ("cognome", "surname", "family name", "last name"),
     "award": ("diploma", "award"),
-    "endorsement": ("endorsement", "versione", "version"),
+    "endorsement": ("endorsement",),
 }
 _LONGEST_TEXT = 4000
 _FORM_HINT = re.compile(r"\t\(.*\)$", re.MULTILINE)
@@ -39,15 +39,6 @@ _INTRODUCED = (
     r"\b(?:DE|DA|SONO|I AM|THIS IS|FROM|NOMINATIVO|CALL(?:SIGN)? IS|SWL|7[23],?)\s+(?:[^\W\d]+,? ){0,3}"
 )
 _GREETED = r"\b(?:CAR[OA]|GENTILE|EGREGIO|CIAO|DEAR|HELLO|HI|MANAGER|ATTN\.?)\s+(?:[^\W\d]+ )?"
-_MODES = {
-    "phone": r"fonia|phone|ssb",
-    "cw": r"cw|telegrafia",
-    "digital": r"digitale|digitali|digital|digi|rtty|psk|ft8",
-    "satellite": r"satellite|satelliti|sat|eme",
-    "": r"base|misto|mixed|mix",
-}
-_BAND = re.compile(r"(?<![\w.,-])\d{1,3}(?:[.,]\d)? ?(?:metri|meters?|metres?|mt|mhz|cm|m)\b")
-_ENDORSEMENT_WORD = re.compile(r"endorsement|endorsment|endorsed")
 
 
 def find(
@@ -146,33 +137,9 @@ def _is_listener(sign: str, texts: Sequence[str], claims: Sequence[Claim]) -> bo
 
 
 def _endorsement(book: Book | None, texts: Sequence[str], label: str, known: str | None) -> str | None:
-    """None where one is asked for that the award lacks, or several at once."""
+    """Past the first text only sentences that name the award count: elsewhere CW may be small talk."""
     if not isinstance(book, SectionsAward):
         return ""
-    if label:
-        return _only(book, _endorsements_in(f"{label}m" if label.isdigit() else label))
-    for position, text in enumerate(texts):
-        about = " ".join(_lines_about(book, text)) if position else text
-        found = _endorsements_in(about)
-        if "" in found or (position and len(found) > 1 and not _ENDORSEMENT_WORD.search(about.lower())):
-            return ""
-        if found:
-            return _only(book, found)
-    return None if _ENDORSEMENT_WORD.search(texts[0].lower()) else known
-
-
-def _lines_about(book: Book, text: str) -> Iterator[str]:
-    """Elsewhere, CW and 40 m may be only small talk."""
-    for sentence in re.split(r"\n|[.;!?] ", text):
-        if named_awards([book], sentence) or _ENDORSEMENT_WORD.search(sentence.lower()):
-            yield sentence
-
-
-def _endorsements_in(text: str) -> set[str]:
-    words = table.fold(text).replace("_", " ")
-    found = {name for name, pattern in _MODES.items() if re.search(rf"\b(?:{pattern})\b", words)}
-    return found | {name for written in _BAND.findall(words) if (name := band.parse(written))}
-
-
-def _only(book: SectionsAward, found: set[str]) -> str | None:
-    return found.pop() if len(found) == 1 and found <= {"", *book.endorsements} else None
+    sentences = [re.split(r"\n|[.;!?] ", text) for text in texts[1:]]
+    about = [" ".join(each for each in text if named_awards([book], each)) for text in sentences]
+    return endorsements.find(book, label, texts, about, known)

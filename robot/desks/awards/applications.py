@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from robot.context import Robot
-from robot.desks import guard
+from robot.desks import guard, unclaimed
 from robot.desks.awards import answers, applicant, cases, diplomas, library, names, owners, papers, review
 from robot.desks.awards.cases import Case
 from robot.desks.awards.contents import Contents, in_file
@@ -23,7 +23,7 @@ from storage import awards
 from storage.awards import DESK, Applicant, Application
 from storage.holds import Hold, State
 
-_SHORT_REPLY = 4
+_SHORT_REPLY = 2
 """Words. In a longer one, a call or a mode may be only mentioned."""
 
 
@@ -59,11 +59,7 @@ def on_list(robot: Robot, letter: Letter, found: Contents) -> Action | None:
     if earlier and earlier.status != Status.GRANTED:
         claims += _still_good(robot, earlier, claims)
     problems = [in_file(each, file.name) for file, listing in found.lists for each in listing.problems[:20]]
-    skipped = [
-        each
-        for each in (*found.problems, *letter.mail.unusable)
-        if each.code not in ("cloud-link", "empty-list")
-    ]
+    skipped = [each for each in found.problems if each.code != "empty-list"]
     return lambda: _take(robot, letter, Offer(who, claims, [*skipped, *problems], earlier))
 
 
@@ -73,22 +69,22 @@ def on_reply(robot: Robot, letter: Letter, found: Contents) -> Action | None:
     if earlier is None:
         return None
     claims = awards.claims_of(robot.db, earlier.id)
-    who = applicant.find(
-        library.awards(robot).values(), _texts(letter, found, is_reply=True), claims, earlier
-    )
-    who = replace(who, name=who.name or names.alone(letter.written))
-    if (who.award, who.call, who.endorsement) != (earlier.award, earlier.call, earlier.endorsement):
+    who = _corrected(robot, letter, found, earlier, claims)
+    is_renamed = who.name != earlier.name
+    is_other = (who.award, who.call, who.endorsement) != (earlier.award, earlier.call, earlier.endorsement)
+    if is_other or (is_renamed and not earlier.is_complete):
         return lambda: _take(robot, letter, Offer(who, claims, amends=earlier))
-    if not earlier.is_complete or (who.name == earlier.name and not found.scans):
+    if not earlier.is_complete or not (is_renamed or found.scans):
         return None
 
     def act() -> str:
-        renamed = who.name != earlier.name
-        reissued = renamed and diplomas.rename(robot, earlier.id, who.name)
+        reissued = is_renamed and diplomas.rename(robot, earlier.id, who.name)
         if found.scans:
             papers.arrived(robot, letter, earlier)
+        elif "?" in letter.written:
+            unclaimed.ask_manager(robot, letter)
         review.again(robot, earlier.id)
-        values = {"name": who.name if renamed else "", "reissued": reissued, "files": len(found.scans)}
+        values = {"name": who.name if is_renamed else "", "reissued": reissued, "files": len(found.scans)}
         post.answer(robot, letter, answers.about(robot, earlier, "receipt", "awards/noted", **values))
         return f"added to application {earlier.id}"
 
@@ -109,6 +105,18 @@ def settled(robot: Robot, hold: Hold) -> None:
     if hold.state == State.REFUSED and hold.sender not in guard.addresses(robot, hold.owner):
         draft = answers.about(robot, application, "error-report", "awards/held", discarded=True)
         post.send(robot, DESK, hold.sender, f"award-discarded:{hold.id}", draft)
+
+
+def _corrected(
+    robot: Robot, letter: Letter, found: Contents, earlier: Application, claims: Sequence[Claim]
+) -> Applicant:
+    """An endorsement that is settled changes only by a line of its own, not by a mention in a letter."""
+    books, texts = library.awards(robot).values(), _texts(letter, found, is_reply=True)
+    who = applicant.find(books, texts, claims, earlier)
+    if earlier.is_complete:
+        fields = "\n".join(line for line in letter.written.splitlines() if ":" in line[:15])
+        who = replace(who, endorsement=applicant.find(books, [texts[0], fields], claims, earlier).endorsement)
+    return replace(who, name=who.name or names.alone(letter.written))
 
 
 def _take(robot: Robot, letter: Letter, offer: Offer) -> str:

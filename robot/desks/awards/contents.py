@@ -1,5 +1,6 @@
 """What a mail to the awards desk carries: logs, lists, forms and pictures."""
 
+import re
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -14,6 +15,8 @@ from rules.findings import Finding
 from rules.radio.log import Log
 
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*")
+_SIGNATURE_PICTURE = re.compile(r"(?:image00\d|Outlook-\w+|.*logo.*)\.(?:png|jpe?g|gif)", re.IGNORECASE)
+_SIGNATURE_BYTES = 30_000
 
 
 @dataclass
@@ -25,10 +28,14 @@ class Contents:
     scans: list[File] = field(default_factory=list)
     problems: list[Finding] = field(default_factory=list)
 
+    @property
+    def has_papers(self) -> bool:
+        return bool(self.texts or self.scans or self.problems)
+
 
 def read(letter: Letter) -> Contents:
     """The mail's own text counts as a list only if none is attached."""
-    found = Contents()
+    found = Contents(problems=[each for each in letter.mail.unusable if each.code != "cloud-link"])
     for file in {file.data: file for file in letter.files}.values():
         if file.in_body and (found.logs or found.lists):
             continue
@@ -44,6 +51,8 @@ def in_file(finding: Finding, name: str) -> Finding:
 
 
 def _add(found: Contents, file: File) -> None:
+    if len(file.data) < _SIGNATURE_BYTES and _SIGNATURE_PICTURE.fullmatch(file.name):
+        return
     if logs := read_logs(file.data):
         found.logs += [(file, log) for log in logs]
         return

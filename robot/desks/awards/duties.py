@@ -1,6 +1,6 @@
 """What the awards desk does by the calendar."""
 
-from datetime import timedelta
+from datetime import UTC, datetime, time, timedelta
 
 from robot import languages
 from robot.context import Robot
@@ -83,8 +83,11 @@ def _remind(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
     )
     if not addresses:
         _tell_manager(robot, "no-address", book, activator)
-    values = {"book": book, "activator": activator, "due": log_due(book, activator)}
-    draft = post.Draft("reminder", "awards/reminder", languages.of_call(activator.call), values)
+    due, language = log_due(book, activator), languages.of_call(activator.call)
+    values = {"book": book, "activator": activator, "due": due}
+    draft = post.Draft(
+        "reminder", "awards/reminder", language, values, expires=datetime.combine(due, time.max, UTC)
+    )
     for address in addresses:
         stop.remind(robot, DESK, address, f"reminder:{activator.code}:{address}", draft)
 

@@ -41,7 +41,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
         return None
     return (
         applications.on_reply(robot, letter, found)
-        or (None if found.problems else roll.on_query(robot, letter))
+        or (None if found.has_papers else roll.on_query(robot, letter))
         or sasc_requests.on_mail(robot, letter, found)
         or (None if topic == sasc_requests.TOPIC else _without_a_list(robot, letter, found))
     )
@@ -57,9 +57,7 @@ def _without_a_list(robot: Robot, letter: Letter, found: Contents) -> Action | N
         return None
 
     def act() -> str:
-        post.answer(
-            robot, letter, answers.no_list(robot, letter.language, [*problems, *letter.mail.unusable][:10])
-        )
+        post.answer(robot, letter, answers.no_list(robot, letter.language, problems[:10]))
         finding = Finding("no-list", values={"sender": letter.sender})
         notices.news(robot, DESK, f"inbound:{letter.id}", review.NOTICES, finding, f"inbox show {letter.id}")
         if found.scans:

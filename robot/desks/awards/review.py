@@ -61,7 +61,6 @@ def note(robot: Robot, case: Case) -> Case:
         diplomas.grant(robot, case, who="robot", why="awards.auto_approve")
         case = cases.of(robot, application)
     awards.set_verdict(robot.db, application.id, case.status, case.level, case.count)
-    forget(robot, application)
     _ask_manager(robot, case, doubts)
     return case
 
@@ -89,9 +88,11 @@ def _ask_manager(robot: Robot, case: Case, doubts: list[str]) -> None:
     elif case.status == Status.PENDING and case.cards:
         name, commands = "cards-asked", [f"awards approve {number}", f"awards strike {number} CODE"]
     else:
+        forget(robot, application)
         return
     values = {
         "id": number,
+        "status": str(case.status),
         "title": case.book.title,
         "call": application.call,
         "name": application.name,
@@ -99,10 +100,12 @@ def _ask_manager(robot: Robot, case: Case, doubts: list[str]) -> None:
         "endorsement": application.endorsement,
         "level": case.level,
         "count": case.count,
-        "codes": unknown[:30] or case.cards,
+        "codes": unknown[:30] or list(case.cards),
         "doubts": doubts,
         "files": len(awards.papers(robot.db, number)),
     }
+    if awards.notice_values(robot.db, _key(number)) != values:
+        forget(robot, application)
     commands += [f"awards refuse {number} --why REASON", f"awards show {number}"]
     notices.ask(
         robot, DESK, _key(number), NOTICES, Finding(name, values=values), *commands, scope=case.book.id

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from robot import languages, plain
 from robot.context import Robot
-from robot.desks import decisions, notices
+from robot.desks import decisions, notices, unclaimed
 from robot.desks.awards import applicant, forms, library, owners, register, review, sasc_form
 from robot.desks.awards.contents import Contents
 from robot.desks.desk import Action
@@ -47,7 +47,7 @@ def on_mail(robot: Robot, letter: Letter, found: Contents) -> Action | None:
     earlier = _answered(robot, letter)
     texts = [letter.written, *found.texts]
     form = sasc_form.read(texts, "" if earlier else letter.mail.subject)
-    if earlier and form.items() <= earlier.form.items():
+    if earlier and form.items() <= earlier.form.items() and not found.scans:
         return None
     is_asked = _SASC.search(letter.mail.subject) and _REQUEST.search(letter.mail.subject)
     is_filled = "first" in form and any(map(_SASC.search, (letter.mail.subject, *texts)))
@@ -63,6 +63,8 @@ def on_mail(robot: Robot, letter: Letter, found: Contents) -> Action | None:
         request = replace(request, form=request.form | form)
         proposal = propose(robot, request)
         _keep(robot, request, proposal, letter.id)
+        if found.scans:
+            unclaimed.forward(robot, letter)
         post.answer(
             robot, letter, _answer(robot, request, proposal, is_scan=bool(found.scans) and len(form) < 3)
         )
