@@ -61,7 +61,10 @@ def sort(book: RegionsAward, periods: Sequence[Sasc], qsos: Iterable[Qso]) -> So
     for qso in qsos:
         day = day_of(qso)
         period = next((each for each in periods if day and is_on_air(book, each, day)), None)
-        if day and period and qso.band and book.has_band(qso.band):
+        station = call.base(call.normalise((qso.extra or {}).get("STATION_CALLSIGN", "")[:20]))
+        if period and station not in ("", period.station):
+            result.lost.append(Finding("other-station", qso.line, {"station": station}, qso.text))
+        elif day and period and qso.band and book.has_band(qso.band):
             minute = qso.time.hour * 60 + qso.time.minute if qso.time else NO_TIME
             contact = Contact(call.base(qso.call), day, minute, qso.band, qso.mode)
             result.contacts.setdefault(period.code, []).append(contact)

@@ -61,9 +61,8 @@ def main():
         (f"to check an application against {20 * QSOS:,} QSOs", *application, APPLICATION_SECONDS),
     ]
     for what, seconds, cpu, most in targets:
-        print(
-            f"{'ok    ' if seconds <= most else 'MISSED'} {seconds:.2f} s ({cpu:.2f} s of CPU) {what} (at most {most})"
-        )
+        outcome = "ok    " if seconds <= most else "MISSED"
+        print(f"{outcome} {seconds:.2f} s ({cpu:.2f} s of CPU) {what} (at most {most})")
     return int(any(seconds > most for _, seconds, _, most in targets))
 
 

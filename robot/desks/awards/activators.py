@@ -1,6 +1,5 @@
-"""The activators' logs: telling one from an application, storing it, and answering."""
+"""The activators' logs: storing them, and answering."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,30 +7,26 @@ from datetime import date
 from robot import languages
 from robot.context import Robot
 from robot.desks import decisions, guard, notices
-from robot.desks.awards import answers, applicant, library, owners, review
+from robot.desks.awards import answers, library, owners, review
 from robot.desks.awards.contents import Contents, in_file
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.errors import Refused
 from robot.inbound.mail import File
 from robot.outbound import post
-from robot.readers import gcr
 from rules.awards import activators
 from rules.awards.activators import Contact
 from rules.awards.book import RegionsAward
 from rules.awards.sasc import Sasc
 from rules.findings import Finding
-from rules.radio import call
 from rules.radio.log import Log
-from storage import awards_logs, awards_register, holds
+from storage import awards_logs, awards_register
 from storage.awards import DESK
 from storage.decisions import Decision
 from storage.holds import Hold, State
 
 HOLD_KIND = "activator-log"
 DISCARD = "discard-log"
-_ASKS_FOR_AWARD = re.compile(r"richiest|domanda|applica|claim|request|gcr|estratto", re.IGNORECASE)
-_SAMPLE = 2000
 
 
 @dataclass
@@ -56,50 +51,6 @@ class Taken:
 def registered(robot: Robot) -> list[tuple[RegionsAward, Sasc]]:
     register = awards_register.load(robot.db).values()
     return [(book, each) for book in library.events(robot) for each in activators.of(book, register)]
-
-
-def station_of(robot: Robot, letter: Letter, file: File, log: Log) -> str | None:
-    """Whose log it is, or empty if that cannot be told. None for an applicant's list."""
-    known = registered(robot)
-    stations = {each.station for _, each in known}
-    asks = bool(_ASKS_FOR_AWARD.search(letter.mail.subject))
-    own = call.base(log.call)
-    if own in stations:
-        periods = [each for _, each in known if each.station == own]
-        inside = sum(any(each.covers(qso.time.date()) for each in periods) for qso in log.qsos if qso.time)
-        may_be_list = asks or inside * 2 < len(log.qsos)
-        return None if may_be_list and _claims(log, stations) > len(log.qsos[:_SAMPLE]) / 2 else own
-    claims = _claims(log, stations)
-    is_stated = any(qso.extra and "STATION_CALLSIGN" in qso.extra for qso in log.qsos[:_SAMPLE])
-    if claims * 2 > len(log.qsos[:_SAMPLE]) or (asks and claims):
-        return None
-    if not is_stated and (named := _named(robot, letter, file, log, known)):
-        return named
-    return None if claims and not own.startswith(("IQ", "II", "IY")) else own
-
-
-def _claims(log: Log, stations: set[str]) -> int:
-    """How many of its first QSOs claim something. One code on every line is the station's own."""
-    qsos = log.qsos[:_SAMPLE]
-    codes = [gcr.code_of(qso) for qso in qsos]
-    is_own = len(set(codes)) == 1 and len({qso.call for qso in qsos}) > 1
-    return sum(
-        bool(code and not is_own) or call.base(q.call) in stations
-        for code, q in zip(codes, qsos, strict=True)
-    )
-
-
-def _named(
-    robot: Robot, letter: Letter, file: File, log: Log, known: Sequence[tuple[RegionsAward, Sasc]]
-) -> str:
-    """The activator that the file's name or the mail names, by call or by SASC; else the sender's."""
-    for text in (file.name, letter.mail.subject, letter.written[:2000]):
-        words = {*re.findall(r"[A-Z0-9]+", text.upper()), *map(call.base, applicant.calls_in(text))}
-        if len(named := {each.station for _, each in known if words & {each.code, each.station}}) == 1:
-            return named.pop()
-    filed = {row.station for row in holds.filed_under(robot.db, letter.sender) if row.desk == DESK}
-    own = filed & {each.station for _, each in known}
-    return own.pop() if len(own) == 1 and not log.call else ""
 
 
 def on_logs(

@@ -12,6 +12,7 @@ from robot.desks.awards import (
     review,
     roll,
     sasc_requests,
+    whose,
 )
 from robot.desks.awards.contents import Contents
 from robot.desks.desk import Action
@@ -26,7 +27,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
     found = contents.read(letter)
     logs = []
     for file, log in found.logs:
-        station = activators.station_of(robot, letter, file, log)
+        station = whose.activator(robot, letter, file, log)
         if station is None:
             found.lists.append((file, gcr.of_log(log)))
         else:

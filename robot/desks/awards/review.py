@@ -5,6 +5,7 @@ from robot.desks import notices
 from robot.desks.awards import answers, cases, diplomas, library, owners
 from robot.desks.awards.cases import Case
 from robot.outbound import post
+from rules.awards.book import RegionsAward
 from rules.awards.claims import Status
 from rules.findings import Finding
 from storage import awards, jobs
@@ -100,6 +101,7 @@ def _ask_manager(robot: Robot, case: Case, doubts: list[str]) -> None:
         "endorsement": application.endorsement,
         "level": case.level,
         "count": case.count,
+        "is_event": isinstance(case.book, RegionsAward),
         "codes": unknown[:30] or list(case.cards),
         "doubts": doubts,
         "files": len(awards.papers(robot.db, number)),

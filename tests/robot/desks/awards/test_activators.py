@@ -22,7 +22,7 @@ from tests.support.awards import (
     send_log,
     sent,
 )
-from tests.support.office import AWARDS
+from tests.support.office import AWARDS, MANAGED
 
 MILAN = activator("L")
 JULY = date(2017, 7, 22)
@@ -92,6 +92,29 @@ def test_the_subject_names_the_station_of_a_log_that_does_not(milan, fields):
     log = adif(record("K1ABC", JULY, **fields), record("K2ABC", JULY, **fields))
     milan.send(MARIO, to=AWARDS, subject="Log ARI 90 anni IQ2MI", files={"log.adi": log})
     assert (totals(milan), listed(milan)) == ([2], [])
+
+
+def test_a_logbook_shared_with_another_station(milan):
+    stations = {"K1ABC": "IQ2MI/P", "K2ABC": "IQ2MI", "K3ABC": "IQ2MI", "K4ABC": "IK2XYZ"}
+    log = adif(*(record(call, JULY, STATION_CALLSIGN=own) for call, own in stations.items()))
+    (answer,) = milan.send(MARIO, to=AWARDS, files={"log.adi": log})
+    assert (totals(milan), "un'altra stazione, IK2XYZ" in answer.words) == ([3], True)
+
+
+def test_an_applicants_whole_log_is_not_taken_for_the_activators(milan):
+    log = adif(*(record(call, JULY) for call in ("K1ABC", "K2ABC", "IQ2MI")))
+    milan.send(MARIO, to=AWARDS, subject="ARI 90 DL1ABC", body="I worked IQ2MI", files={"log.adi": log})
+    assert (totals(milan), listed(milan, "call")) == ([0], [("DL1ABC",)])
+
+
+def test_a_log_that_failed_dmarc_is_held_even_from_the_right_address(milan):
+    milan.configure(MANAGED + '[mail]\ntrusted_auth_host = "mx.example.org"\n')
+    forged = {"Authentication-Results": "mx.example.org; dmarc=fail header.from=example.org"}
+    files = {"log.adi": activator_log(MILAN, ["K1ABC"])}
+    assert milan.send(address_of(MILAN), to=AWARDS, files=files, headers=forged) == []
+    assert (totals(milan), milan.waiting()) == ([0], ["held"])
+    milan.run("held", "release", 1)
+    assert totals(milan) == [1]
 
 
 def test_an_activator_can_apply_too(milan):

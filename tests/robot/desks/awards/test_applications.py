@@ -150,6 +150,11 @@ def test_a_scan_beside_the_list_is_kept_for_the_manager(office, tmp_path):
     assert (tmp_path / "out" / "1-2-firma.jpg").read_bytes() == sheets.photo()
 
 
+def test_a_question_with_a_logo_in_its_signature_is_no_scan(office):
+    mails = office.send(MARIO, to=AWARDS, subject="Una domanda", files={"image001.jpg": sheets.photo()})
+    assert {mail.kind for mail in mails} == {"help", "forward"}
+
+
 def test_a_damaged_file_is_named(office):
     (answer,) = office.send(
         MARIO, to=AWARDS, subject="ASC IK2ABC", files={"gcr.xlsx": sheets.xlsx([HEADER])[:900]}
