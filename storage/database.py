@@ -51,6 +51,9 @@ class Database:
         self._db.enable_wal()
         self._db.execute("PRAGMA synchronous = FULL")
         self._db.execute("PRAGMA foreign_keys = ON")
+        self._db.execute(
+            "PRAGMA cache_size = -512"
+        )  # KiB: `serve` has many connections, and the OS caches too
 
     @contextmanager
     def transaction(self) -> Iterator[None]:

@@ -6,6 +6,8 @@ from robot.cli.app import ID, App
 from robot.errors import Refused
 from storage import notices
 
+_HOLD_UP_RESULTS = ("held", "correction")
+
 
 @click.group("waiting", invoke_without_command=True)
 @click.pass_context
@@ -43,9 +45,9 @@ def done(app: App, notice_id: int) -> None:
     notice = notices.get(app.robot.db, notice_id)
     if notice is None or notice.settled or not notice.waits:
         raise Refused(f"Nothing waits under number {notice_id}. `ari-robot waiting` shows the list.")
-    if notice.finding.code == "held":
+    if notice.finding.code in _HOLD_UP_RESULTS:
         raise Refused(
-            f"A held log needs a decision: {' or '.join(f'`ari-robot {c}`' for c in notice.commands)}."
+            f"This holds up the results, and needs a decision: {' or '.join(f'`ari-robot {c}`' for c in notice.commands)}."
         )
     notices.settle(app.robot.db, notice.key, app.robot.now())
     app.say(f"Number {notice_id} is off the list.")
