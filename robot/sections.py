@@ -36,7 +36,7 @@ def add(home: Path, section: Section) -> Path:
 def checked(asc: str, code: str, name: str, club_call: str) -> Section:
     """Excel's `1` is the code 0001. Raises ValueError."""
     asc, code, club_call = asc.strip().upper(), code.strip().lstrip("'"), call.normalise(club_call)
-    if not re.fullmatch("[A-Z][0-9]{2}", asc):
+    if not _is_asc(asc):
         raise ValueError(f"the ASC is {asc!r}, not a letter and two digits such as R01")
     if not (digits := re.fullmatch(r"([0-9]{1,4})(?:[.,]0+)?", code)):
         raise ValueError(f"the code is {code!r}, not four digits such as 0001")
@@ -45,6 +45,10 @@ def checked(asc: str, code: str, name: str, club_call: str) -> Section:
     if club_call and not call.is_valid(club_call):
         raise ValueError(f"the club call is {club_call!r}, not a call such as IQ0RM")
     return Section(asc, digits[1].zfill(4), " ".join(name.split()), club_call)
+
+
+def _is_asc(text: str) -> bool:
+    return bool(re.fullmatch("[A-Za-z][0-9]{2}", text))
 
 
 @cache
@@ -90,7 +94,7 @@ def _rows(path: Path) -> list[tuple[int, list[str]]]:
     from robot.readers.errors import Unreadable
 
     columns = [
-        table.Column("asc", "asc, codice asc"),
+        table.Column("asc", "asc, codice asc", table.Kind("asc", str, _is_asc)),
         table.Column("code", "code, codice, numero, codice sezione"),
         table.Column("name", "name, nome, sezione, section"),
         table.Column("club_call", "club call, call, nominativo, iq"),

@@ -80,7 +80,7 @@ def pdf(certificate: Certificate, logo: Path | None = None) -> bytes:
     """The same certificate always gives the same bytes."""
     _register_fonts()
     output = io.BytesIO()
-    canvas = Canvas(output, pagesize=(_WIDTH, _HEIGHT), invariant=True, initialFontName=SANS)
+    canvas = Canvas(output, pagesize=(_WIDTH, _HEIGHT), invariant=True)
     canvas.setTitle(_clean(f"{certificate.title} - {certificate.call}"))
     canvas.setAuthor(_clean(certificate.issuer))
     colour = HexColor(certificate.colour)
@@ -90,7 +90,7 @@ def pdf(certificate: Certificate, logo: Path | None = None) -> bytes:
     (certificate.drawing or italy)(canvas, Frame(56, 70, 256, 380 if has_logo else 455, colour))
     canvas.restoreState()
     _heading(canvas, certificate, colour)
-    _achievement(canvas, certificate.lines)
+    _achievement(canvas, certificate.lines, 268 if certificate.name else 300)
     _foot(canvas, certificate, colour)
     canvas.save()
     return output.getvalue()
@@ -215,8 +215,8 @@ def _heading(canvas: Canvas, certificate: Certificate, colour: Color) -> None:
     _centred(canvas, certificate.name, (_CENTRE, 288), SERIF, 20, _INK)
 
 
-def _achievement(canvas: Canvas, lines: Sequence[str]) -> None:
-    top, room, size = 268, 112, 15.0
+def _achievement(canvas: Canvas, lines: Sequence[str], top: float) -> None:
+    room, size = top - 156, 15.0
     while len(rows := _wrapped(lines, size)) * size * 1.5 > room:
         size *= 0.93
     y = top - (room - len(rows) * size * 1.5) / 2 - size

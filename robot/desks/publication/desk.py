@@ -40,6 +40,7 @@ def _pages(robot: Robot, site: Site) -> None:
 def _rebuild_site(robot: Robot, _: str) -> None:
     from robot.publish import site
 
+    follow_up.look_for_late_logs(robot)
     site.rebuild(robot)
 
 

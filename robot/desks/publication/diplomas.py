@@ -52,7 +52,7 @@ def made(robot: Robot, latest: Edition) -> Iterator[tuple[Winner, list[Attachmen
         files = []
         for prize in winner.prizes:
             tied[prize.ranking] += 1
-            number = f"{latest.scope}/{prize.ranking}/{tied[prize.ranking]}"
+            number = f"{latest.scope}/{prize.ranking.upper()}/{tied[prize.ranking]}"
             sheet = _certificate(robot, latest, summary, prize, number, winner.language)
             name = f"diploma-{latest.scope}-{paths.log_name(prize.name, prize.ranking)}.pdf"
             files.append(

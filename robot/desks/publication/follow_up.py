@@ -3,7 +3,7 @@
 from robot.context import Robot
 from robot.desks import notices
 from rules.findings import Finding
-from storage import finals, jobs, members, publications
+from storage import finals, jobs, members, publications, submissions
 from storage.decisions import Decision
 
 CATALOGUE = "publication/notices"
@@ -30,6 +30,13 @@ def roll_changed(robot: Robot, year: int) -> None:
     jobs.queue(robot.db, "site", "", robot.now())
     for edition in publications.not_final(robot.db):
         if edition.scope.startswith(str(year)):
+            _queue_review(robot, edition.scope)
+
+
+def look_for_late_logs(robot: Robot) -> None:
+    """A log that comes after an edition can change others' scores."""
+    for edition in publications.not_final(robot.db):
+        if any(log.arrived > edition.published for log in submissions.of_contest(robot.db, edition.scope)):
             _queue_review(robot, edition.scope)
 
 

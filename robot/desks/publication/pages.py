@@ -1,7 +1,7 @@
 """The Trofei on the site: a folder for each season and each contest. Only what has changed is written."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
@@ -62,8 +62,18 @@ def write(robot: Robot, site: Site) -> None:
             if stage.has_page:
                 site.keep(paths.folder(stage.contest.id), repr(stage), partial(_contest, robot, site, stage))
         _season(robot, site, year, stages, editions[str(year)])
-    shown = next((y for y in years if any(stage.has_page for stage in seasons[y])), now.year)
-    site.feature("trofei/front", {"year": shown, "stages": seasons[shown], "years": years, "paths": paths})
+    _front(robot, site, seasons)
+
+
+def _front(robot: Robot, site: Site, seasons: Mapping[int, Sequence[Stage]]) -> None:
+    """The newest season that has begun, and the winners of the newest contest that is published."""
+    begun = (year for year, stages in seasons.items() if any(stage.has_page for stage in stages))
+    year = next(begun, robot.now().year)
+    values = {"year": year, "stages": seasons[year], "years": list(seasons), "paths": paths, "edition": None}
+    published = [stage for stages in seasons.values() for stage in reversed(stages) if stage.editions]
+    if published:
+        values |= _edition_values(robot, published[0].editions[-1], published[0].editions)
+    site.feature("trofei/front", values)
 
 
 def _stage(robot: Robot, contest: Contest, editions: Sequence[Edition]) -> Stage:
@@ -90,7 +100,7 @@ def _received(robot: Robot, contest: Contest) -> list[Received]:
             found.append(
                 Received(log.call, log.band or "", entry.category or "", entry.status, log.arrived, *figures)
             )
-    return sorted(found, key=lambda log: (band.order(log.band) if log.band else 99, log.call))
+    return sorted(found, key=lambda log: (log.call, band.order(log.band) if log.band else 0))
 
 
 def _contest(robot: Robot, site: Site, stage: Stage) -> None:

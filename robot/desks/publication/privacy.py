@@ -5,6 +5,7 @@ Nothing is copied as it was sent. Each line is written again from the fields tha
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -21,7 +22,7 @@ from rules.trofei.swl import Hearing
 _EQUIPMENT = ("stxeq", "srxeq", "sante", "santh")
 _PERSONAL = ("padr1", "padr2", "radr1", "radr2", "rpoco", "rcity", "rphon", "rhbbs")
 _CONTACT = re.compile(
-    r"\S*(?:@|://|www\.|\[at\]|\(at\))\S*"
+    r"\S+ ?(?:@|\[at\]|\(at\)) ?[\w.-]+\.[a-z]{2,}\S*|\S+@[a-z]\S*|\S*(?:://|www\.)\S*"
     r"|(?:\+|\b00)\d[\d ./-]{7,}\d|\b(?:0\d|3\d\d)(?:[ ./-]?\d){6,9}\b|\d{8,}",
     re.IGNORECASE,
 )
@@ -41,6 +42,7 @@ def free_text(log: Log, key: str) -> str:
     return _CONTACT.sub(_GAP, text)
 
 
+@lru_cache(maxsize=1 << 14)
 def token(text: str) -> str:
     """A call, a report or a serial; `?` for anything else that stood in its place."""
     return text if _TOKEN.fullmatch(text) and not _CONTACT.search(text) else "?"
@@ -91,7 +93,7 @@ class Lines:
         finding = remark.finding
         clean = square if finding.code.endswith("locator") else token
         values = {key: _value(key, value) for key, value in finding.values.items()}
-        values |= {key: clean(values[key]) for key in ("logged", "right", "usual") if values.get(key)}
+        values |= {key: clean(str(values[key])) for key in ("logged", "right", "usual") if values.get(key)}
         finding = replace(finding, values=values, sent=self._line(finding.sent), fix=None)
         return Remark(finding, remark.partner and token(remark.partner), self._line(remark.partner_line))
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from robot import languages, locks, plain
 from robot.context import Robot
 from robot.desks.adjudication import reports
-from robot.desks.publication import edition, follow_up, paths, standings
+from robot.desks.publication import edition, follow_up, listeners, paths, standings
 from robot.errors import Refused
 from robot.publish.site import in_language
 from rules.trofei.calendar import Contest, end_of_day
@@ -54,6 +54,7 @@ def mail_reports(robot: Robot, scope: str) -> None:
         contest = robot.editions.contest(scope)
         if contest and editions and publications.has_part(robot.db, editions[-1], edition.UNMAILED):
             _mail(robot, contest, editions[-1])
+            listeners.mail_reports(robot, contest, editions)
         for each in editions:
             publications.drop_part(robot.db, each, edition.UNMAILED)
 

@@ -102,8 +102,8 @@ class _Directory:
 
     def _winner(self, name: str, won: tuple[Prize, ...]) -> Winner:
         if won[0].kind == Kind.SECTIONS:
-            return Winner(name, True, won, self._address(self._club_calls(name), ""), name, "it")
-        address = self._address([name], won[0].band)
+            return Winner(name, True, won, self._address(self._club_calls(name), won[0]), name, "it")
+        address = self._address([name], won[0])
         return Winner(name, False, won, address, self._section(name), languages.of_call(name))
 
     def _club_calls(self, code: str) -> list[str]:
@@ -117,10 +117,11 @@ class _Directory:
             *(each for each in claiming if sections.is_club_call(each, section, known)),
         ]
 
-    def _address(self, stations: Sequence[str], band: str) -> str:
-        """Of those on file, the one that sent the log. A late log from a stranger gives nobody a prize."""
+    def _address(self, stations: Sequence[str], prize: Prize) -> str:
+        """Of those on file, the one that sent the winning log; never a late log's unknown sender."""
         own = [entry for entry in self._entries if entry.station in stations and entry.submission.vouched]
-        for entry in sorted(own, key=lambda entry: entry.band != band):
+        winning = prize.band, prize.kind == Kind.SWL
+        for entry in sorted(own, key=lambda entry: (entry.band, entry.category == swl.CATEGORY) != winning):
             desk = swl_entries if entry.category == swl.CATEGORY else entries
             on_file = guard.addresses(self._robot, desk.owner_of(entry.submission))
             if on_file:

@@ -20,7 +20,7 @@ class Wording:
         return self._say("event", scope=summary.scope, name=summary.name)
 
     def category(self, category: Category) -> str:
-        return f"{category.code} · {self._say('category', category=category)}"
+        return self._say("category", category=category)
 
     def title(self, summary: Summary, ranking: Ranking) -> str:
         if ranking.kind is Kind.CATEGORY:

@@ -1,0 +1,62 @@
+"""§5: each listener's check report."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from robot import languages
+from robot.context import Robot
+from robot.desks import guard
+from robot.desks.adjudication import reports
+from robot.desks.publication import edition, paths
+from robot.desks.swl import entries
+from robot.outbound import post
+from robot.publish.site import in_language
+from rules.findings import Finding
+from rules.trofei import swl
+from rules.trofei.calendar import Contest
+from rules.trofei.rankings.model import Kind, Result
+from storage.publications import Edition
+
+
+class _Report(NamedTuple):
+    result: Result
+    rank: int | None
+    lost: list[swl.Hearing]
+
+
+def mail_reports(robot: Robot, contest: Contest, editions: Sequence[Edition]) -> None:
+    """A mail's key names the edition since which its report has been the same, so it goes once."""
+    found = entries.of_contest(robot, contest)
+    owners = {(entry.call, entry.band): entries.owner_of(entry.submission) for entry in found}
+    if not owners:
+        return
+    history = [_reports(robot, each) for each in editions]
+    for (call, band), report in history[-1].items():
+        changes = (n for n, earlier in enumerate(history, 1) if earlier.get((call, band)) != report)
+        since = max(changes, default=0) + 1
+        draft = _draft(contest, editions[-1], report)
+        owner = owners.get((call, band)) or owners.get((call.removesuffix("/SWL"), band))
+        for address in guard.addresses(robot, owner) if owner else ():
+            post.send(robot, "trofei", address, f"check-report:{draft.about}:{since}:{address}", draft)
+
+
+def _reports(robot: Robot, published: Edition) -> dict[tuple[str, str], _Report]:
+    summary = edition.summary(robot, published)
+    results = summary.results_by_place()
+    ranks = {(p.name, r.band): p.rank for r in summary.rankings if r.kind is Kind.SWL for p in r.places}
+    return {
+        slot: _Report(
+            results[slot], ranks.get(slot), [h for h in log.hearings if h.verdict not in swl.SCORING]
+        )
+        for log in edition.logs(robot, published)
+        if results[slot := (log.call, log.band)].listener
+    }
+
+
+def _draft(contest: Contest, latest: Edition, report: _Report) -> post.Draft:
+    call, band = report.result.call, report.result.band
+    language = languages.of_call(call)
+    page = in_language(paths.entrant(latest, call, band), language)
+    values = {**report._asdict(), "contest": contest, "edition": latest, "page": page, "finding": Finding}
+    about = f"{contest.id}:{call}:{band}"
+    return post.Draft("check-report", "publication/swl-report", language, values, reports.TOPIC, about)
