@@ -1,5 +1,6 @@
 """Deleting raw mail. The record of each mail, and the logs that it brought, stay."""
 
+from collections.abc import Collection
 from datetime import datetime
 
 from storage.database import Database
@@ -26,9 +27,9 @@ def old_outbound(db: Database, before: datetime, limit: int) -> list[int]:
     return db.column(sql, before, limit)
 
 
-def delete(db: Database, inbound: list[int], outbound: list[int]) -> None:
+def delete(db: Database, inbound: Collection[int], outbound: Collection[int]) -> None:
     """Their bytes are overwritten, not merely freed."""
     db.execute("PRAGMA secure_delete = ON")
     with db.transaction():
-        db.execute("DELETE FROM inbox_raw WHERE id IN (SELECT value FROM json_each(?))", inbound)
-        db.execute("DELETE FROM outbox_raw WHERE id IN (SELECT value FROM json_each(?))", outbound)
+        db.execute("DELETE FROM inbox_raw WHERE id IN (SELECT value FROM json_each(?))", list(inbound))
+        db.execute("DELETE FROM outbox_raw WHERE id IN (SELECT value FROM json_each(?))", list(outbound))

@@ -1,6 +1,5 @@
 """How `inbox`, `outbox` and `find` show a mail."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,6 +9,7 @@ import click
 from robot import plain
 from robot.cli.app import App
 from robot.errors import Refused
+from robot.ops import mails
 from robot.settings.mail import DESKS
 from storage import outbox
 from storage.inbox import Inbound
@@ -104,8 +104,7 @@ def save(app: App, folder: Path, stem: str, raw: bytes, files: Iterable[tuple[st
         raise Refused("--save works only on the robot's own machine, not by mail.")
     named = {f"{stem}.eml": raw}
     for number, (name, data) in enumerate(files, 1):
-        safe = re.sub(r"[^A-Za-z0-9_.+-]+", "_", name)[-100:] or "file"
-        named[f"{stem}-{number}-{safe}"] = data
+        named[f"{stem}-{number}-{mails.safe_name(name)}"] = data
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name, data in named.items():
         (folder / name).touch(mode=0o600)

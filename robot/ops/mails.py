@@ -2,6 +2,7 @@
 
 import email
 import email.policy
+import re
 from dataclasses import dataclass
 from email.headerregistry import Address
 from email.message import EmailMessage
@@ -12,6 +13,7 @@ from robot import plain
 from robot.context import Robot
 from robot.desks import notices
 from robot.errors import Refused
+from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
 from robot.outbound import compose
 from robot.outbound.templates import Rendered
@@ -60,11 +62,20 @@ def described(robot: Robot, record: Inbound) -> Inbound:
     """With a sender and a subject even if it has not been opened. Its body may be what broke the robot."""
     if record.sender or record.state == inbox.State.HANDLED:
         return record
-    head = mail_search.inbound_head(robot.db, record.id).replace(b"\r\n", b"\n").partition(b"\n\n")[0]
-    mail = unpack(head + b"\n\n", record.envelope_sender)
+    mail = header(robot, record)
     return replace(
         record, sender=mail.sender or record.envelope_sender or "", subject=plain.line(mail.subject)
     )
+
+
+def header(robot: Robot, record: Inbound) -> Mail:
+    head = mail_search.inbound_head(robot.db, record.id).replace(b"\r\n", b"\n").partition(b"\n\n")[0]
+    return unpack(head + b"\n\n", record.envelope_sender)
+
+
+def safe_name(name: str) -> str:
+    """A sender's name for a file, fit for any disk."""
+    return re.sub(r"[^A-Za-z0-9_.+-]+", "_", name)[-100:] or "file"
 
 
 def find(robot: Robot, text: str) -> Found:

@@ -59,7 +59,7 @@ def _packaged() -> _Trees:
 
 @cache
 def _packaged_compile() -> Check:
-    sources = ((templates.environment((PACKAGED,), "it"), PACKAGED), (site._environment("it"), site.PAGES))
+    sources = ((templates.environment((PACKAGED,), "it"), PACKAGED), (site.environment("it"), site.PAGES))
     names = [(env, name) for env, folder in sources for name in _names(folder, "*.j2")]
     for env, name in names:
         try:

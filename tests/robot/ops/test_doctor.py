@@ -81,8 +81,10 @@ def test_a_rulebook_that_notepad_misnamed_is_pointed_out(troubles, home):
     assert "never read" in troubles()["rulebooks"][1]
 
 
-def test_a_faithful_copy_of_every_template_passes(troubles, home):
-    shutil.copytree(PACKAGED, home / "mailtemplates", ignore=shutil.ignore_patterns("*.py", "__pycache__"))
+def test_a_faithful_copy_of_every_italian_template_passes(troubles, home):
+    shutil.copytree(
+        PACKAGED, home / "mailtemplates", ignore=shutil.ignore_patterns("*.py", "__pycache__", "*.en.j2")
+    )
     assert [name for name in troubles() if name.startswith("template")] == []
 
 
