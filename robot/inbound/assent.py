@@ -6,12 +6,17 @@ import unicodedata
 _YES = (
     "ok|okay|okey|si|yes|confermo|conferma|confermato|confermiamo|confirm|confirmed|i confirm|va bene"
     "|va benissimo|d accordo|sono d accordo|accetto|approvo|procedi|procedete|i agree|agreed|go ahead"
-    "|sono stato io|sono stata io|it was me"
+    "|sono stato io|sono stata io|it was me|that was me|e mio|e il mio|l ho inviato io|l ho mandato io"
+    "|l ho spedito io|it is mine|it s mine|it is my|i sent it|correggi|correggete|vanno bene|i accept"
+    "|accepted|accettato|that s fine|that is fine"
 )
 _NO = (
     "no|annulla|annullo|annullare|annullate|non confermo|non accetto|non va bene|non sono d accordo|rifiuto"
     "|non sono stato io|non sono stata io|non ero io|undo|cancel|not me|it was not me|it wasn t me"
     "|that wasn t me|that was not me|i do not confirm|i don t confirm"
+    "|non e mio|non e il mio|non l ho inviato|non l ho mandato|non l ho spedito|non ne so nulla"
+    "|non ne so niente|scarta|scartalo|scartatelo|not mine|not my|it is not mine|it s not mine|it isn t mine"
+    "|it is not my|i did not send it|i didn t send it|i know nothing of it|discard"
 )
 _GREETINGS = (
     "ciao|salve|buongiorno|buon giorno|buonasera|buona sera|buona giornata|buona serata|saluti|un saluto"
@@ -21,6 +26,10 @@ _GREETINGS = (
 _COURTESIES = (
     "grazie|grazie mille|mille grazie|molte grazie|tante grazie|grazie ancora|ti ringrazio|vi ringrazio|e"
     "|per favore|a tutti|pure|tutto|perfetto|certo|thanks|thank you|many thanks|tnx|tks|please|all|and|robot"
+    "|scusa|scusate|scusate l errore|scusate per l errore|sorry|sorry for the mistake|della segnalazione"
+    "|per la segnalazione|per l aiuto|for your help|very much|buon lavoro|ricevuto|cosi|io|it|log|il log"
+    "|the log|this log|l invio|le correzioni|per le correzioni|alle correzioni|la correzione|le modifiche"
+    "|per le modifiche|proposte|suggerite|the corrections|the changes|per me|for me"
 )
 _FIRST_NAMES = """
     adriano alberto aldo alessandra alessandro alessio alfonso alfredo andrea angela angelo anna antonino
@@ -41,7 +50,9 @@ _DOUBTS = """
     ma pero non se forse anzi tranne solo aspetta aspettate attendi attendete attenzione sbagliato sbagliata
     errato errata errore ancora domani dopo quasi niente mai stop help aiuto stato status control modulo form
     potenza locatore categoria antenna but not if maybe wait wrong error except later never ignore ignora
+    ps invece power locator category watt instead however
 """
+_REQUEST = re.compile(r"ritir|annull|cancell|corregg|cambi|sostitu|modific|elimin|withdraw|delet|chang")
 _MEANINGS = {
     tuple(phrase.split()): meaning
     for meaning, phrases in (("yes", _YES), ("no", _NO), ("greeting", _GREETINGS), ("courtesy", _COURTESIES))
@@ -51,30 +62,89 @@ _NAME_WORDS = frozenset(_FIRST_NAMES.split())
 _DOUBT_WORDS = frozenset(_DOUBTS.split())
 _CALL = re.compile(r"(?:\w{1,3}/)?(?:[a-z]{1,2}|\d[a-z]|[a-z]\d)\d[a-z]{1,4}(?:/\w{1,3})?")
 _WORD = re.compile(r"\w+(?:/\w+){0,2}")
-_HARMLESS = re.compile("[\\w\\s.,;:!'\"’‘“”«»()*/…–—👍🙂😊\ufe0f-]*")
+_HARMLESS = re.compile("[\\w\\s.,;:!'\"’‘“”«»()*/…–—👍👌🙂😊🙏\U0001f3fb-\U0001f3ff\ufe0f-]*")
+_ADDRESS = re.compile(r"<?(?:https?://|www\.|mailto:)\S+|[\w.+-]{1,64}@\S+")
+_CONTACT = re.compile(
+    r"\W*(?:(?:tel|telefono|cell|cellulare|mob|mobile|phone|fax|e-?mail|web|skype|qth|qrz)\b"
+    r"|(?:via|viale|piazza|corso) .*\d|\+?\d[\d ./-]{7,}$)",
+    re.IGNORECASE,
+)
+_NAME_OR_PLACE = re.compile(r"[^\W\da-z][^\W\d]*|\d{4,}|di|del|della|von|van")
+_SMALL_PRINT = re.compile(
+    r"anti-?virus|di virus|for viruses|avast\.com|avg\.com|2016/679|196/2003|\bGDPR\b|intended recipient"
+    r"|(?:informazioni|messaggio|e-?mail)\b[^.]{0,120}(?:riservat|confiden[zt])|prima di stampare"
+    r"|before printing",
+    re.IGNORECASE,
+)
+_LONGEST_MAIL = 5000
 _LONGEST_ANSWER = 300
 _LONGEST_PHRASE = max(map(len, _MEANINGS))
 _LONGEST_NAME = 3
 
 
 def assent(written: str) -> bool | None:
-    """True for a plain yes and False for a plain no, with greetings and a name; None for anything else."""
-    if len(written) > _LONGEST_ANSWER:
-        return None
+    """True for a plain yes and False for a plain no, with greetings and a signature; else None."""
+    said = {"yes", "no"} & _meanings(written)
+    return "yes" in said if len(said) == 1 else None
+
+
+def is_thanks(written: str) -> bool:
+    """Only thanks or greetings, which need no answer."""
+    meanings = _meanings(written)
+    return "courtesy" in meanings and not meanings & {"yes", "no"}
+
+
+def _meanings(written: str) -> set[str]:
+    """Empty if any word is not accounted for."""
+    if len(written) > _LONGEST_MAIL:
+        return set()
     decomposed = unicodedata.normalize("NFD", re.sub(r"(?i)\bo\.k\b", "ok", written))
-    text = re.sub("[\u0300-\u036f]", "", decomposed)
-    if not _HARMLESS.fullmatch(text):
-        return None
-    pieces = [piece for line in text.splitlines() for piece in _pieces(_WORD.findall(line))]
+    lines = _above_signature(re.sub("[\u0300-\u036f]", "", decomposed))
+    text = "\n".join(lines)
+    if len(text) > _LONGEST_ANSWER or not _HARMLESS.fullmatch(text):
+        return set()
+    pieces = [piece for line in lines for piece in _pieces(_WORD.findall(line))]
     meanings = [meaning for meaning, _ in pieces]
     for index, (meaning, words) in enumerate(pieces):
         is_signed = (
             "greeting" in meanings[max(index - 1, 0) : index] or "call" in meanings[index + 1 : index + 2]
         )
         if meaning == "unknown" and not _is_name(words, is_signed):
-            return None
-    said = {"yes", "no"}.intersection(meanings)
-    return "yes" in said if len(said) == 1 else None
+            return set()
+    return set(meanings)
+
+
+def _above_signature(text: str) -> list[str]:
+    """The lines without small print, and without the name, address and so on that end them."""
+    paragraphs = re.split(r"\n\s*\n", text.strip())
+    kept = [paragraphs[0], *(later for later in paragraphs[1:] if not _SMALL_PRINT.search(later))]
+    lines = "\n".join(kept).splitlines()
+    while len(lines) > 1 and _is_of_a_signature(lines[-1]):
+        lines.pop()
+    return lines
+
+
+def _is_of_a_signature(line: str) -> bool:
+    bare = _ADDRESS.sub("", line)
+    words = _WORD.findall(bare)
+    pieces = _pieces(words)
+    if "?" in bare or any(meaning in ("yes", "no") for meaning, _ in pieces):
+        return False
+    if _raises_doubt(words):
+        return False
+    others = [word for meaning, run in pieces if meaning == "unknown" for word in run]
+    if _CONTACT.match(line):
+        return True
+    if not others:
+        return all(meaning != "courtesy" for meaning, _ in pieces) and bool(_HARMLESS.fullmatch(bare))
+    if len(others) <= _LONGEST_NAME and others[0].lower() in _NAME_WORDS:
+        return all(map(str.isalpha, others))
+    has_name = any(word.istitle() and word.isalpha() for word in others)
+    return has_name and "=" not in line and all(map(_NAME_OR_PLACE.fullmatch, others))
+
+
+def _raises_doubt(words: list[str]) -> bool:
+    return any(word in _DOUBT_WORDS or _REQUEST.match(word) for word in map(str.lower, words))
 
 
 def _pieces(words: list[str]) -> list[tuple[str, list[str]]]:
@@ -99,8 +169,7 @@ def _first_phrase(words: list[str]) -> tuple[str, int]:
 
 def _is_name(words: list[str], is_signed: bool) -> bool:
     """A common first name, or capitalised words after a greeting or before a call."""
-    lower = [word.lower() for word in words]
-    if len(words) > _LONGEST_NAME or _DOUBT_WORDS.intersection(lower):
+    if len(words) > _LONGEST_NAME or _raises_doubt(words):
         return False
     others = [word for word in words if word.lower() not in _NAME_WORDS]
     has_first_name = len(others) < len(words)

@@ -39,6 +39,7 @@ _ADVERTISEMENT = re.compile(
     r"(?:\S+ ){0,2}?(?:mi[oa]|my|iphone|ipad|android|smartphone|telefono|cellulare|tablet|samsung|galaxy"
     r"|huawei|xiaomi|blackberry|outlook|posta|\w{0,8}mail|libero|virgilio|tiscali|tim|yahoo|windows|app)\b"
     r"[^,?=]{0,40}$"
+    r"|von meinem .{1,40} gesendet|(?:envoyé de mon|enviado desde mi|trimis de pe|poslano [sz]) [^,?=]{1,40}$"
     r"|(?:ottieni|scarica|get) (?:outlook|bluemail) (?:per|for) "
     r"|(?:mail priva di virus|privo di virus|virus-free)\b",
     re.IGNORECASE,
@@ -51,6 +52,8 @@ _LONGEST_LINE = 500
 _ATTRIBUTION_LINES = 4
 _WRAPPING_WIDTH = 70
 FULL_LINE = 55
+LINES_STUDIED = 5000
+"""Further down, only `>` marks a quote: so long a text is a pasted log, and no answer."""
 
 
 class Kind(Enum):
@@ -77,6 +80,8 @@ def classify(text_lines: Sequence[str]) -> list[Kind]:
         elif line.startswith(">"):
             kinds.append(Kind.QUOTED)
             in_signature = False
+        elif index >= LINES_STUDIED:
+            kinds.append(Kind.ADDED if in_signature else Kind.TYPED)
         elif length := _attribution_length(lines, index):
             if not _marked_quote_follows(lines, index + length):
                 rest = len(lines) - index - length
@@ -104,8 +109,10 @@ def _attribution_length(lines: Sequence[str], index: int) -> int:
     if _starts_header(lines, index):
         return _header_length(lines, index)
     if line.endswith(":"):
-        names_the_quoted = "@" in line and _marked_quote_follows(lines, index + 1)
-        if names_the_quoted or _VERB.search(line) or _ADDRESS_AFTER_TIME.search(line):
+        names_the_quoted = "@" in line and (
+            _marked_quote_follows(lines, index + 1) or _ADDRESS_AFTER_TIME.search(line)
+        )
+        if names_the_quoted or _VERB.search(line):
             return 1
     return _dated_attribution_length(lines, index) if _DATED.match(line) else 0
 
@@ -117,7 +124,7 @@ def _dated_attribution_length(lines: Sequence[str], index: int) -> int:
         if not line or (count > 1 and _DATED.match(line)):
             break
         joined += " " + line
-        if _VERB.search(joined) or joined.endswith(">:") or (joined.endswith(":") and "@" in line):
+        if joined.endswith(":") and (joined[-2] == ">" or "@" in line or _VERB.search(joined)):
             return count
     return 0
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 
 from robot.inbound import quotes
-from robot.inbound.assent import assent
+from robot.inbound.assent import assent, is_thanks
 from robot.inbound.echo import OurText
 from robot.inbound.mail import Mail
 from robot.inbound.quotes import Kind
 
-__all__ = ["assent", "without_echo", "written"]
+__all__ = ["assent", "is_thanks", "without_echo", "written"]
 
 _BLANK_LINES = re.compile(r"\n{3,}")
 
@@ -32,6 +32,8 @@ def without_echo(mail: Mail, ours: str) -> str:
     """
     our_text = OurText(ours)
     lines = _lines(mail.body or mail.written)
+    if len(lines) > quotes.LINES_STUDIED:
+        return mail.written
     kinds = quotes.classify(lines)
     opening = kinds.index(Kind.OPENS_UNMARKED) if Kind.OPENS_UNMARKED in kinds else len(lines)
     above = _around_unannounced_quote(lines[:opening], kinds[:opening], our_text)

@@ -8,15 +8,18 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from robot.inbound import headers
+from robot.inbound import compressed_rtf, headers
 from robot.inbound.budget import Budget
 from robot.inbound.mail import File
+from robot.readers import rtf
 
 SIGNATURE = b"\x78\x9f\x3e\x22"
 
 _ATT_BODY, _ATT_DATA, _ATT_TITLE = 0x800C, 0x800F, 0x8010
 _ATT_NEXT_FILE, _ATT_MESSAGE_PROPERTIES, _ATT_FILE_PROPERTIES = 0x9002, 0x9003, 0x9005
 _PID_BODY, _PID_HTML, _PID_DATA, _PID_LONG_NAME = 0x1000, 0x1013, 0x3701, 0x3707
+_PID_RTF = 0x1009
+_RTF_BYTES_A_PIECE = 4
 _FIRST_NAMED_PID = 0x8000
 _OBJECT, _UNICODE, _MULTIPLE = 0x000D, 0x001F, 0x1000
 _COUNTED_TYPES = (_OBJECT, 0x001E, _UNICODE, 0x0102)
@@ -73,6 +76,8 @@ def read(data: bytes, budget: Budget) -> Winmail:
                 properties = _properties(value, budget)
                 winmail.text = _text(properties.get(_PID_BODY, b"")) or winmail.text
                 winmail.html = _text(properties.get(_PID_HTML, b""))
+                if not winmail.text.strip() and not winmail.html:
+                    winmail.text = _rich_text(properties.get(_PID_RTF, b""), budget)
     except _Damaged:
         winmail.whole = False
     for attachment in attachments:
@@ -84,6 +89,12 @@ def read(data: bytes, budget: Budget) -> Winmail:
 
 def _text(value: bytes) -> str:
     return headers.decode(value).rstrip("\x00")
+
+
+def _rich_text(value: bytes, budget: Budget) -> str:
+    source = compressed_rtf.expand(value)
+    budget.text.spend(len(source) // _RTF_BYTES_A_PIECE)
+    return rtf.to_text(source.decode("cp1252", "replace").replace("\r", "").rstrip("\x00"))
 
 
 def _attributes(data: bytes, budget: Budget) -> Iterator[tuple[int, bytes]]:
@@ -107,7 +118,7 @@ def _properties(data: bytes, budget: Budget) -> dict[int, bytes]:
                 stream.take(_GUID_BYTES)
                 _name = stream.counted() if stream.number() else stream.number()
             for value in _values(stream, kind, budget):
-                if pid in (_PID_BODY, _PID_HTML, _PID_DATA, _PID_LONG_NAME):
+                if pid in (_PID_BODY, _PID_HTML, _PID_RTF, _PID_DATA, _PID_LONG_NAME):
                     found[pid] = value
     except _Damaged:
         pass

@@ -23,9 +23,9 @@ def unpack(raw: bytes, envelope_sender: str | None = None, *, trusted_auth_host:
     contents = Contents(budget)
     files: tuple[File, ...] = ()
     try:
+        letter = _open_pec_envelope(outer, contents, budget) or outer
         if len(raw) > limits.MAIL_BYTES:
             raise OverLimit("limit-mail-size", limits.MAIL_BYTES // MEGABYTE)
-        letter = _open_pec_envelope(outer, contents, budget) or outer
         body = contents.add_mail(letter)
         files, unusable = contents.files, contents.unusable
     except OverLimit as refusal:

@@ -1,5 +1,6 @@
 """The header of an EDI log, with the keys of IARU Region 1's REG1TEST standard."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -24,7 +25,12 @@ def read(number: int, text: str) -> tuple[str, HeaderLine] | None:
         return None
     if value.endswith(";;"):
         value = value.rstrip(";")
-    return key, HeaderLine(number, value.rstrip("\x00").strip(), text)
+    return key, HeaderLine(number, without_links(value.rstrip("\x00")).strip(), text)
+
+
+def without_links(value: str) -> str:
+    """Mail programs write a typed or pasted address as `a@example.org <mailto:a@example.org>`."""
+    return re.sub(r" ?<mailto:[^<>]*>", "", value) if "@" in value.partition("<mailto:")[0] else value
 
 
 @lru_cache(maxsize=1024)

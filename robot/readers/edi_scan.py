@@ -1,7 +1,7 @@
 """Finds the EDI logs in a text: where each starts and ends, and which lines are its own."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from robot.readers import edi_header, edi_records
@@ -15,6 +15,10 @@ from rules.radio.log import HeaderLine, Log, Qso
 START = re.compile(r"\[ ?REG.?TEST[^\]\n]{0,8}\]", re.IGNORECASE)
 _RECORDS = re.compile(r"\[ ?QSO ?Records?[;:, ]{0,3}(?:(\d{1,9}) ?(?:\]|;))?", re.IGNORECASE)
 _END = re.compile(r"\[ ?END\b", re.IGNORECASE)
+_KEY = "|".join(HEADER_KEYS)
+_RUN_TOGETHER = re.compile(rf"{START.pattern} +(?:{_KEY})=", re.IGNORECASE)
+_LOST_LINE_END = re.compile(rf" (?=(?:{_KEY})=|\[(?:REG|Remarks|QSO|END))|(?<=\]) ", re.IGNORECASE)
+_MOST_PIECES = 2000
 _MOST_KEYS = 200
 _LINES_OF_A_SIGNATURE = 3
 _MORE_KEYS_THAN_A_REPORT_SHOWS = 15
@@ -182,6 +186,8 @@ class _Scanner:
         elif loose.count >= _LINES_OF_A_SIGNATURE and draft.is_full:
             self.take = self._outside
             self._outside(number, text)
+        elif self._ends_wrapped_record(number, text):
+            return
         elif self._add_records(number, text):
             if loose.count:
                 self._keep_loose()
@@ -189,6 +195,17 @@ class _Scanner:
             self._add_damaged(number, text)
         else:
             loose.add("damaged-line", number, text)
+
+    def _ends_wrapped_record(self, number: int, text: str) -> bool:
+        """Joins the two halves of a record that a mail program broke."""
+        qsos = self.draft.qsos
+        if not qsos or qsos[-1].line != number - 1 or ";" not in text:
+            return False
+        whole = qsos[-1].text + text
+        if whole.count(";") != edi_records.SEMICOLONS or edi_records.read(number, text, None):
+            return False
+        qsos[-1] = edi_records.read(number - 1, whole, self.draft.band) or qsos[-1]
+        return True
 
     def _follows(self, number: int, text: str) -> bool:
         entry = edi_header.read(number, text)
@@ -225,7 +242,7 @@ class _Scanner:
 
 def scan(text: str) -> list[Reading]:
     scanner = _Scanner()
-    for number, line in numbered(text):
+    for number, line in _lines(text):
         line = line.strip()
         if '"' in line and line[0] == line[-1] == '"':  # a spreadsheet quotes a cell with semicolons
             line = line[1:-1].strip()
@@ -236,6 +253,17 @@ def scan(text: str) -> list[Reading]:
             scanner.take(number, line)
     scanner.finish()
     return scanner.readings
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """A log pasted into a mail may have been made one paragraph: its pieces keep that line's number."""
+    if text.count("=") > _MOST_PIECES or not _RUN_TOGETHER.search(text):
+        return numbered(text)
+    return (
+        (number, piece)
+        for number, line in numbered(text)
+        for piece in _LOST_LINE_END.split(line, _MOST_PIECES)
+    )
 
 
 def _cut_before_start(line: str) -> list[str]:

@@ -2,6 +2,9 @@
 
 import re
 
+from robot.readers.errors import MOST_LINES, Unreadable
+from rules.findings import Finding
+
 _TOKEN = re.compile(
     r"\\([a-z]{1,32})(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)|([{}])|([^\\{}\n]+)", re.DOTALL
 )
@@ -15,6 +18,8 @@ def is_rtf(text: str) -> bool:
 
 def to_text(rtf: str) -> str:
     """One line for each paragraph. A character outside Windows-1252 gives the file's own stand-in."""
+    if sum(map(rtf.count, "\\{}\n")) > 2 * MOST_LINES:
+        raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
     parts = []
     depth = 0
     hidden_from: int | None = None

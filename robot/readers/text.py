@@ -6,8 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import compress, islice
 
+from robot import limits
+
 _SAMPLE = 8192
 _BLOCK = 1 << 16
+_MOST_SLASHED_ZEROS = 2 * limits.QSOS_PER_FILE
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -112,7 +115,7 @@ def _decode_narrow(data: bytes) -> str:
         return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     sample = b"\n".join(match[0] for match in islice(_HIGH_BYTES.finditer(data), _SAMPLE // 8))
     page = _other_alphabet(sample) or _latin_page(sample)
-    return "Ø".join(part.decode(page, "replace") for part in _SLASHED_ZERO.split(data))
+    return "Ø".join(part.decode(page, "replace") for part in _SLASHED_ZERO.split(data, _MOST_SLASHED_ZEROS))
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

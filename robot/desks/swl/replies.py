@@ -3,20 +3,17 @@
 from msgspec.structs import replace
 
 from robot.context import Robot
-from robot.desks import guard, notices
+from robot.desks import guard
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.desks.swl import answers, entries, intake, new_logs
-from robot.desks.trofei.entries import DESK
+from robot.desks.trofei import undo
 from robot.desks.trofei.intake import Offer
 from robot.inbound.reply import assent
-from robot.outbound import post
 from robot.readers import listener
-from rules.findings import Finding
 from rules.trofei import swl_intake
-from rules.trofei.calendar import Contest
 from rules.trofei.entries import Submission, precedence
-from storage import files, finals, holds, swl
+from storage import files, swl
 
 
 def on_answer(robot: Robot, letter: Letter) -> Action | None:
@@ -25,32 +22,13 @@ def on_answer(robot: Robot, letter: Letter) -> Action | None:
     offers = [offer for submission in _told(robot, letter) if (offer := _amended(robot, letter, submission))]
     if offers:
         return lambda: answers.answer(robot, letter, [intake.take(robot, letter, o) for o in offers])
-    if letter.answering and letter.answering.kind == "error-report" and assent(letter.written):
+    if letter.answering and letter.answering.kind == "error-report" and assent(letter.written) is not False:
         return None  # An OK mends nothing.
     return on_replacement(robot, letter)
 
 
 def on_replacement(robot: Robot, letter: Letter) -> Action | None:
-    agrees = assent(letter.written)
-    if agrees is not False:
-        return (lambda: "acknowledged") if agrees else None
-    undoable = [
-        (s, contest) for s in _told(robot, letter) if (contest := _contest_if_undoable(robot, letter, s))
-    ]
-    if not undoable:
-        return None
-
-    def act() -> str:
-        results = []
-        for submission, contest in undoable:
-            _undo(robot, letter, submission, contest)
-            results.append((submission, contest, entries.in_force(robot, contest, *submission.slot)))
-        post.answer(
-            robot, letter, post.Draft("status", "trofei/undone", letter.language, {"results": results})
-        )
-        return "withdrew receipt " + ", ".join(str(submission.id) for submission, _ in undoable)
-
-    return act
+    return undo.on_reply(robot, letter, answers.LISTENERS)
 
 
 def _told(robot: Robot, letter: Letter) -> list[Submission]:
@@ -79,39 +57,3 @@ def _may_amend(robot: Robot, letter: Letter, current: Submission) -> bool:
     return not (
         entry and entry.submission.id > current.id and precedence(entry.submission) > precedence(current)
     )
-
-
-def _contest_if_undoable(robot: Robot, letter: Letter, submission: Submission) -> Contest | None:
-    contest = robot.editions.contest(submission.contest or "")
-    if contest is None or finals.is_final(robot.db, contest.id):
-        return None
-    entry = entries.in_force(robot, contest, *submission.slot)
-    if entry is None or entry.submission.id != submission.id:
-        return None
-    earlier = (s for s in swl.of_contest(robot.db, contest.id) if s.id < submission.id and s.counts)
-    replaced = any(s.slot == submission.slot for s in earlier)
-    offered = replaced or (letter.answering is not None and letter.answering.topic == answers.REPLACED_TOPIC)
-    return contest if offered and guard.allows(robot, entries.owner_of(submission), letter) else None
-
-
-def _undo(robot: Robot, letter: Letter, submission: Submission, contest: Contest) -> None:
-    """Back to before the log that the robot's mail told of: its amendments go too."""
-    told = {int(number) for number in letter.about.split(",")}
-    version = submission
-    while True:
-        entries.decide(
-            robot, "withdraw", version, who=letter.sender, why="undone by reply from an address on file"
-        )
-        if version.id in told or version.amends is None:
-            break
-        version = swl.get(robot.db, version.amends)
-    if submission.sender != letter.sender:
-        holds.clear_part(robot.db, entries.owner_of(submission))
-    values = {
-        "call": submission.call,
-        "band": submission.band,
-        "receipt": submission.id,
-        "who": letter.sender,
-    }
-    finding = Finding("undone", values=values)
-    notices.news(robot, DESK, f"undone:{submission.id}", "trofei/notices", finding, scope=contest.id)

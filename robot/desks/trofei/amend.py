@@ -9,7 +9,7 @@ from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.desks.trofei import answers, entries, intake, logs, new_logs, reply_lines, undo
 from robot.desks.trofei.intake import Offer
-from robot.inbound.reply import assent
+from robot.inbound.reply import assent, is_thanks
 from robot.outbound import post
 from robot.readers import edi
 from rules.findings import Finding
@@ -48,16 +48,23 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     if not typed.changes and not typed.refused:
         if agrees is False:
             return undo.on_reply(robot, letter)
+        if (agrees or is_thanks(letter.written)) and not _asked_for_mending(robot, letter, receipts):
+            return lambda: "acknowledged"
         if agrees is None:
             return None
-        if letter.answering and letter.answering.kind in ("receipt", "held"):
-            return lambda: "acknowledged"
     try:
         offers = _offers(robot, letter, receipts, typed, takes_suggestions=bool(agrees))
     except _Declined as declined:
         finding = declined.finding
         return lambda: _decline(robot, letter, finding)
     return lambda: answers.answer(robot, letter, [intake.take(robot, letter, offer) for offer in offers])
+
+
+def _asked_for_mending(robot: Robot, letter: Letter, receipts: Sequence[int]) -> bool:
+    """A `held` mail does too, when the log that it holds has errors."""
+    if letter.answering and letter.answering.kind == "error-report":
+        return True
+    return any(submissions.get(robot.db, receipt).status == Status.REJECTED for receipt in receipts)
 
 
 def _offers(
@@ -70,7 +77,7 @@ def _offers(
 ) -> list[Offer]:
     if typed.refused:
         raise _Declined("amend-only-header", text=typed.refused[0][:80])
-    versions = ((receipt, submissions.last_version(robot.db, receipt)) for receipt in receipts)
+    versions = ((receipt, _last_version(robot, receipt)) for receipt in receipts)
     candidates = [
         _Candidate(receipt, current, logs.judge_again(robot, current)) for receipt, current in versions
     ]
@@ -88,6 +95,15 @@ def _offers(
         mended = candidates and all(candidate.current.status != Status.REJECTED for candidate in candidates)
         raise _Declined("amend-already" if mended else "amend-no-suggestion")
     return [_offer(robot, letter, candidate) for candidate in changed]
+
+
+def _last_version(robot: Robot, receipt: int) -> Submission:
+    """An amendment that was undone must not come back with the next one."""
+    version = submissions.last_version(robot.db, receipt)
+    undone = entries.withdrawn(robot, version.contest or "")
+    while version.id in undone and version.amends:
+        version = submissions.get(robot.db, version.amends)
+    return version
 
 
 def _meant(candidates: list[_Candidate], receipt: int | None, key: str) -> list[_Candidate]:

@@ -6,16 +6,17 @@ from robot import languages
 from robot.context import Robot
 from robot.desks import guard, notices
 from robot.desks.letter import Letter
-from robot.desks.trofei import entries, logs
+from robot.desks.trofei import entries
 from robot.desks.trofei.intake import Taken
+from robot.desks.trofei.series import STATIONS, Series
 from robot.outbound import post
 from rules.findings import Finding
 from rules.trofei.intake import Status
-from storage import holds, submissions
+from storage import holds
 from storage.holds import Hold
 
-ANSWER_TOPIC = "trofei.answer"
-REPLACED_TOPIC = "trofei.replaced"
+ANSWER_TOPIC = STATIONS.answer_topic
+REPLACED_TOPIC = STATIONS.replaced_topic
 
 
 def answer(
@@ -26,38 +27,44 @@ def answer(
     skipped: Sequence[Finding] = (),
 ) -> str:
     """`damaged` are logs that could not be read, `skipped` files not opened. Returns the outcome."""
-    draft = _draft(robot, taken, damaged, skipped, letter.language)
+    return send(robot, letter, draft_of(robot, taken, letter.language, damaged, skipped), STATIONS)
+
+
+def send(robot: Robot, letter: Letter, draft: post.Draft, series: Series) -> str:
+    """Sends what `draft_of` made, and tells all others who must know. Returns the outcome."""
+    taken = sorted(draft.values["taken"], key=lambda item: item.submission.id)
+    damaged = draft.values["damaged"]
     answered = post.answer(robot, letter, draft)
     for item in taken:
-        _tell_addresses_on_file(robot, letter, item, skip=letter.sender if answered else "")
+        _tell_addresses_on_file(robot, letter, item, series, skip=letter.sender if answered else "")
     if damaged or not (answered or letter.distrusted):
         code = "damaged-log" if damaged else "unanswered-log"
         finding = Finding(
-            code, values={"sender": letter.sender, "calls": [t.submission.call for t in taken[:10]]}
+            code, values={"sender": letter.sender, "calls": [t.submission.call or "?" for t in taken[:10]]}
         )
         notices.news(
             robot, entries.DESK, f"inbound:{letter.id}", "trofei/notices", finding, f"inbox show {letter.id}"
         )
     outcomes = [
-        f"{item.submission.call or '?'} {item.submission.band or '?'} "
+        f"{series.label}{item.submission.call or '?'} {item.submission.band or '?'} "
         f"{'held' if item.held else item.submission.status} (receipt {item.submission.id})"
         for item in taken
     ]
     return ", ".join([*outcomes, *(f"unreadable: {finding.code}" for finding in damaged)])
 
 
-def settled(robot: Robot, hold: Hold) -> None:
+def settled(robot: Robot, hold: Hold, series: Series = STATIONS) -> None:
     """Tells the sender of a held log what became of it."""
     entries.changed(robot, hold.scope)
-    submission = submissions.get(robot.db, hold.item)
+    submission = series.get(robot.db, hold.item)
     key = f"hold:{hold.id}:{hold.state}"
     language = languages.of_call(submission.call)
-    judgement = logs.judge_again(robot, submission)
+    judgement = series.judge_again(robot, submission)
     if hold.state == holds.State.RELEASED and judgement.contest:
-        entry = entries.in_force(robot, judgement.contest, submission.station, submission.band)
+        entry = series.in_force(robot, judgement.contest, submission.station, submission.band)
         in_force = entry is not None and entry.submission.id == submission.id
         taken = Taken(submission, judgement, None if in_force else entry, in_force=in_force)
-        post.send(robot, entries.DESK, hold.sender, key, _draft(robot, [taken], (), (), language))
+        post.send(robot, entries.DESK, hold.sender, key, draft_of(robot, [taken], language, series=series))
     elif hold.state == holds.State.REFUSED and hold.sender not in guard.addresses(robot, hold.owner):
         values = {"submission": submission, "contest": judgement.contest}
         post.send(
@@ -65,12 +72,14 @@ def settled(robot: Robot, hold: Hold) -> None:
         )
 
 
-def _draft(
+def draft_of(
     robot: Robot,
     taken: Sequence[Taken],
-    damaged: Sequence[Finding],
-    skipped: Sequence[Finding],
     language: str,
+    damaged: Sequence[Finding] = (),
+    skipped: Sequence[Finding] = (),
+    *,
+    series: Series = STATIONS,
 ) -> post.Draft:
     if damaged or any(item.submission.status == Status.REJECTED and not item.held for item in taken):
         kind = "error-report"
@@ -79,6 +88,8 @@ def _draft(
     calls = [item.submission.call for item in taken if item.submission.station]
     values = {
         "kind": kind,
+        "series": series.name,
+        "has_form": False,
         "taken": sorted(
             taken, key=lambda item: (not item.much_shorter, item.submission.status != Status.REJECTED)
         ),
@@ -88,19 +99,24 @@ def _draft(
     }
     about = ",".join(str(item.submission.id) for item in taken)
     return post.Draft(
-        kind, "trofei/answer", languages.of_call(calls[0]) if calls else language, values, ANSWER_TOPIC, about
+        kind,
+        "trofei/answer",
+        languages.of_call(calls[0]) if calls else language,
+        values,
+        series.answer_topic,
+        about,
     )
 
 
-def _tell_addresses_on_file(robot: Robot, letter: Letter, item: Taken, skip: str) -> None:
+def _tell_addresses_on_file(robot: Robot, letter: Letter, item: Taken, series: Series, skip: str) -> None:
     """A From line can be forged, so the owner hears of every replacement, and can undo it."""
     submission = item.submission
     if not (item.replaces or item.new_address):
         return
     language = languages.of_call(submission.call)
     draft = post.Draft(
-        "replacement", "trofei/replaced", language, {"item": item}, REPLACED_TOPIC, str(submission.id)
+        "replacement", "trofei/replaced", language, {"item": item}, series.replaced_topic, str(submission.id)
     )
-    for address in guard.addresses(robot, entries.owner_of(submission)):
+    for address in guard.addresses(robot, series.owner_of(submission)):
         if address != skip and not (item.new_address and address == letter.sender):
             post.tell(robot, letter, address, f"replaced-{submission.id}", draft)

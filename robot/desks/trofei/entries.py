@@ -45,6 +45,12 @@ def in_force(robot: Robot, contest: Contest, station: str, band: str | None) -> 
     return next((entry for entry in found if entry.status != Status.HELD and not entry.check_only), None)
 
 
+def withdrawn(robot: Robot, contest_id: str) -> set[int]:
+    """The receipt numbers, listeners' included."""
+    standing = decisions.standing(robot.db, DESK, contest_id)
+    return {decision.data["receipt"] for decision in standing if decision.kind == "withdraw"}
+
+
 def owner_of(submission: Submission) -> Owner:
     """For `guard.addresses`: where mail about this log goes."""
     return Owner(DESK, submission.contest or "", submission.station, submission.band or "")

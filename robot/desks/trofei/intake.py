@@ -52,6 +52,22 @@ class Taken:
         return self.earlier.submission if self.earlier and self.in_force else None
 
     @property
+    def changes_nothing(self) -> bool:
+        """A control log that came after a better one, which stays in force."""
+        displaced_none = self.earlier is not None and not self.in_force and not self.held
+        return displaced_none and self.submission.status == Status.CONTROL
+
+    @property
+    def lines_to_fill(self) -> list[str]:
+        """For a reply that would mend it: each suggested line, and `Key=` where only the entrant knows."""
+        lines = []
+        for error in self.judgement.errors:
+            lines.append(error.fix or f"{error.values['key']}=")
+            if error.values.get("needs_operators"):
+                lines.append("MOpe1=")
+        return lines
+
+    @property
     def amended_lines(self) -> list[str]:
         return [self.judgement.log.header[key].text for key in self.submission.changes]
 
@@ -92,6 +108,7 @@ def admit(
     """Lets a stored log count, holds it, or leaves it without effect, by who sent it.
 
     An address that is not on file may add a band, as a team mate would, but replace nothing.
+    It loses that band when the station's own address replaces its log, so that it cannot take it back.
     """
     stored, judgement, earlier = offered.submission, offered.judgement, offered.earlier
     displaces = earlier is None or precedence(stored) > precedence(earlier.submission)
@@ -106,6 +123,8 @@ def admit(
     elif not allowed:
         make_inert(robot.db, stored.id)
         return Taken(replace(stored, inert=True), judgement, earlier)
+    elif earlier and displaces and guard.allows(robot, replace(owner, part=""), letter):
+        holds.clear_part(robot.db, owner)
     entries.changed(robot, owner.scope)
     return Taken(stored, judgement, earlier, in_force=displaces, new_address=new_address)
 

@@ -4,15 +4,24 @@ import re
 from dataclasses import dataclass, field
 
 from robot.readers.edi import HEADER_KEYS
+from robot.readers.edi_header import without_links
 
-_LABEL = r"(?:(?:corretta|should be)\s*:\s*)?"
-_HEADER_LINE = re.compile(rf"{_LABEL}([a-z0-9]{{5}})\s*[=:]\s*(.{{0,200}})", re.IGNORECASE)
-_NEXT_KEY = re.compile(rf"[\s,;]+(?=(?:{'|'.join(HEADER_KEYS)})\s?=)", re.IGNORECASE)
+_LEAD_IN = re.compile(
+    r"(?:(?:ciao|salve|buongiorno|buonasera|scusate|scusa|ecco|correggo|correzione|corretta|hi|hello|sorry"
+    r"|please|here|correction|should be|(?:riga|line) [0-9]+|[0-9]{1,2}[.)])[\s,.:!]+)+(?=\w{5} ?[=:])",
+    re.IGNORECASE,
+)
+_HEADER_LINE = re.compile(r"([a-z0-9]{5})\s*[=:]\s*(.{0,200})", re.IGNORECASE)
+_NEXT_KEY = re.compile(rf"[\s,;]+(?:(?:e|and) )?(?=(?:{'|'.join(HEADER_KEYS)})\s?=)", re.IGNORECASE)
 _RECEIPT = re.compile(
     r"(?:(?:ricevuta|receipt|log)\s*(?:no?[.°]?|#)?|#|n[.°])\s*([0-9]{1,9})\s*:?", re.IGNORECASE
 )
 _AS_SENT = re.compile(r"(?:inviata|as sent)\s*:", re.IGNORECASE)
-_OTHER_CHANGE = re.compile(r"[0-9]{6,8};[0-9]{3,4};.*|\w{3,12}=.*")
+_OTHER_CHANGE = re.compile(r"[0-9]{6,8};[0-9]{3,4};.*|(?!(?i:qth|tel|cell|fax|web)=)\w{3,12}=.*")
+_CHECKED_KEYS = frozenset({"pcall", "pwwlo", "pband", "psect", "pclub", "tdate", "rcall", "rhbbs", "spowe"})
+"""Their values have a set form, so that words after one are no part of it."""
+_COMMENT = re.compile(r" ?\(.*\)\W*$| (?://|#|<-|--) .*")
+_FAREWELL = re.compile(r"[ ,.;]+(?:grazie|saluti|ciao|thanks|thank you|tnx|73)\b.*", re.IGNORECASE)
 
 
 @dataclass
@@ -33,7 +42,7 @@ def read(written: str) -> Typed:
         if number := _RECEIPT.fullmatch(line):
             receipt = int(number[1])
         elif header and header[1].lower() in HEADER_KEYS:
-            typed.changes.setdefault(receipt, {})[header[1].lower()] = _without_link(header[2])
+            typed.changes.setdefault(receipt, {})[header[1].lower()] = _value(header[1].lower(), header[2])
         elif _OTHER_CHANGE.fullmatch(line):
             typed.refused.append(line)
         else:
@@ -43,9 +52,14 @@ def read(written: str) -> Typed:
 
 def _parts(line: str) -> list[str]:
     """`PSect=01, SPowe=100` is two lines. After other words, a key is only being talked about."""
+    if lead_in := _LEAD_IN.match(line):
+        line = line[lead_in.end() :]
     return _NEXT_KEY.split(line) if re.match(r"\w{5} ?=|ok\b", line, re.IGNORECASE) else [line]
 
 
-def _without_link(value: str) -> str:
-    """Mail programs write a typed address as `a@example.org <mailto:a@example.org>`."""
-    return re.sub(r" ?<mailto:[^>]*>", "", value).strip()
+def _value(key: str, typed: str) -> str:
+    """Without the link that a mail program adds to an address, or a comment, thanks or full stop after it."""
+    value = without_links(typed)
+    if key in _CHECKED_KEYS:
+        value = _FAREWELL.sub("", _COMMENT.sub("", value)).rstrip(".,;! ")
+    return value.strip()

@@ -155,3 +155,10 @@ def test_the_unpacked_size_adds_up_over_archives():
 
 def test_a_bounce_past_a_limit_is_still_a_bounce():
     assert unpack(w.mail(deep_multiparts(30), "MAILER-DAEMON@example.org")).machine == "bounce"
+
+
+def test_a_pec_that_is_too_large_still_has_a_sender_to_tell():
+    letter = w.mail(w.text("73"), "ik2abc@example.org", "b@example.org") + b"x" * limits.MAIL_BYTES
+    mail = unpack(w.pec(letter, "ik2abc@example.org", "b@example.org")[: limits.MAIL_BYTES + 1])
+    assert (mail.sender, mail.machine) == ("ik2abc@example.org", None)
+    assert [finding.code for finding in mail.unusable] == ["limit-mail-size"]

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robot.inbound.mail import Mail
-from robot.inbound.reply import assent, without_echo, written
+from robot.inbound.reply import assent, is_thanks, without_echo, written
 from robot.inbound.unpack import unpack
 from robot.outbound import compose
 from robot.outbound.templates import Templates
@@ -328,3 +328,48 @@ def test_a_plain_no(answer):
 )
 def test_anything_else_is_neither(answer):
     assert assent(answer) is None
+
+
+@pytest.mark.parametrize(
+    ("answer", "meaning"),
+    [
+        ("OK\nZoltan", True),
+        ("ok\nmario rossi", True),
+        (
+            "OK\n\nMario Rossi IK2ABC\nVia Roma 1, 20100 Milano\nTel. +39 333 0000000\nwww.example.org/?a=1",
+            True,
+        ),
+        ("OK\n\nQuesta e-mail è stata controllata per individuare virus con Avast antivirus.", True),
+        ("OK\n\nLe informazioni contenute in questo messaggio sono riservate. Se non siete voi...", True),
+        ("OK\n\nVon meinem iPhone gesendet", True),
+        ("Ok, va bene così, scusate l'errore 👍🏻", True),
+        ("OK per le correzioni", True),
+        ("Sì, confermo, è mio", True),
+        ("Confermo il log, l'ho inviato io", True),
+        ("Yes, it is mine", True),
+        ("Non è il mio log", False),
+        ("No, non l'ho inviato io\nZoltan", False),
+        ("Non ne so nulla", False),
+        ("No, è mio", None),
+        ("OK\nMario\nPS Categoria LP", None),
+        ("OK\nMario\nil locatore però è JN45OM", None),
+        ("OK\nAnnullatelo", None),
+        ("OK\nJN45OM", None),
+        ("OK\nMario?", None),
+        ("OK\nNo", None),
+    ],
+)
+def test_answers_as_people_word_and_sign_them(answer, meaning):
+    assert assent(written(answer)) is meaning
+
+
+def test_thanks_are_told_from_a_question():
+    assert is_thanks("Grazie mille, 73\nMario IK2ABC")
+    assert not any(map(is_thanks, ["", "Mario", "OK grazie", "Grazie, quando esce la classifica"]))
+
+
+def test_a_very_long_reply_keeps_all_that_was_typed_and_none_of_the_quote():
+    typed = [f"260905;1402;IK1AAA;1;59;{number};59;004;;JN35TB;130;;;;" for number in range(6000)]
+    body = "\n".join([*typed, "> SPowe=100"])
+    mail = unpack(w.mail(w.text(body), "a@example.org", "b@example.org"))
+    assert without_echo(mail, MAIN).splitlines() == typed

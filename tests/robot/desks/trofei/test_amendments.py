@@ -1,5 +1,6 @@
 import pytest
 
+from robot.desks.trofei import reply_lines
 from storage import files, submissions
 from tests.support.edi import QSOS, SCORE, edi, may, qso
 from tests.support.office import MANAGER
@@ -153,3 +154,47 @@ def test_a_mistyped_call_moves_the_log(office):
         "ik2abd@example.org", files={"log.edi": edi(PCall="IK2ABD", RHBBS="ik2abd@example.org")}
     )
     assert own.kind == "receipt"
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "PSect=LP.\nSPowe=100.",
+        "spowe = 100 (scusate)\npsect=LP // era SINGLE\n\nMario\nQTH=Milano",
+        "Ciao, SPowe=100 e PSect=LP, grazie",
+        "1) PSect=LP;\nRiga 24: SPowe=100 73 Mario",
+    ],
+)
+def test_what_surrounds_a_value_is_no_part_of_it(answer):
+    typed = reply_lines.read(answer)
+    assert (typed.changes, typed.refused) == ({None: {"psect": "LP", "spowe": "100"}}, [])
+
+
+def test_free_text_is_kept_as_typed():
+    assert reply_lines.read("SAnte=Yagi (9 el.)").changes == {None: {"sante": "Yagi (9 el.)"}}
+
+
+def test_thanks_for_a_receipt_trouble_nobody_but_mend_nothing(office):
+    report = report_on(office)
+    assert [mail.kind for mail in office.reply(report, "Grazie, 73")] == ["forward", "help"]
+    [receipt] = office.reply(report, "OK")
+    assert office.reply(receipt, "Grazie, 73\nMario") == []
+
+
+def test_no_to_a_suggestion_undoes_nothing(office):
+    [again] = office.reply(report_on(office), "PSect=LP")
+    assert [mail.kind for mail in office.reply(again, "no")] == ["forward", "help"]
+    assert state(office) == [("IK2ABC", "LP", "rejected")]
+
+
+def test_an_undone_amendment_stays_undone(office):
+    [receipt] = office.send(ME, files={"log.edi": edi()})
+    office.reply(office.reply(receipt, "PSect=59")[0], "ANNULLA")
+    office.reply(receipt, "SPowe=80")
+    assert state(office) == [("IK2ABC", "01", "accepted")]
+
+
+def test_a_team_is_asked_for_its_operators_at_once(office):
+    report = report_on(office, edi(PSect="MULTI"))
+    assert "PSect=02 MOpe1=" in report.words
+    assert "solo OK" not in report.words

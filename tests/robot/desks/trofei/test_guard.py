@@ -160,3 +160,37 @@ def test_mail_that_failed_dmarc_at_the_trusted_host_is_held_and_not_answered(off
     if held:
         assert office.waiting() == ["held", "distrusted-mail"]
         assert kinds(send(office, edi(), CLUB)) == [("receipt", CLUB)]
+
+
+def test_who_sent_a_band_first_cannot_take_it_back_from_the_station(office):
+    send(office.at("2026-05-04T10:00:00Z"), may())
+    theirs = may(QSOS[:2], PBand="432", PSect="03")
+    send(office, theirs, STRANGER)
+    assert kinds(send(office, may(PBand="432", PSect="03"))) == [("receipt", ME)]
+    assert ("held", STRANGER) in kinds(send(office, theirs, STRANGER))
+    assert scores(office, "2026-05") == [SCORE, SCORE]
+
+
+def test_whoever_holds_a_receipt_hears_that_it_was_undone(office):
+    send(office, edi(), CLUB)
+    _, notice = send(office, edi(QSOS[:2]), ME)
+    told, done = office.reply(notice, "ANNULLA")
+    assert (told.to, done.to) == (ME, CLUB)
+    assert f"{CLUB} ha chiesto di annullare" in told.words
+    assert kinds(office.reply(notice, "ANNULLA")) == [("status", CLUB)]
+
+
+def test_a_held_log_with_errors_can_be_mended_while_it_waits(office):
+    send(office, edi(SPowe=""))
+    _, held = send(office, edi(SPowe="100W"), STRANGER)
+    assert "scrivendo solo OK" in held.words
+    confirm, _ = office.reply(held, "OK")
+    office.reply(confirm, "Sì, è mio")
+    assert [row["status"] for row in office.json("entries", "2026-09")] == ["accepted"]
+
+
+def test_a_control_log_after_an_accepted_one_is_told_that_it_changes_nothing(office):
+    send(office, edi())
+    [receipt] = send(office, edi([line.replace(";59;", ";;") for line in QSOS]))
+    assert "non cambia nulla" in receipt.words
+    assert "classifica" not in receipt.words
