@@ -93,7 +93,7 @@ class Site:
             "file": partial(_relative, path),
             "say": lambda finding, *catalogues: self._robot.templates.say(finding, language, *catalogues),
         }
-        page = _environment(language).get_template(f"{template}.html.j2")
+        page = environment(language).get_template(f"{template}.html.j2")
         return plain.text(page.render({**given, **values}))
 
 
@@ -119,7 +119,7 @@ def in_language(path: str, language: str) -> str:
 
 def words(folder: str, language: str) -> Any:
     """The variables and macros of pages/FOLDER/words.LANGUAGE.j2, as attributes."""
-    return _environment(language).get_template(f"{folder}/words.{language}.j2").module
+    return environment(language).get_template(f"{folder}/words.{language}.j2").module
 
 
 def _relative(origin: str, target: str) -> str:
@@ -128,7 +128,7 @@ def _relative(origin: str, target: str) -> str:
 
 
 @cache
-def _environment(language: str) -> Environment:
+def environment(language: str) -> Environment:
     env = Environment(
         loader=FileSystemLoader(PAGES),
         undefined=StrictUndefined,
