@@ -24,7 +24,7 @@ def _row(app: App, year: int, team: Team) -> dict[str, object]:
         "id": team.id,
         "name": team.name,
         "calls": team.calls,
-        "sections": [member.section or "?" for member in team.members],
+        "sections": [member.section or (None if app.json else "?") for member in team.members],
         "addresses": guard.addresses(app.robot, seasons.owner(year, team.name)),
         "consent": team.consent,
         "since": team.since,

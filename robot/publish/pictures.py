@@ -28,6 +28,12 @@ _PRIVATE_KEYS = (
     "/PTEX.InfoDict",
 )
 _INLINE_JPEG = re.compile(rb"(?<![A-Za-z])BI[\s/][ -~\s]{0,1000}?/DCT")
+_FULL_NAMES = {
+    "/DCT": "/DCTDecode",
+    "/A85": "/ASCII85Decode",
+    "/AHx": "/ASCIIHexDecode",
+    "/Fl": "/FlateDecode",
+}
 _END_OF_SCAN = re.compile(rb"\xff[^\x00\xd0-\xd7]")
 _KEPT_SEGMENTS = {0xEE: b"Adobe"}
 """Of a JPEG's application segments, only the one that says how its colours are coded."""
@@ -126,7 +132,7 @@ def _scrub(reference: Any, seen: set[int]) -> None:
 def _scrub_stream(stream: Any) -> None:
     """A word processor puts a photo in the PDF as it came from the camera, EXIF and all."""
     coding = _last_filter(stream)
-    if coding in ("/DCTDecode", "/DCT"):
+    if coding == "/DCTDecode":
         _refill(stream, _bare_jpeg(stream.get_data()), coding)
     elif coding == "/JPXDecode":
         _refill(stream, _bare_jpeg_2000(stream.get_data()), coding)
@@ -152,16 +158,19 @@ def _refill(stream: Any, data: bytes, coding: Any) -> None:
 
 def _without_inline_metadata(stream: Any) -> bytes:
     """The drawing instructions, with the photos that stand among them stripped."""
-    from pypdf.generic import ContentStream, EncodedStreamObject, NameObject, StreamObject
+    from pypdf.generic import ArrayObject, ContentStream, EncodedStreamObject, NameObject, StreamObject
 
     content = ContentStream(stream, None)
     for image in (operands for operands, operator in content.operations if operator == b"INLINE IMAGE"):
         settings, coded = image["settings"], EncodedStreamObject()
         key = NameObject("/F" if "/F" in settings else "/Filter")
-        StreamObject.set_data(coded, image["data"])
-        if key in settings:
-            coded[NameObject("/Filter")] = settings[key]
-        if _last_filter(coded) in ("/DCTDecode", "/DCT"):
+        filters = settings.get(key, [])
+        names = [
+            _FULL_NAMES.get(name, name) for name in (filters if isinstance(filters, list) else [filters])
+        ]
+        if "/DCTDecode" in names:
+            StreamObject.set_data(coded, image["data"])
+            coded[NameObject("/Filter")] = ArrayObject(map(NameObject, names))
             image["data"], settings[key] = _bare_jpeg(coded.get_data()) + b"\n", NameObject("/DCT")
     content.operations = content.operations  # makes it write them afresh
     return content.get_data()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from robot import plain
@@ -41,6 +42,11 @@ _FORWARDED_HEADERS = re.compile(
 _BAND = r"\d{1,5}(?:[.,]\d{1,3})?(?: ?(?:[mg]hz|metri|mt|[cm]?m)\b)?"
 _CLAIM = re.compile(rf"(?<![\w.])({_BAND})\)? ?(?:\(km\))?(?:\s*[:=\t-]|\s)[ :=]*(.*)")
 _NEXT_CLAIM = re.compile(rf"(?:[;,/]| -) (?={_BAND}[:= ]+\d)|;")
+_FAREWELL = re.compile(
+    r"^(?:-- ?$|(?:(?:grazie|ciao|e|cordiali|distinti|tnx|thanks|best|kind|vy),? ){0,3}(?:73s?|saluti|regards)\b(?![;\t]))",
+    re.I | re.M,
+)
+_NOT_IN_A_SIGNATURE = frozenset({"day", "category", "altitude", "walk", "contest", "overnight"})
 _LONGEST_TEXT = 200_000
 
 
@@ -94,8 +100,13 @@ def bare_answer(name: str, text: str) -> Sheet:
 
 
 def _without_look_alikes(text: str) -> str:
-    """A pasted log has a CONTEST line of its own, and a forwarded mail a date."""
-    return _FORWARDED_HEADERS.sub("", _PASTED_LOG.sub("", text[:_LONGEST_TEXT].replace("\r\n", "\n")))
+    """A pasted log has a CONTEST line of its own, a forwarded mail a date, and a signature a locator."""
+    text = _FORWARDED_HEADERS.sub("", _PASTED_LOG.sub("", text[:_LONGEST_TEXT].replace("\r\n", "\n")))
+    for farewell in islice(_FAREWELL.finditer(text), 5):
+        below = text[farewell.start() :]
+        if _NOT_IN_A_SIGNATURE.isdisjoint(table.read_form(below, _LABELS)) and "qrb" not in below.lower():
+            return text[: farewell.start()]
+    return text
 
 
 def _claims(text: str) -> Iterator[tuple[str | None, int | None, str]]:

@@ -35,7 +35,7 @@ class _Draft:
     arrived: datetime
     parts: list[_Part] = field(default_factory=list)
     submissions: list[int] = field(default_factory=list)
-    replaced: list[int] = field(default_factory=list)
+    replacing: list[int] = field(default_factory=list)
     ignored: list[int] = field(default_factory=list)
 
     @property
@@ -151,7 +151,7 @@ def _take(draft: _Draft, new: _Part) -> None:
         else:
             old.logs = [_left_of(log, new, is_own=is_own) for log in old.logs]
         if len(old.contacts) < before:
-            draft.replaced.append(old.mail.id)
+            draft.replacing.append(new.mail.id)
     draft.parts.append(new)
     draft.arrived = new.mail.arrived
 
@@ -193,6 +193,6 @@ def _finished(draft: _Draft) -> Outing:
         tuple(contacts),
         draft.arrived,
         tuple(draft.submissions),
-        tuple(dict.fromkeys(draft.replaced)),
+        tuple(dict.fromkeys(draft.replacing)),
         tuple(draft.ignored),
     )

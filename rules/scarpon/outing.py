@@ -95,8 +95,8 @@ class Outing(Struct, frozen=True):
     """Of the last mail that changed its sheet or its logs."""
     submissions: tuple[int, ...]
     """Every mail about it, in order of arrival."""
-    replaced: tuple[int, ...] = ()
-    """The mails that lost QSOs to a later one."""
+    replacing: tuple[int, ...] = ()
+    """The mails that took the place of an earlier log."""
     ignored: tuple[int, ...] = ()
     """The mails that came too late to change it."""
 

@@ -3,7 +3,9 @@
 import io
 from datetime import UTC, date, datetime, time, timedelta
 
-from tests.support.office import SCARPON
+from robot import handling
+from robot.outbound import delivery
+from tests.support.office import SCARPON, letter
 
 TEAM, STRANGER = "team@example.org", "stranger@example.org"
 DAY = date(2026, 7, 12)
@@ -67,9 +69,11 @@ def evening(day):
 
 
 def post(office, body, files=None, sender=TEAM, subject="uscita"):
-    """The one answer that the sender gets."""
-    sent = office.send(sender, to=SCARPON, subject=subject, body=body, files=files)
-    (answer,) = [mail for mail in sent if mail.to == sender]
+    """The one answer that the sender gets. Jobs, such as the site's, wait for the next `office.tick()`."""
+    office.store(letter(sender, to=SCARPON, subject=subject, body=body, files=files))
+    handling.handle_next(office.robot)
+    delivery.send_due(office.robot)
+    (answer,) = [mail for mail in office.new_mail() if mail.to == sender]
     return answer
 
 

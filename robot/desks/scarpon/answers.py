@@ -49,7 +49,7 @@ def draft(
         "unscored": [(fate.value, found) for fate in list(Fate)[1:] if (found := verdict.score.having(fate))],
         "sources": _sources(verdict),
         "is_ignored": is_ignored,
-        "is_repeat": bool(outing.replaced) and submission == outing.submissions[-1] and not decision,
+        "is_repeat": submission in outing.replacing and not decision,
         "is_outside": any(doubt.code == "outside-region" for doubt in standings.doubts(verdict, book)),
         "pictures": len(scarpon.pictures(robot.db, submission)),
         "unread": mail.sheet.unread if mail and not decision else {},

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from robot import languages
 from robot.context import Robot
 from robot.desks import guard, notices, unclaimed
 from robot.desks.desk import Action
@@ -184,16 +185,18 @@ def _held(letter: Letter, number: int, name: str, language: str, *, awaits_manag
 def _no_such_team(robot: Robot, letter: Letter, contents: Contents, year: int, number: int) -> str:
     """It is kept, and counts from its arrival once the team is registered."""
     name = contents.sheet.team or ""
+    stations = [log.station for log in contents.logs if log.station]
+    language = languages.of_call(stations[0]) if stations else letter.language
     for asked in scarpon_requests.waiting(robot.db):
         is_its_team = not name or teams.same_name(name, asked.form.team_name)
         if is_its_team and (asked.year, asked.sender) == (year, letter.sender):
-            post.answer(robot, letter, _held(letter, number, name, letter.language, awaits_manager=True))
+            post.answer(robot, letter, _held(letter, number, name, language, awaits_manager=True))
             return f"outing {number}: waits for registration {asked.id}"
     own = [team.name for team in seasons.teams_of(robot, year, letter.sender)]
     values = {"name": name, "year": year, "own": own, "book": seasons.book(robot, year)}
-    mail = post.Draft("error-report", "scarpon/no-team", letter.language, values, answers.TOPIC, str(number))
+    mail = post.Draft("error-report", "scarpon/no-team", language, values, answers.TOPIC, str(number))
     post.answer(robot, letter, mail)
     finding = Finding("no-team", values={"sender": letter.sender, "team": name, "year": year})
-    commands = (f"inbox show {letter.id}", f"inbox replay {letter.id}")
+    commands = (f"inbox show {letter.id}", f"inbox replay {letter.id} --again")
     notices.ask(robot, seasons.DESK, f"inbound:{letter.id}", attention.CATALOGUE, finding, *commands)
     return f"outing {number}: no such team"

@@ -8,6 +8,7 @@ The decisions' scope is the year. Their kinds and data:
     category, lift, void, qrb, hide   team, and the fields of an `Order`
 """
 
+from functools import lru_cache
 from pathlib import Path
 
 import msgspec
@@ -28,15 +29,17 @@ ORDERS = ("category", "lift", "void", "qrb", "hide")
 
 
 def rulebooks(home: Path | None) -> list[Rulebook]:
-    """Raises ConfigError."""
-    found = []
-    for path in books.files(home, "scarpon*.toml"):
-        found.append(loaded := books.load(path, Rulebook))
-        if path.stem != f"scarpon-{loaded.year}":
-            raise ConfigError(
-                f"{path}: `year` is {loaded.year}, so its name must be scarpon-{loaded.year}.toml."
-            )
-    return found
+    """Raises ConfigError. A file that a manager has edited is read again."""
+    stats = {path: path.stat() for path in books.files(home, "scarpon*.toml")}
+    return [_load(path, (stat.st_mtime_ns, stat.st_size)) for path, stat in stats.items()]
+
+
+@lru_cache(maxsize=64)
+def _load(path: Path, _version: tuple[int, int]) -> Rulebook:
+    loaded = books.load(path, Rulebook)
+    if path.stem != f"scarpon-{loaded.year}":
+        raise ConfigError(f"{path}: `year` is {loaded.year}, so its name must be scarpon-{loaded.year}.toml.")
+    return loaded
 
 
 def book(robot: Robot, year: int) -> Rulebook:

@@ -10,15 +10,45 @@ from rules.scarpon.outing import Sheet
 
 CASES = {
     ("Quota", "altitude"): {
-        2098: ["2098", "2.098 m", "2,098", "m 2 098 s.l.m.", "2098mt", "circa 2'098 metri", "2098,5", "2098.0"],
+        2098: [
+            "2098",
+            "2.098 m",
+            "2,098",
+            "m 2 098 s.l.m.",
+            "2098mt",
+            "circa 2'098 metri",
+            "2098,5",
+            "2098.0",
+        ],
         850: ["850 m slm"],
         None: ["2,1", "alta", "6883 ft", "20980"],
     },
     ("Cammino", "walk"): {
         90: [
-            "90", "90'", "90 min", "90 minuti circa", "1h30", "1h 30m", "1 h 30'", "1:30", "01:30:00", "1.30",
-            "1,5", "1,5 ore", "1.5h", "h 1.30", "un'ora e mezza", "1 ora e 30", "1 ora e 30 minuti", "1h30min",
-            "90 (da Vason)", "circa 90", "an hour and a half", "5 km, 90 min", "1:30 h", "1,30 min",
+            "90",
+            "90'",
+            "90 min",
+            "90 minuti circa",
+            "1h30",
+            "1h 30m",
+            "1 h 30'",
+            "1:30",
+            "01:30:00",
+            "1.30",
+            "1,5",
+            "1,5 ore",
+            "1.5h",
+            "h 1.30",
+            "un'ora e mezza",
+            "1 ora e 30",
+            "1 ora e 30 minuti",
+            "1h30min",
+            "90 (da Vason)",
+            "circa 90",
+            "an hour and a half",
+            "5 km, 90 min",
+            "1:30 h",
+            "1,30 min",
         ],
         60: ["un’ora", "1 ora", "1h", "60"],
         120: ["2 ore", "due ore", "2h", "2 hours", "2:00"],
@@ -39,11 +69,17 @@ CASES = {
         None: ["Camminando / Motorizzato", "TOP QRB"],
     },
     ("Data", "day"): {
-        date(2026, 7, 12): ["12/07/2026", "12.7.26", "2026-07-12", "domenica 12 luglio 2026", "12/7/2026, ore 9"],
+        date(2026, 7, 12): [
+            "12/07/2026",
+            "12.7.26",
+            "2026-07-12",
+            "domenica 12 luglio 2026",
+            "12/7/2026, ore 9",
+        ],
         None: ["31/06/2026", "ieri", "31/12/9999"],
     },
     ("Locatore", "locator"): {"JN56NB": ["jn56nb", "JN 56 NB", "JN56NB12", "JN56NB (Palon)"], None: ["JN56"]},
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize(("label", "field"), CASES)
@@ -77,6 +113,14 @@ def test_distances(text, qrb):
 def test_a_forwarded_mails_date_is_not_the_outings():
     text = "Da: Anna <anna@example.org>\nData: 13 luglio 2026 10:15\nOggetto: uscita\n\nData: 12/07/2026"
     assert outing_sheet.read(text) == Sheet(day=date(2026, 7, 12))
+
+
+def test_a_signatures_locator_is_not_the_outings():
+    signed = "Grazie e 73\nAnna IN3AAA\nQTH: Trento\nLocator: JN56NC\n"
+    assert outing_sheet.read(f"Quota: 2098\n{signed}") == Sheet(altitude=2098)
+    assert outing_sheet.read("73 a tutti!\nLocatore: JN56NB\nQuota: 2098") == Sheet(
+        locator="JN56NB", altitude=2098
+    )
 
 
 @given(

@@ -39,8 +39,8 @@ def test_the_regions_corners_are_inside_and_its_neighbours_outside():
         "Marmolada": "JN56WK", "Avio": "JN55LR", "Sesto": "JN66EQ", "Storo": "JN55GU", "Primiero": "JN56VE",
     }  # fmt: skip
     outside = {
-        "Verona": "JN55LK", "Innsbruck": "JN57QG", "Belluno": "JN66CD", "Sondrio": "JN46WE", "Lienz": "JN66JT",
-        "Schio": "JN55QR", "Milano": "JN45OL", "New Zealand": "RE78JS",
+        "Verona": "JN55LK", "Innsbruck": "JN57QG", "Belluno": "JN66CD", "Sondrio": "JN46WE",
+        "Lienz": "JN66JT", "Schio": "JN55QR", "Milano": "JN45OL", "New Zealand": "RE78JS",
     }  # fmt: skip
     assert {name for name, square in (inside | outside).items() if seems_outside(square, BOOK.region)} == set(
         outside

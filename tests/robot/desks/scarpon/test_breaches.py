@@ -1,4 +1,4 @@
-"""Each reason for not counting, through mail and from both sides of its limit; and the manager's decisions."""
+"""Each reason for not counting, through mail and from both sides of its limit; the manager's decisions."""
 
 from datetime import date, timedelta
 

@@ -1,5 +1,6 @@
 """Outings through mail: the worked examples, every format, and what is missing."""
 
+import io
 from datetime import timedelta
 
 import pytest
@@ -70,44 +71,33 @@ def test_the_worked_example_scores_37_and_its_receipt_shows_the_sum(office):
     assert rows == [("camminando", 1, "Stambecchi", 37), ("top-qrb", 1, "Stambecchi", 312)]
 
 
-@pytest.mark.parametrize(("qsos", "score"), [(39, 117), (40, 120), (50, 120)])
-def test_a_contest_counts_its_first_forty_qsos(office, qsos, score):
-    receipt = outing(office, many(qsos, mode="CW"), Contest="sì")
-    assert points(office) == score
-    assert ("Oltre i primi 40 QSO di un contest: 10 QSO" in receipt.words) == (qsos == 50)
+def test_a_contest_counts_its_first_forty_qsos(office):
+    for qsos, score in [(39, 117), (40, 120), (50, 120)]:
+        receipt = outing(office, many(qsos, mode="CW"), Contest="sì")
+        assert points(office) == score
+        assert ("Oltre i primi 40 QSO di un contest: 10 QSO" in receipt.words) == (qsos == 50)
 
 
-@pytest.mark.parametrize(
-    ("altitude", "walk", "ranking", "score"),
-    [
-        ("1801", "61", "camminando", 37),
-        ("1800", "61", "camminando", 32),
-        ("1801", "60", "camminando", 32),
-        ("2098", "30", "camminando", 32),
-        ("2098", "29", "motorizzato", 32),
-    ],
-)
-def test_height_and_walk_decide_bonus_and_category(office, altitude, walk, ranking, score):
-    receipt = outing(office, Quota=altitude, Cammino=walk, qrb=None)
-    assert scores(office) == {ranking: {"Stambecchi": score}}
-    assert ("passa in Motorizzato" in receipt.words) == (ranking == "motorizzato")
+def test_height_and_walk_decide_bonus_and_category(office):
+    for altitude, walk, ranking, score in [
+        (1800, 61, "camminando", 32),
+        (1801, 61, "camminando", 37),
+        (1801, 60, "camminando", 32),
+        (2098, 29, "motorizzato", 32),
+        (2098, 30, "camminando", 32),
+    ]:
+        receipt = outing(office, Quota=altitude, Cammino=walk, qrb=None)
+        assert scores(office) == {ranking: {"Stambecchi": score}}
+        assert ("passa in Motorizzato" in receipt.words) == (ranking == "motorizzato")
 
 
-@pytest.mark.parametrize(
-    "log",
-    [
-        CABRILLO,
-        sheets.csv(TABLE),
-        sheets.text(TABLE),
-        sheets.text(EXAMPLE),
-        sheets.xlsx(TABLE),
-        sheets.pdf(TABLE),
-    ],
-    ids=["cabrillo", "csv", "text", "text without headings", "xlsx", "pdf"],
-)
-def test_every_format_gives_the_same_score(office, log):
-    assert post(office, sheet(), {"log": log}).kind == "receipt"
-    assert points(office) == 37
+def test_every_format_gives_the_same_score(office):
+    logs = {"cabrillo": CABRILLO, "no headings": sheets.text(EXAMPLE)}
+    logs |= {write.__name__: write(TABLE) for write in (sheets.csv, sheets.text, sheets.xlsx, sheets.pdf)}
+    for name, log in logs.items():
+        receipt = post(office, sheet(), {name: log})
+        assert receipt.kind == "receipt" and f"Log: {name}: 6 QSO" in receipt.words
+        assert points(office) == 37
 
 
 @pytest.mark.parametrize("log", [CABRILLO, sheets.aligned(TABLE)], ids=["cabrillo", "table"])
@@ -140,8 +130,6 @@ def test_a_sheet_as_people_type_it(office):
 
 @pytest.mark.parametrize(("word", "category"), [("MODULO", "Camminando"), ("FORM please", "on foot")])
 def test_the_supplied_form_is_read_back(office, word, category):
-    import io
-
     import openpyxl
 
     forms = post(office, word.split()[0], subject=word).files
@@ -223,6 +211,8 @@ def test_sending_an_outing_again_replaces_it_and_all_its_addresses_hear(office):
     assert {mail.to for mail in sent} == {TEAM, "bruno@example.org"}
     assert all("sostituisce" in mail.words for mail in sent)
     assert scores(office) == {"camminando": {"Stambecchi": 4}}
+    (later,) = office.reply(sent[0], "Località: Palon", sender=TEAM)
+    assert "sostituisce" not in later.words
 
 
 def test_the_same_qsos_from_another_locator_are_a_correction(office):
@@ -268,14 +258,12 @@ def test_a_club_call_needs_a_members_name(office):
     assert [row["score"] for row in office.json("scarpon", "outings", 2026)] == [37]
 
 
-@pytest.mark.parametrize(
-    ("declared", "km", "asked"), [(None, 334, 0), (312, 312, 0), (344, 344, 0), (345, 345, 1)]
-)
-def test_distances_are_computed_and_an_unsupported_claim_goes_to_the_manager(office, declared, km, asked):
+def test_distances_are_computed_and_an_unsupported_claim_goes_to_the_manager(office):
     """JN59NB lies three degrees north of JN56NB: 333.6 km."""
-    assert "334 (DL1AB)" in post(office, sheet(qrb=declared), {"log.edi": EDI}).words
-    assert scores(office) == {"camminando": {"Stambecchi": 5 + 10 + 2}, "top-qrb": {"Stambecchi": km}}
-    assert office.waiting() == ["doubtful-qrb"] * asked
+    for declared, km, asked in [(None, 334, 0), (312, 312, 0), (345, 345, 1), (344, 344, 0)]:
+        assert "334 (DL1AB)" in post(office, sheet(qrb=declared), {"log.edi": EDI}).words
+        assert scores(office) == {"camminando": {"Stambecchi": 5 + 10 + 2}, "top-qrb": {"Stambecchi": km}}
+        assert office.waiting() == ["doubtful-qrb"] * asked
 
 
 def test_the_manager_settles_a_distance(office):

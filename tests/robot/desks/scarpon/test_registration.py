@@ -18,35 +18,37 @@ def teams(office, *keys):
     return [[row[key] for key in keys] for row in office.json("scarpon", "teams", 2026)]
 
 
-@pytest.mark.parametrize(
-    ("name", "calls", "refusal"),
-    [
-        ("Tre", "IN3EEE IN3FFF IN3GGG", None),
-        ("Quattro", "IN3EEE IN3FFF IN3GGG IN3HHH", "at most 3 people"),
-        ("Ospite", "IN3EEE:Bozen IN3FFF:N07 IK2GGG:Milano", None),
-        ("Ospiti", "IN3EEE:3801 DL1FFF:none IK2GGG:Milano", "at most 1 operator from outside"),
-        ("Uno", "IK2GGG:Trento", None),
-        ("Forestiero", "IN3EEE:Milano", "A single must be a member"),
-        ("Atlantide", "IN3EEE:Atlantide", "no known ARI section"),
-        ("Doppio", "IN3EEE in3eee/p", "listed twice"),
-        ("Nessuno", "Mario", "not a call"),
-        ("???", "IN3EEE", "needs letters or digits"),
-        ("Rubato", "IN3EEE IN3BBB/P", "nobody may be in two teams"),
-        ("gli stambecchi", "IN3EEE", "already a team “Stambecchi”"),
-        ("Stambecchi", "IN3AAA", "Nobody may leave"),
-        ("Stambecchi", "IN3AAA IN3BBB IN3EEE", "only a single may be joined"),
-        ("Solo", "IN3CCC IN3EEE IN3FFF", None),
-        ("Solo", "IN3CCC IN3DDD", "nobody may be in two teams"),
-    ],
-)
-def test_who_may_register(office, name, calls, refusal):
+REGISTRATIONS = [
+    ("Tre", "IN3EEE IN3FFF IN3GGG", None),
+    ("Quattro", "IN3EEE IN3FFF IN3GGG IN3HHH", "at most 3 people"),
+    ("Ospite", "IN3EEE:Bozen IN3FFF:N07 IK2GGG:Milano", None),
+    ("Ospiti", "IN3EEE:3801 DL1FFF:none IK2GGG:Milano", "at most 1 operator from outside"),
+    ("Uno", "IK2GGG:Trento", None),
+    ("Forestiero", "IN3EEE:Milano", "A single must be a member"),
+    ("Atlantide", "IN3EEE:Atlantide", "no known ARI section"),
+    ("Doppio", "IN3EEE in3eee/p", "listed twice"),
+    ("Nessuno", "Mario", "not a call"),
+    ("???", "IN3EEE", "needs letters or digits"),
+    ("Rubato", "IN3EEE IN3BBB/P", "nobody may be in two teams"),
+    ("gli stambecchi", "IN3EEE", "already a team “Stambecchi”"),
+    ("Stambecchi", "IN3AAA", "Nobody may leave"),
+    ("Stambecchi", "IN3AAA IN3BBB IN3EEE", "only a single may be joined"),
+    ("Solo", "IN3CCC IN3EEE IN3FFF", None),
+    ("Solo", "IN3CCC IN3DDD", "nobody may be in two teams"),
+]
+
+
+def test_who_may_register(office):
     register(office)
     register(office, "Solo", "IN3CCC")
     register(office, "Altro", "IN3DDD")
     before = teams(office, "name", "calls")
-    output = register(office, name, *calls.split(), status=int(bool(refusal)))
-    assert (refusal or "is registered for 2026") in output
-    assert (teams(office, "name", "calls") == before) == bool(refusal)
+    for name, calls, refusal in REGISTRATIONS:
+        output = register(office, name, *calls.split(), status=int(bool(refusal)))
+        assert (refusal or "is registered for 2026") in output
+        assert (teams(office, "name", "calls") == before) == bool(refusal)
+        if not refusal:
+            office.run("decisions", "undo", max(row["id"] for row in office.json("decisions", "list")))
 
 
 def test_the_member_roll_supplies_sections(office):
@@ -89,6 +91,9 @@ def test_an_outing_that_came_before_the_managers_registration_counts(office):
     register(office.wait(days=30))
     assert [mail.to for mail in office.tick() if mail.kind == "receipt"] == [TEAM]
     assert points(office) == 37 and office.waiting() == ["no-team"]
+    office.run("inbox", "replay", 2, "--again")
+    office.tick()
+    assert points(office) == 37 and office.waiting() == ["held"]
 
 
 def test_a_mailed_registration_holds_from_its_arrival_once_confirmed(office):

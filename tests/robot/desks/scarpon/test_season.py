@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from robot import handling
 from tests.support.browser import Browser
 from tests.support.office import MANAGER, SCARPON, Office, letter
 from tests.support.outings import (
@@ -105,8 +106,6 @@ def mail_of(one):
 
 @pytest.mark.parametrize("order", ["as they arrive", "shuffled, before the teams are registered"])
 def test_a_simulated_season_in_any_order_of_handling(office, order):
-    from robot import handling
-
     def register_all():
         for name, calls in TEAMS.items():
             register(office, name, *calls, email=f"{name}@example.org")
@@ -164,6 +163,7 @@ def test_the_winners_go_to_the_manager_once_and_again_if_they_change(office):
 
 
 def pictures(office):
+    office.tick()
     return sorted(
         path
         for path in (office.home / "site/scarpon/2026/teams").rglob("*")
@@ -186,13 +186,21 @@ def test_pictures_are_published_only_with_consent_and_without_metadata(office):
     assert reply(office, receipt, "Un'altra", files={"b.png": photo("PNG", (500, 400))}).kind == "receipt"
     assert len(pictures(office)) == 3
     office.run("scarpon", "hide", 1)
-    office.tick()
     assert pictures(office) == []
     office.run("decisions", "undo", 3)
-    office.tick()
     assert len(pictures(office)) == 3
     post(office, "Consenso: no")
     assert pictures(office) == []
+
+
+def test_erasing_a_person_keeps_the_scores_and_takes_down_the_pictures(office):
+    register(office, more=["--consent"])
+    outing(office, files={"cima.jpg": photo()})
+    outing(office, many(2))
+    assert len(pictures(office)) == 1
+    office.run("person", "erase", "team@example.org", "--yes")
+    assert pictures(office) == []
+    assert [row["score"] for row in office.json("scarpon", "outings", 2026)] == [12]
 
 
 def test_the_pages(tmp_path):
@@ -202,6 +210,7 @@ def test_the_pages(tmp_path):
     outing(office, Gruppo=name, files={"cima.jpg": photo(), "relazione.pdf": report()})
     outing(office, day=DAY - timedelta(11), at=evening(DAY), Gruppo=name)
     team = "scarpon/2026/teams/b-stambecchi-b-co/index"
+    office.tick()
     with Browser(office.home / "site") as browser:
         browser.check("scarpon/2026/index.html")
         assert all(
@@ -213,3 +222,42 @@ def test_the_pages(tmp_path):
     assert "scarpon/2026/index.html" in (office.home / "site/index.html").read_text()
     assert "team@example.org" not in (office.home / f"site/{team}.html").read_text()
     office.robot.close()
+
+
+def test_every_mail_of_a_season_in_english(office):
+    office.configure(f'[managers]\nlanguage = "en"\nscarpon = ["{MANAGER}"]')
+    own = {"Gruppo": "Gamsbock", "call": "DL1XYZ"}
+    office.at(evening(DAY))
+    mails = [
+        post(office, "Team: Gamsbock\nOperators: DL1XYZ none, OE7XYZ none", subject="Registration, please")
+    ]
+    mails.append(reply(office, mails[0], "Operators: DL1XYZ Bozen, OE7XYZ none"))
+    mails.append(outing(office, **own))
+    office.run("scarpon", "confirm", 2)
+    mails += office.tick()
+    mails.append(outing(office, many(2, start="0910"), Gruppo="Gamsbock", call="OE7XYZ", Locatore="JN56OC"))
+    mails.append(outing(office, [("0900", "2m", "FM", "OE7XYZ")], date(2026, 3, 1), at=evening(DAY), **own))
+    mails.append(outing(office, sender=STRANGER, **own))
+    mails.append(post(office, "Consent: yes"))
+    mails.append(post(office, "STATUS", subject="STATUS please"))
+    office.run("held", "refuse", 1)
+    mails += office.wait(days=1).tick() + office.at("2026-11-11T08:00:00Z").tick()
+    words = " ".join(mail.words for mail in mails)
+    for sentence in (
+        "at most 1 operator from outside",
+        "held until the manager confirms",
+        "How to send an outing",
+        "The outing counts: 37 points",
+        "overlaps a team mate's outing 1",
+        "out of season",
+        "It is late",
+        "before the team registered",
+        "a member of the same team (OE7XYZ)",
+        "The team's breaches: 2, this one included",
+        "not an address registered",
+        "was not confirmed",
+        "will be published on the site",
+        "fee not yet paid by DL1XYZ, OE7XYZ (10 euro)",
+        "These are the winners",
+    ):
+        assert sentence in words
