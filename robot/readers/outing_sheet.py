@@ -43,7 +43,8 @@ _BAND = r"\d{1,5}(?:[.,]\d{1,3})?(?: ?(?:[mg]hz|metri|mt|[cm]?m)\b)?"
 _CLAIM = re.compile(rf"(?<![\w.])({_BAND})\)? ?(?:\(km\))?(?:\s*[:=\t-]|\s)[ :=]*(.*)")
 _NEXT_CLAIM = re.compile(rf"(?:[;,/]| -) (?={_BAND}[:= ]+\d)|;")
 _FAREWELL = re.compile(
-    r"^(?:-- ?$|(?:(?:grazie|ciao|e|cordiali|distinti|tnx|thanks|best|kind|vy),? ){0,3}(?:73s?|saluti|regards)\b(?![;\t]))",
+    r"^(?:-- ?$|(?:(?:grazie|ciao|e|cordiali|distinti|tnx|thanks|best|kind|vy),? ){0,3}"
+    r"(?:73s?|saluti|regards)\b(?![;\t]))",
     re.I | re.M,
 )
 _NOT_IN_A_SIGNATURE = frozenset({"day", "category", "altitude", "walk", "contest", "overnight"})
