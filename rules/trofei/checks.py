@@ -104,7 +104,7 @@ def qso_dates(case: Case) -> Iterator[Finding]:
     dated = [(qso, qso.time) for qso in qsos if qso.time]
     outside = [qso for qso, time in dated if not (contest and contest.includes_day(time.date()))]
     future = [qso for qso, time in dated if time > case.arrived]
-    wrong = {qso.line: qso for qso in (*outside, *future)}
+    wrong = {(qso.line, qso.text): qso for qso in (*outside, *future)}
     if not qsos:
         yield Finding("no-qsos")
     elif contest is None or len(wrong) * 2 > len(qsos):

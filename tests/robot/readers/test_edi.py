@@ -187,7 +187,7 @@ def test_a_long_list_of_problems_is_cut_and_counted():
         (edi_text(declared=3), "cut-short"),
         (edi_text(FIRST.replace(";", ",")), "no-readable-qso"),
         (edi_text("junk", declared=0), "no-readable-qso"),
-        (EDI.replace("\n", " "), "no-readable-qso"),
+        (EDI.replace("\n", ""), "no-readable-qso"),
         (EDI.removeprefix(EDI_HEADER), "no-header"),
     ],
 )

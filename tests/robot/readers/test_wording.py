@@ -7,7 +7,9 @@ import robot.readers
 from robot.outbound.templates import Templates
 from rules.findings import Finding
 
-SOURCE = "".join(path.read_text() for path in Path(robot.readers.__file__).parent.glob("*.py"))
+FILES = Path(robot.readers.__file__).parent.glob("*.py")
+# The outings' readers are worded by ScarponRadio's own catalogue.
+SOURCE = "".join(path.read_text() for path in FILES if not path.name.startswith("outing"))
 CODES = sorted(set(re.findall(r'(?:Finding|\.add)\(\s*"([a-z-]+)"', SOURCE)))
 VALUES = {
     **{"declared": 1200, "found": 3, "count": 150, "limit": 200_000},

@@ -204,3 +204,9 @@ def test_text_from_a_log_stays_text(office):
     assert "\x1b" not in report.text + report.subject
     assert report.message["Bcc"] is None
     assert "\n" not in report.subject
+
+
+def test_qsos_that_share_a_line_are_each_counted_for_their_dates(office):
+    wrong_day = edi([line.replace("260905", "260829").replace("260906", "260830") for line in QSOS])
+    [report] = office.send("ik2abc@example.org", body=wrong_day.decode().replace("\r\n", " "))
+    assert f"{len(QSOS)} QSO su {len(QSOS)} non sono dei giorni del contest" in report.words
