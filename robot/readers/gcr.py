@@ -76,7 +76,7 @@ def read(data: bytes) -> list[Log]:
     if listing is None or not listing.claims:
         return []
     bands = {claim.band for claim in listing.claims} - {""}
-    named = call.find_all(listing.title)
+    named = [sign for sign in call.find_all(listing.title) if not _is_usual_code(sign)]
     owner = listing.owner or (named[0] if len(named) == 1 else "")
     qsos = tuple(map(_qso, listing.claims))
     return [

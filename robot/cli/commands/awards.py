@@ -67,7 +67,10 @@ def approve(app: App, number: int, as_it_stands: bool, why: str) -> None:
     case = manager.approve(app.robot, number, as_it_stands=as_it_stands, who=app.who, why=why)
     _show(app, case)
     assert case.diploma
-    app.say(f"Diploma {case.diploma.number} goes to {case.application.sender} with the next mail.")
+    if case.application.sender:
+        app.say(f"Diploma {case.diploma.number} goes to {case.application.sender} with the next mail.")
+    else:
+        app.say("The application has no address. `awards export` writes the diploma to a folder.")
 
 
 @command.command("refuse")

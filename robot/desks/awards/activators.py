@@ -75,10 +75,9 @@ def on_logs(
         post.answer(robot, letter, post.Draft(kind, "awards/log", language, values, attachments=attachments))
         if any(error.code == "no-such-activator" for error in errors):
             finding = Finding("unknown-log", values={"call": sign, "sender": letter.sender})
-            notices.news(
-                robot, DESK, f"unknown-log:{letter.id}", review.NOTICES, finding, f"inbox replay {letter.id}"
-            )
-        return f"activator's log: {kind}"
+            replay = f"inbox replay {letter.id}" + (" --again" if taken else "")
+            notices.news(robot, DESK, f"unknown-log:{letter.id}", review.NOTICES, finding, replay)
+        return f"activator's log: {kind}" if taken else "no usable log: " + errors[0].code
 
     return act
 

@@ -63,6 +63,6 @@ def _without_a_list(robot: Robot, letter: Letter, found: Contents) -> Action | N
         notices.news(robot, DESK, f"inbound:{letter.id}", review.NOTICES, finding, f"inbox show {letter.id}")
         if found.scans:
             unclaimed.forward(robot, letter)
-        return "no list: " + ", ".join(problem.code for problem in problems[:5])
+        return "no usable log: " + ", ".join(problem.code for problem in problems[:5])
 
     return act

@@ -94,6 +94,13 @@ def test_the_subject_names_the_station_of_a_log_that_does_not(milan, fields):
     assert (totals(milan), listed(milan)) == ([2], [])
 
 
+def test_a_log_that_came_before_its_sasc_is_replayed(office):
+    assert send_log(office.at("2017-08-10T10:00:00Z"), MILAN, ["K1ABC"])[0].kind == "error-report"
+    register(office, MILAN)
+    office.run("inbox", "replay", 1)
+    assert (sent(office)[0].kind, totals(office)) == ("receipt", [1])
+
+
 def test_a_logbook_shared_with_another_station(milan):
     stations = {"K1ABC": "IQ2MI/P", "K2ABC": "IQ2MI", "K3ABC": "IQ2MI", "K4ABC": "IK2XYZ"}
     log = adif(*(record(call, JULY, STATION_CALLSIGN=own) for call, own in stations.items()))
