@@ -106,7 +106,7 @@ def _kept_lines(log: Log, details: Details) -> dict[int, str]:
         elif log.format == "cabrillo" and _CABRILLO_KEYS.fullmatch(key):
             kept[entry.line or 0] = f"{key.upper()}: {value}"
     for qso in log.qsos:
-        kept[qso.line] += (" " if qso.line in kept else "") + details.masked(qso.text)
+        kept[qso.line] = f"{kept[qso.line]} {details.masked(qso.text)}".strip()
     return kept
 
 

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 
-from robot import locks, settings
+from robot import locks, plain, settings
 from robot.context import Robot
 from robot.desks import notices
 from robot.desks.publication import edition
@@ -128,6 +128,9 @@ def _left(robot: Robot, survey: Survey, needed: set[int], other_files: set[int])
             yield f"{address} also serves {', '.join(others)}. Name any of these calls that is theirs too."
         else:
             yield f"{address} is kept, since it also serves {', '.join(others)}. If it is theirs, name it."
+    if survey.alike:
+        calls = plain.line(", ".join(sorted(survey.alike)), 120)
+        yield f"Their name, street or phone is kept in the data of {calls}. If that is them too, name it."
     for number in sorted(needed):
         yield f"Mail {number} is somebody else's and mentions them. Deal with it, then erase again."
     if other_files:

@@ -55,7 +55,7 @@ def _users(robot: Robot) -> defaultdict[str, set[str]]:
     users: defaultdict[str, set[str]] = defaultdict(set)
     for station, address in personal.links(robot.db):
         users[address].add(station.removesuffix("/SWL"))
-    for name, calls, on_file in _teams(robot):
+    for name, calls, on_file in teams(robot):
         for address in on_file:
             if len(calls) == 1:
                 users[address].update(calls)
@@ -64,7 +64,8 @@ def _users(robot: Robot) -> defaultdict[str, set[str]]:
     return users
 
 
-def _teams(robot: Robot) -> list[tuple[str, list[str], list[str]]]:
+def teams(robot: Robot) -> list[tuple[str, list[str], list[str]]]:
+    """The name, the calls and the addresses on file of each, in every season."""
     return [
         (team.name, team.calls, guard.addresses(robot, seasons.owner(year, team.name)))
         for year in scarpon.years(robot.db)
@@ -73,7 +74,7 @@ def _teams(robot: Robot) -> list[tuple[str, list[str], list[str]]]:
 
 
 def _team_addresses(robot: Robot, stations: set[str]) -> set[str]:
-    return {address for _, calls, on_file in _teams(robot) if stations & set(calls) for address in on_file}
+    return {address for _, calls, on_file in teams(robot) if stations & set(calls) for address in on_file}
 
 
 def _others(robot: Robot, address: str, users: set[str], stations: set[str]) -> list[str]:

@@ -6,6 +6,9 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
+from typing import NamedTuple
 
 from robot import limits
 from robot.context import Robot
@@ -13,7 +16,7 @@ from robot.inbound.unpack import unpack
 from robot.ops import mails
 from robot.ops.person import details
 from robot.ops.person.details import Details
-from robot.ops.person.identity import Person
+from robot.ops.person.identity import Person, teams
 from robot.readers import text, trofei
 from robot.readers.errors import Unreadable
 from robot.readers.logs import read_logs
@@ -31,6 +34,8 @@ class Survey:
     """All that is known of them. It is taken out of their own logs and rows."""
     unique: Details
     """The part that is nobody else's. It is taken out everywhere."""
+    alike: set[str]
+    """The stations that have the rest too."""
     logs: set[int]
     """The files with a station's log that is theirs."""
     inbound: set[int] = field(default_factory=set)
@@ -39,13 +44,19 @@ class Survey:
     files: set[int] = field(default_factory=set)
 
 
+class _Header(NamedTuple):
+    call: str
+    is_theirs: bool
+    details: Details
+
+
 class Surveyor:
     """It remembers what it has read, so that a second survey costs only what has come since."""
 
     def __init__(self, robot: Robot, person: Person) -> None:
         self._robot, self._person = robot, person
         self._mentions: dict[tuple[Details, str, int], bool] = {}
-        self._logs: dict[int, list[tuple[bool, Details]]] = {}
+        self._logs: dict[int, list[_Header]] = {}
         self._entered: set[tuple[int, str]] = set()
 
     def is_theirs(self, file_id: int, log: Log) -> bool:
@@ -64,21 +75,20 @@ class Surveyor:
         """Without the search of other people's mails and files."""
         db, keys = self._robot.db, self._keys()
         self._note_entered(keys)
-        own, others = Details(self._person.addresses), Details()
-        for file_id in personal.station_logs(db):
-            if file_id not in self._logs:
-                found = _logs(files.get(db, file_id))
-                self._logs[file_id] = [(self.is_theirs(file_id, log), details.of_log(log)) for log in found]
-            for is_theirs, its in self._logs[file_id]:
-                own, others = (own | its, others) if is_theirs else (own, others | its)
-        for station, name in personal.names_on_diplomas(db):
-            if station not in self._person.stations:
-                others |= details.of_name(name)
-        for stated in self._stated(keys):
-            own |= stated
+        for file_id in set(personal.station_logs(db)) - set(self._logs):
+            self._logs[file_id] = [
+                _Header(log.call, self.is_theirs(file_id, log), details.of_log(log))
+                for log in _logs(files.get(db, file_id))
+            ]
+        headers = [header for found in self._logs.values() for header in found]
+        own = reduce(or_, [*(h.details for h in headers if h.is_theirs), *self._stated(keys)], Details())
         own = replace(own, addresses=self._person.addresses)
-        logs = {file_id for file_id, found in self._logs.items() if any(theirs for theirs, _ in found)}
-        return Survey(self._person, keys, own, own.without(others), logs)
+        others = {(header.call, header.details) for header in headers if not header.is_theirs}
+        others |= {(whose, details.of_name(name)) for whose, name in self._other_names()}
+        alike = {(station, its) for station, its in others if own.without(its) != own}
+        unique = reduce(Details.without, (its for _, its in alike), own)
+        logs = {file_id for file_id, found in self._logs.items() if any(h.is_theirs for h in found)}
+        return Survey(self._person, keys, own, unique, {station for station, _ in alike}, logs)
 
     def everywhere(self) -> Survey:
         db, survey = self._robot.db, self.own_data()
@@ -103,6 +113,13 @@ class Surveyor:
         inbound = personal.inbound_of(db, keys) | {m.id for m in unopened if m.sender in keys.addresses}
         keys = replace(keys, inbound=inbound)
         return replace(keys, outbound=personal.outbound_of(db, keys))
+
+    def _other_names(self) -> Iterator[tuple[str, str]]:
+        """Whose each is. People also sign their mail with the name of their team or their section."""
+        on_diplomas = personal.names_on_diplomas(self._robot.db)
+        yield from ((station, name) for station, name in on_diplomas if station not in self._person.stations)
+        yield from ((f"team {name}", name) for name, calls, _ in teams(self._robot) if len(calls) > 1)
+        yield from ((f"section {section.code}", section.name) for section in self._robot.sections)
 
     def _stated(self, keys: Keys) -> Iterator[Details]:
         """What they wrote outside their Trofei logs."""

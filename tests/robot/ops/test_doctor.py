@@ -81,10 +81,9 @@ def test_a_rulebook_that_notepad_misnamed_is_pointed_out(troubles, home):
     assert "never read" in troubles()["rulebooks"][1]
 
 
-def test_a_faithful_copy_of_every_italian_template_passes(troubles, home):
-    shutil.copytree(
-        PACKAGED, home / "mailtemplates", ignore=shutil.ignore_patterns("*.py", "__pycache__", "*.en.j2")
-    )
+def test_faithful_copies_of_mails_parts_and_catalogues_pass(troubles, home):
+    for folder in ("common", "desk", "trofei"):
+        shutil.copytree(PACKAGED / folder, home / "mailtemplates" / folder)
     assert [name for name in troubles() if name.startswith("template")] == []
 
 

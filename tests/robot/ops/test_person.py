@@ -97,7 +97,7 @@ def test_a_namesake_and_the_family_keep_what_is_theirs_too(office):
     shared = {key: HEADER[key] for key in ("RName", "RAdr1", "RPhon")}
     office.send(SENDER, files={"a.edi": italian(**HEADER)})
     office.send("dl1aaa@example.org", files={"a.edi": german(**shared)})
-    erase(office, ITALIAN)
+    assert f"kept in the data of {GERMAN}" in erase(office, ITALIAN)["left"][0]
     assert b"Ranocchi" not in stored(office, 1)
     assert stored(office, 2) == german(**shared)
     assert inbox.raw(office.robot.db, 2)
@@ -126,6 +126,15 @@ def test_a_team_named_after_its_owner_is_named_after_the_call(office):
     erase(office, "IN3AAA")
     assert traces.found(office.home, THEIRS) == {}
     assert outings.points(office, "IN3AAA") == 37
+
+
+def test_a_team_keeps_the_name_with_which_a_member_signed(office):
+    outings.register(office, "Camosci Veloci", email=ADDRESS)
+    outings.outing(office, sender=ADDRESS, Gruppo="Camosci Veloci")
+    office.send(f"Camosci Veloci <{ADDRESS}>", to=SCARPON, subject="HELP", body="")
+    erase(office, ADDRESS)
+    assert traces.found(office.home, [ADDRESS]) == {}
+    assert outings.points(office, "Camosci Veloci") == 37
 
 
 def test_a_manager_s_decisions_on_others_keep_their_reasons(office):
