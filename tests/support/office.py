@@ -4,17 +4,21 @@ import email
 import email.policy
 import json
 import mailbox
+import tempfile
 from datetime import datetime, timedelta
 from email.message import EmailMessage
 from email.utils import make_msgid
+from functools import cache, cached_property
+from pathlib import Path
 
 from click.testing import CliRunner
 
 from robot import clock, schedule
 from robot.cli import cli
 from robot.cli.app import App
-from robot.context import Robot
+from robot.context import DATABASE_NAME, Robot
 from storage import inbox, notices
+from storage.database import Database
 
 TROFEI, AWARDS, SCARPON = "trofei_vuhf@example.org", "diplomi@example.org", "scarponradio@example.org"
 MANAGER = "manager@example.org"
@@ -38,10 +42,23 @@ class Sent:
         self.kind = self.message["X-ARI-Robot"]
         self.to = str(self.message["To"])
         self.subject = str(self.message["Subject"])
-        self.text = self.message.get_body(("plain",)).get_content().replace("\r\n", "\n")
-        self.html = self.message.get_body(("html",)).get_content()
-        self.words = " ".join(self.text.split())
-        self.files = {part.get_filename(): part.get_content() for part in self.message.iter_attachments()}
+
+    @cached_property
+    def text(self):
+        return self.message.get_body(("plain",)).get_content().replace("\r\n", "\n")
+
+    @cached_property
+    def words(self):
+        """The text on one line, however it was wrapped."""
+        return " ".join(self.text.split())
+
+    @cached_property
+    def html(self):
+        return self.message.get_body(("html",)).get_content()
+
+    @cached_property
+    def files(self):
+        return {part.get_filename(): part.get_content() for part in self.message.iter_attachments()}
 
     def __repr__(self):
         return f"<{self.kind} to {self.to}: {self.subject}>"
@@ -61,6 +78,15 @@ def letter(sender, *, to=TROFEI, subject="log", body="73", files=None, headers=N
     return message
 
 
+@cache
+def _empty_database():
+    """Migrating once, not once per test, saves a tenth of the suite's time."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / DATABASE_NAME
+        Database(path).close()
+        return path.read_bytes()
+
+
 class Office:
     """`deliver`, `send` and `reply` return the answers; `tick` returns every new mail, digests included."""
 
@@ -77,6 +103,9 @@ class Office:
     def configure(self, settings):
         self.home.mkdir(parents=True, exist_ok=True)
         (self.home / "robot.toml").write_text(settings)
+        if not (database := self.home / DATABASE_NAME).exists():
+            database.touch(mode=0o600)
+            database.write_bytes(_empty_database())
         self.restart()
 
     def restart(self):
