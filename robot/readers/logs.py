@@ -31,7 +31,7 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
     """
     if not is_text(data) and not _LOG_START.match(data):
         return []
-    text = _plain(data)
+    text = plain_text(data)
     readings = [reading for read in _READERS for reading in read(text)]
     logs = [reading for reading in readings if isinstance(reading, Log)]
     lost = [reading for reading in readings if isinstance(reading, Finding)]
@@ -46,7 +46,7 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
     ]
 
 
-def _plain(data: bytes) -> str:
+def plain_text(data: bytes) -> str:
     """The text without what a mail program adds to a pasted log. Every line keeps its number."""
     text = unify(decode(data))
     if rtf.is_rtf(text):

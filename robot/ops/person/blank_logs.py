@@ -13,8 +13,7 @@ from msgspec.structs import replace
 
 from robot.ops.person.details import NO_ADDRESS, Details
 from robot.readers import adif, edi, swl, trofei
-from robot.readers.logs import _plain as plain_text
-from robot.readers.logs import read_logs
+from robot.readers.logs import plain_text, read_logs
 from rules import addresses
 from rules.radio import band, call
 from rules.radio.log import Log, Qso
