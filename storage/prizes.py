@@ -80,3 +80,9 @@ def scopes_active_since(db: Database, since: datetime) -> list[str]:
     sql = """SELECT DISTINCT scope FROM prize_requests JOIN finals USING (scope)
              WHERE NOT withdrawn AND (chosen >= ? OR finals.since >= ?) ORDER BY scope"""
     return db.column(sql, since, since)
+
+
+def raised(db: Database) -> dict[str, bool]:
+    """By key, the notices on prizes that ask for a decision, and whether each still waits."""
+    sql = "SELECT key, settled IS NULL FROM notices WHERE key GLOB 'prize:*' AND waits"
+    return {key: bool(waits) for key, waits in db.execute(sql)}

@@ -2,14 +2,7 @@
 
 from datetime import date, datetime
 
-from msgspec import Struct
-
 from storage.database import Database
-
-
-class Stopped(Struct, frozen=True):
-    address: str
-    since: datetime
 
 
 def stop(db: Database, address: str, now: datetime) -> None:
@@ -22,10 +15,6 @@ def resume(db: Database, address: str) -> None:
 
 def is_stopped(db: Database, address: str) -> bool:
     return db.value("SELECT 1 FROM stopped WHERE address = ?", address) is not None
-
-
-def stopped(db: Database) -> list[Stopped]:
-    return db.rows(Stopped, "SELECT * FROM stopped ORDER BY address")
 
 
 def is_started(db: Database, contest: str, day: date) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
+from itertools import islice
 
 from rules.radio import call
 from rules.sections import Sections
@@ -17,6 +18,7 @@ _LETTER = re.compile(r"(?<![\w'/@.-])[abcd](?![\w/@]|'\w|[.-]\w)")
 _SENTENCE = re.compile(r"(?:[^.!?\n]|\.(?=\w))+[.!?]*")
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
 _WRAPPED_LINE = 55
+_MOST_MENTIONS = 20
 
 
 class Option(StrEnum):
@@ -45,10 +47,10 @@ def choice(text: str) -> Option | None:
     plain = _plain(_unwrapped(text))
     if phrases.AWAY.search(plain) or phrases.DOUBT.search(plain):
         return None
-    mentions = list(_mentions(plain))
+    mentions = list(islice(_mentions(plain), _MOST_MENTIONS))
     wanted = {mention.option for mention in mentions if not mention.negated}
     refused = {mention.option for mention in mentions if mention.negated}
-    if len(wanted) != 1 or wanted & refused:
+    if len(wanted) != 1 or wanted & refused or len(mentions) == _MOST_MENTIONS:
         return None
     for mention in mentions:
         sentence = phrases.POLITE_IF.sub("", plain[mention.sentence])
@@ -69,7 +71,7 @@ def delegate(text: str, winner: str) -> str:
     text = _unwrapped(text[:LONGEST_ANSWER])
     plain = _plain(text)
     found = set()
-    for mention in _mentions(plain):
+    for mention in islice(_mentions(plain), _MOST_MENTIONS):
         if mention.option is Option.DELEGATE and not mention.negated:
             farewell = phrases.FAREWELL.search(plain, mention.end, mention.sentence.stop)
             stop = farewell.start() if farewell else mention.sentence.stop

@@ -55,7 +55,7 @@ def joined(words: Sequence[str]) -> str:
 
 def check(robot: Robot, desk: str, words: Sequence[str]) -> None:
     """Raises Refused unless a manager of this desk may give the command by mail. It runs nothing."""
-    if banned := [word for word in words if word.partition("=")[0] in _NOT_BY_MAIL]:
+    if banned := [name for word in words if (name := word.partition("=")[0]) in _NOT_BY_MAIL]:
         raise Refused(f"{banned[0]} cannot be given by mail.")
     if blank := [word for word in words if word in _PLACEHOLDERS]:
         raise Refused(f"Write what you mean in place of {blank[0]}.")

@@ -12,9 +12,9 @@ from robot.desks.trofei import answers, entries
 from robot.outbound import post
 from rules.findings import Finding
 from rules.radio import band
-from rules.trofei.entries import Entry
+from rules.trofei.entries import Entry, Submission
 from rules.trofei.intake import Status
-from storage import publications
+from storage import publications, submissions
 from storage.confirmations import Confirmation, Item
 
 TOPIC = "commands.control"
@@ -57,12 +57,12 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
 
 def _meant(robot: Robot, letter: Letter, command: Command) -> OwnLogs | None:
     """The logs of the latest contest that fit what was written, or the mail that is answered."""
-    answered = (
-        letter.about.split(",") if letter.answering and letter.answering.topic == answers.ANSWER_TOPIC else []
-    )
+    answered = _answered_logs(robot, letter)
+    contests = command.contests or [log.contest for log in answered if log.contest]
     bands = [band.parse(written) for written in command.bands]
+    slots = [] if bands else [log.slot for log in answered]
     for own in own_logs.of_address(robot, letter.sender):
-        if command.contests and own.contest.id not in command.contests:
+        if contests and own.contest.id not in contests:
             continue
         found = [
             entry
@@ -73,11 +73,17 @@ def _meant(robot: Robot, letter: Letter, command: Command) -> OwnLogs | None:
         ]
         # A call may be only the sender's signature, so it narrows the choice but never empties it.
         found = [entry for entry in found if entry.station in command.calls] or found
-        if not bands:
-            found = [entry for entry in found if str(entry.submission.id) in answered] or found
+        found = [entry for entry in found if entry.submission.slot in slots] or found
         if found:
             return OwnLogs(own.contest, found)
     return None
+
+
+def _answered_logs(robot: Robot, letter: Letter) -> list[Submission]:
+    if letter.answering is None or letter.answering.topic != answers.ANSWER_TOPIC:
+        return []
+    receipts = (int(number) for number in letter.about.split(",") if number)
+    return [log for receipt in receipts if (log := submissions.find(robot.db, receipt))]
 
 
 def _confirmed(robot: Robot, letter: Letter, asked: Confirmation) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from robot.desks.letter import Letter
+from robot.desks.reminders import stop
 from robot.inbound.reply import assent
 from rules.radio import call
 
@@ -90,7 +91,7 @@ def command(letter: Letter) -> Command | None:
     in_text = _in_line(typed[0]) if typed else None
     found = in_text or _in_line(subject(letter))
     if found is None:
-        return None
+        return Command(Verb.STOP, letter.language, says_more=True) if _says_stop(letter) else None
     rest = "\n".join(typed[1:] if in_text else typed)
     return replace(
         found,
@@ -98,6 +99,12 @@ def command(letter: Letter) -> Command | None:
         in_subject=not in_text,
         says_more=not is_courtesy(rest),
     )
+
+
+def _says_stop(letter: Letter) -> bool:
+    """In a reply to a reminder, STOP counts among other words: in capitals, or at the start of a line."""
+    is_reminder = letter.answering is not None and letter.answering.kind == stop.KIND
+    return is_reminder and bool(re.search(r"(?m)\bSTOP\b|^[Ss]top\b", letter.written))
 
 
 def _in_line(line: str) -> Command | None:

@@ -3,6 +3,7 @@
 from robot.context import Robot
 from robot.desks import notices
 from robot.desks.corrections.requests import CATALOGUE
+from robot.desks.corrections.time_up import is_over
 from robot.desks.prizes import asking
 from robot.desks.publication import follow_up
 from robot.desks.trofei import entries
@@ -24,7 +25,7 @@ def turn_final(robot: Robot) -> None:
 
 def _is_due(robot: Robot, edition: Edition) -> bool:
     return (
-        asking.is_over(robot, edition.open_until)
+        is_over(robot, edition.open_until)
         and not corrections.unanswered(robot.db, edition.scope)
         and not _lacks_a_correction(robot, edition.scope)
     )
@@ -47,5 +48,5 @@ def _mark(robot: Robot, edition: Edition) -> None:
     jobs.queue(robot.db, asking.JOB, scope, now)
     finding = Finding("final", values={"scope": scope})
     notices.news(
-        robot, entries.DESK, f"final:{edition.id}", CATALOGUE, finding, f"prizes {scope}", scope=scope
+        robot, entries.DESK, f"final:{edition.id}", CATALOGUE, finding, f"prizes list {scope}", scope=scope
     )

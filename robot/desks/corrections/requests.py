@@ -31,7 +31,7 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     if command and not command.says_more and (obey := public.take(robot, letter)):
         return obey
     take_log = new_logs.take(robot, letter)
-    if typed.is_courtesy(letter.written) and not public.documents(letter) and not typed.subject(letter):
+    if typed.is_courtesy(_text(letter)) and not public.documents(letter):
         return take_log or (lambda: "acknowledged")
     scope, sign = letter.about.split(":")[:2]
 
@@ -87,6 +87,10 @@ def decided(robot: Robot, decision: Decision) -> None:
         _ask_manager(robot, get(robot, decision.data["request"]))
 
 
+def _text(letter: Letter) -> str:
+    return letter.written or typed.subject(letter)
+
+
 def _is_only_the_next_log(robot: Robot, letter: Letter, scope: str) -> bool:
     """People send a new contest's log as a reply to the robot's last mail."""
     sent = [each for each in submissions.from_sender(robot.db, letter.sender) if each.inbound == letter.id]
@@ -95,7 +99,7 @@ def _is_only_the_next_log(robot: Robot, letter: Letter, scope: str) -> bool:
 
 def _request(robot: Robot, letter: Letter, scope: str, station: str) -> str:
     edition = publications.latest(robot.db, scope)
-    text = "\n".join(filter(None, (typed.subject(letter), letter.written)))
+    text = _text(letter)
     still_open = corrections.unanswered(robot.db, scope)
     earlier = next((r for r in still_open if (r.station, r.address) == (station, letter.sender)), None)
     if earlier:

@@ -38,6 +38,7 @@ class Reader:
 
 @dataclass(frozen=True)
 class Item:
+    number: int
     sentence: str
     commands: list[tuple[str, bool]]
     """Each line, and whether this reader can give it by mail."""
@@ -162,4 +163,8 @@ def _item(robot: Robot, notice: Notice, by_mail: list[str]) -> Item:
     if notice.waits and notice.finding.code not in _SETTLED_BY_A_DECISION:
         commands.append(f"waiting done {notice.id}")
     mailed = re.compile("|".join(rf"{re.escape(name)}(?: |$)" for name in by_mail) or "(?!)")
-    return Item(sentence, [(f"{command_line.PROGRAM} {line}", bool(mailed.match(line))) for line in commands])
+    return Item(
+        notice.id,
+        sentence,
+        [(f"{command_line.PROGRAM} {line}", bool(mailed.match(line))) for line in commands],
+    )

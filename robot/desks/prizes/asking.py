@@ -11,7 +11,7 @@ from robot.desks.publication.winners import Winner, winners
 from robot.outbound import post
 from rules.findings import Finding
 from rules.trofei import prize_choice
-from storage import finals, inbox, outbox, prizes
+from storage import finals, outbox, prizes
 from storage.outbox import Outbound, State
 from storage.prizes import Request, Source
 
@@ -55,14 +55,6 @@ class Asked:
 def asked(robot: Robot, request: Request) -> Asked:
     copies = [mail for mail in outbox.on_topic(robot.db, TOPIC, str(request.id)) if mail.kind == KIND]
     return Asked(copies, robot.editions.book(int(request.scope[:4])).calendar.prize_days)
-
-
-def is_over(robot: Robot, until: datetime) -> bool:
-    """The time is up, and no mail that came before then is still to be handled."""
-    if robot.now() <= until:
-        return False
-    waiting = inbox.next_new(robot.db)
-    return waiting is None or waiting.arrived > until
 
 
 def ask_winners(robot: Robot, scope: str) -> None:

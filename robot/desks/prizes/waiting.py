@@ -5,47 +5,51 @@ from datetime import UTC, datetime, timedelta
 
 from robot.context import Robot
 from robot.desks import notices
+from robot.desks.corrections.time_up import is_over
 from robot.desks.prizes import asking
 from robot.desks.prizes.asking import Asked
 from robot.outbound import post
 from rules.trofei.prize_choice import Option
-from storage import outbox, prizes
-from storage.notices import waiting
+from storage import jobs, outbox, prizes
 from storage.prizes import Request, Source
 
 
 def follow_requests(robot: Robot) -> None:
-    unsettled = prizes.unsettled(robot.db)
-    shown = {notice.key for notice in waiting(robot.db)} if unsettled else set()
+    """Results that have turned final again wait for their job: it may find other winners."""
+    changing = {job.argument for job in jobs.waiting(robot.db) if job.kind == asking.JOB}
+    unsettled = [request for request in prizes.unsettled(robot.db) if request.scope not in changing]
+    raised = prizes.raised(robot.db) if unsettled else {}
     for request in unsettled:
         asked = asking.asked(robot, request)
         if asked.left is None and not asked.is_on_its_way:
-            _report_unreached(robot, request, asked, shown)
+            _report_unreached(robot, request, asked, raised)
             continue
-        if asking.notice_key(request, "unreached") in shown:
+        if asking.notice_key(request, "unreached") in raised:
             notices.clear(robot, asking.notice_key(request, "unreached"))
         if asked.until is None:
             continue
         if robot.now() <= asked.until:
             _remind(robot, request, asked)
         elif request.missing:
-            _report_incomplete(robot, request)
-        elif asking.notice_key(request, "unclear") not in shown:
+            _report_incomplete(robot, request, raised)
+        elif not raised.get(asking.notice_key(request, "unclear")):
             _lapse(robot, request, asked)
 
 
-def _report_unreached(robot: Robot, request: Request, asked: Asked, shown: set[str]) -> None:
+def _report_unreached(robot: Robot, request: Request, asked: Asked, raised: dict[str, bool]) -> None:
     """It takes the place of the notice about the mail, which does not know that a prize hangs on it."""
     if request.missing:
-        _report_incomplete(robot, request)
-    elif asked.copies and asking.notice_key(request, "unreached") not in shown:
+        _report_incomplete(robot, request, raised)
+    elif asked.copies and asking.notice_key(request, "unreached") not in raised:
         last = asked.copies[-1]
         with robot.db.transaction():
             notices.settle(robot, f"outbound:{last.id}")
             asking.ask_for_address(robot, request, last.recipient, last.error)
 
 
-def _report_incomplete(robot: Robot, request: Request) -> None:
+def _report_incomplete(robot: Robot, request: Request, raised: dict[str, bool]) -> None:
+    if asking.notice_key(request, "incomplete") in raised:
+        return
     option = "b --delegate TEXT" if request.missing == "delegate" else "c --section TEXT"
     asking.ask_manager(
         robot, request, "incomplete", f"prizes choose {{winner}} {option}", missing=request.missing
@@ -67,7 +71,7 @@ def _remind(robot: Robot, request: Request, asked: Asked) -> None:
 def _lapse(robot: Robot, request: Request, asked: Asked) -> None:
     with robot.db.transaction():
         unchanged = prizes.get(robot.db, request.id) == request and asking.asked(robot, request) == asked
-        if unchanged and asked.left and asked.until and asking.is_over(robot, asked.until):
+        if unchanged and asked.left and asked.until and is_over(robot, asked.until):
             lapsed = prizes.change(
                 robot.db, request.id, option=Option.DECLINE, source=Source.SILENCE, chosen=robot.now()
             )

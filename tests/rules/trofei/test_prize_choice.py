@@ -11,41 +11,59 @@ from rules.trofei import prize_choice
 from rules.trofei.prize_choice import choice, delegate, delegate_alone, is_out_of_office, section
 
 CHOICES = {
-    "a": """A | a | a) | (a) | A. | A, grazie | A grazie | Opzione A | scelgo la a | Scelgo la A, grazie mille
-        | scelgo l'opzione a) | La mia scelta è la A | Risposta: a | vengo a ritirarlo | Verrò a ritirare il premio
-        | Verro' io a ritirarlo | Lo ritiro di persona | Sarò presente alla premiazione | Ci sarò! | A vengo io
+    "a": """
+        A | a | a) | (a) | A. | A, grazie | A grazie | Opzione A | scelgo la a | Scelgo la A, grazie mille
+        | scelgo l'opzione a) | La mia scelta è la A | Risposta: a | vengo a ritirarlo
+        | Verrò a ritirare il premio | Verro' io a ritirarlo | Lo ritiro di persona
+        | Sarò presente alla premiazione | Ci sarò! | A vengo io
         | Ciao a tutti,\nvengo a ritirarlo.\n73 de IK2ABC | Buongiorno,\n\nA\n\nCordiali saluti\nMario
-        | ciao a tutti, scelgo la a | a) Vengo a ritirarlo | Non speditelo, vengo io | Scelgo la A, non la C
-        | Non sono interessato alla spedizione, lo ritiro io | I will collect it | I'll pick it up myself
-        | Option A please | I choose a | I’ll come to collect it | A - ritiro di persona | opzione "A"
-        | Vengo a ritirarlo. A presto! | Vengo io.\nD. Rossi | Vengo a ritirarlo. Dove si parcheggia?""",
-    "b": """B | b) | *B* | la b | Opzione B\nDelego: | delego IK2XYZ | Delego Mario Rossi | B IK2XYZ | B: IK2XYZ
-        | Non posso venire, delego IK2XYZ | non posso venire delego IK2XYZ | Lo ritira IK2XYZ per me | opz. B
-        | Verrà IK2XYZ a ritirarlo | I delegate DL1XYZ | DL1XYZ will collect it for me | B\n73\nA.
-        | Ciao a tutti, B | Delego IK2XYZ a ritirare il premio | b) Delego un'altra persona | Grazie!\nB""",
-    "c": """C | opzione c) | OPZIONE C | speditelo | Speditemelo pure, grazie | Attendo la spedizione
-        | Potete spedirlo alla mia sezione | Se possibile speditelo | Non posso venire a ritirarlo, speditelo
-        | Non vengo. Mandatelo via bureau | Preferisco la spedizione | Please ship it | Send it to my section
-        | I can't come, please send it by the bureau | C sezione 2001 | c grazie | Scelgo la C perché abito lontano
-        | Ho cambiato idea: opzione C | Speditelo. Se serve altro scrivetemi | Anzi, C | I'd like it shipped
-        | Non ci sarò, quindi spedite il premio in sezione""",
-    "d": """D | d) | scelgo la d | non sono interessato | Grazie, ma non sono interessata al premio
+        | ciao a tutti, scelgo la a | a) Vengo a ritirarlo | Non speditelo, vengo io
+        | Scelgo la A, non la C | Non sono interessato alla spedizione, lo ritiro io | I will collect it
+        | I'll pick it up myself | Option A please | I choose a | I’ll come to collect it
+        | A - ritiro di persona | opzione "A" | Vengo a ritirarlo. A presto! | Vengo io.\nD. Rossi
+        | Vengo a ritirarlo. Dove si parcheggia?
+    """,
+    "b": """
+        B | b) | *B* | la b | Opzione B\nDelego: | delego IK2XYZ | Delego Mario Rossi | B IK2XYZ
+        | B: IK2XYZ | Non posso venire, delego IK2XYZ | non posso venire delego IK2XYZ
+        | Lo ritira IK2XYZ per me | opz. B | Verrà IK2XYZ a ritirarlo | I delegate DL1XYZ
+        | DL1XYZ will collect it for me | B\n73\nA. | Ciao a tutti, B | Delego IK2XYZ a ritirare il premio
+        | b) Delego un'altra persona | Grazie!\nB
+    """,
+    "c": """
+        C | opzione c) | OPZIONE C | speditelo | Speditemelo pure, grazie | Attendo la spedizione
+        | Potete spedirlo alla mia sezione | Se possibile speditelo
+        | Non posso venire a ritirarlo, speditelo | Non vengo. Mandatelo via bureau
+        | Preferisco la spedizione | Please ship it | Send it to my section
+        | I can't come, please send it by the bureau | C sezione 2001 | c grazie
+        | Scelgo la C perché abito lontano | Ho cambiato idea: opzione C
+        | Speditelo. Se serve altro scrivetemi | Anzi, C | I'd like it shipped
+        | Non ci sarò, quindi spedite il premio in sezione
+    """,
+    "d": """
+        D | d) | scelgo la d | non sono interessato | Grazie, ma non sono interessata al premio
         | Non mi interessa | Rinuncio al premio | NON SONO INTERESSATO GRAZIE | I am not interested
-        | Not interested, thanks | I don't want the prize | Il premio non mi interessa | Option D""",
-    None: """ciao a tutti | Ciao a tutti e grazie a voi | A presto | Grazie a te | A tutti un saluto | OK | no
-        | grazie | Lascio la scelta a voi | In risposta a questa mail | Sono d'accordo | D'accordo | C'è tempo?
-        | a o b | A oppure C | b/c | B C | opzione b o c | Non scelgo la c | La c no | Non vengo a ritirarlo
-        | Non posso venire | non speditelo | Non delego nessuno | Non rinuncio | Non mi interessa la spedizione
-        | Forse vengo a ritirarlo | Vengo a ritirarlo se riesco | Posso ritirarlo al convegno? | Sono interessato
-        | Vengo io. Se non riesco delego IK2XYZ | Cosa significa opzione c? | La spedizione costa troppo
-        | L'anno scorso ho scelto la c | Non so ancora, vi faccio sapere | Ho spedito il log ieri
-        | Grazie\n73\nA. | D. Rossi | C. Bianchi IK2ABC | Siamo in area B | Abito in via Roma 3/A | c/o ARI Milano
+        | Not interested, thanks | I don't want the prize | Il premio non mi interessa | Option D
+    """,
+    None: """
+        ciao a tutti | Ciao a tutti e grazie a voi | A presto | Grazie a te | A tutti un saluto | OK | no
+        | grazie | Lascio la scelta a voi | In risposta a questa mail | Sono d'accordo | D'accordo
+        | C'è tempo? | a o b | A oppure C | b/c | B C | opzione b o c | Non scelgo la c | La c no
+        | Non vengo a ritirarlo | Non posso venire | non speditelo | Non delego nessuno | Non rinuncio
+        | Non mi interessa la spedizione | Forse vengo a ritirarlo | Vengo a ritirarlo se riesco
+        | Posso ritirarlo al convegno? | Sono interessato | Vengo io. Se non riesco delego IK2XYZ
+        | Cosa significa opzione c? | La spedizione costa troppo | L'anno scorso ho scelto la c
+        | Non so ancora, vi faccio sapere | Ho spedito il log ieri | Grazie\n73\nA. | D. Rossi
+        | C. Bianchi IK2ABC | Siamo in area B | Abito in via Roma 3/A | c/o ARI Milano
         | Vengo a sapere ora del premio | Vi mando le QSL via bureau | I'd like a plaque | What a surprise
         | I will not collect it | I won't come | Don't ship it | I am not interested in shipping | Maybe B
-        | I am interested | Thanks a lot | I take a look tomorrow | A\nPS: anzi no, speditelo | A nice prize!
+        | I am interested | Thanks a lot | I take a look tomorrow | A\nPS: anzi no, speditelo
+        | A nice prize!
         | a) Vengo a ritirarlo\nb) Delego un'altra persona\nc) Attendo la spedizione\nd) Non sono interessato
-        | Sono fuori ufficio fino a lunedì. Per urgenze delego IK2XYZ | I am out of office. I'll be there on Monday
-        | Purtroppo quest'anno per motivi di lavoro e di famiglia io proprio non\nvengo a ritirarlo""",
+        | Sono fuori ufficio fino a lunedì. Per urgenze delego IK2XYZ
+        | I am out of office. I'll be there on Monday
+        | Purtroppo quest'anno per motivi di lavoro e di famiglia io proprio non\nvengo a ritirarlo
+    """,
 }
 SECTIONS = Sections(
     [
