@@ -55,15 +55,14 @@ class Session:
             size = min(_PIECE_BYTES, KEPT_BYTES - len(raw))
             wanted = ["INTERNALDATE", f"BODY.PEEK[]<{len(raw)}.{size}>"]
             answer = self._client.fetch([uid], wanted).get(uid, {})
-            piece = next((value for key, value in answer.items() if key.startswith(b"BODY[]")), None)
+            bodies = [value for key, value in answer.items() if key.startswith(b"BODY[]")]
+            piece = b"".join(filter(None, bodies))
             if not piece and uid not in self.uids_after(uid - 1):
                 return None
-            if piece is None and not raw:
-                raise Unreachable(
-                    f"the server does not hand over the mail with UID {uid}. Look at it by hand."
-                )
-            raw += piece or b""
-            if len(piece or b"") != size or len(raw) >= KEPT_BYTES:
+            if not bodies or (bodies[0] is None and not raw):
+                raise Unreachable(f"the server does not hand over the mail with UID {uid}. Look at it there.")
+            raw += piece
+            if len(piece) != size or len(raw) >= KEPT_BYTES:
                 return bytes(raw), _arrival(answer)
 
     def check_move(self) -> None:

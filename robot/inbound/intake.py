@@ -1,5 +1,6 @@
 """What every way in does with a mail: finds its desk, and stores its bytes unread."""
 
+import codecs
 import re
 from collections.abc import Iterable
 from datetime import datetime
@@ -46,16 +47,24 @@ def desks_in_headers(settings: Settings, raw: bytes) -> list[str]:
 
 def read_piped(stream: IO[bytes]) -> tuple[bytes, str | None]:
     """The mail, and the envelope sender if an mbox "From " line tells it."""
-    first = stream.readline(2000).removeprefix(b"\xef\xbb\xbf")
-    sender = None
-    if line := _MBOX_LINE.fullmatch(first):
-        first, named = b"", line[1].decode(errors="replace")
-        sender = named if "@" in named else None
-    raw = first + stream.read(KEPT_BYTES - len(first))
+    raw = stream.read(KEPT_BYTES)
     # A mail server takes a pipe that closes early for a failure.
     while stream.read(1024 * 1024):
         pass
-    return raw, sender
+    if len(raw) == KEPT_BYTES:
+        return raw, None
+    raw = _as_mailed(raw)
+    if line := _MBOX_LINE.match(raw):
+        sender = line[1].decode(errors="replace")
+        return raw[line.end() :], sender if "@" in sender else None
+    return raw, None
+
+
+def _as_mailed(raw: bytes) -> bytes:
+    """Undoes what an editor does to a mail's source that is pasted into it."""
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raw = raw.decode("utf-16", "replace").encode()
+    return raw.removeprefix(codecs.BOM_UTF8).lstrip(b"\r\n")
 
 
 def store(

@@ -30,7 +30,7 @@ _LOOK_SECONDS = 0.5
 """How soon mail that another process stored is noticed."""
 _BURST_GAP_SECONDS = 0.02
 _BURST_YIELD_SECONDS = 0.25
-_LINGER_SECONDS = 2.0
+_WAIT_FOR_THE_INBOX_SECONDS = 2.0
 log = logging.getLogger("robot.service.child")
 
 
@@ -91,7 +91,7 @@ def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
     with suppress(OSError):
         os.nice(10)
     quiet_since = time.monotonic()
-    while parent.wants_more and time.monotonic() - quiet_since < _LINGER_SECONDS:
+    while parent.wants_more and time.monotonic() - quiet_since < _WAIT_FOR_THE_INBOX_SECONDS:
         if inbox.next_new(robot.db):
             parent.sleep(0.1)
             continue

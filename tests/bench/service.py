@@ -21,6 +21,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 from aiosmtpd.smtp import SMTP
@@ -110,15 +111,32 @@ def at_rest(home, now=IN_TIME):
         yield served
 
 
+class Memory(NamedTuple):
+    """Resident megabytes of all the robot's processes."""
+
+    used: float
+    """Python and its libraries, which they share, count once."""
+    added_up: float
+    """They count for each, as in a listing of processes."""
+
+    def figure(self, when, most=150):
+        return f"MB {when} ({self.added_up:.0f} if shared pages count for each process)", self.used, 0, most
+
+
+def memory_of(served):
+    each = [process.memory_info() for process in served.processes()]
+    used = sum(one.rss - one.shared for one in each) + max(one.shared for one in each)
+    return Memory(used / 1e6, sum(one.rss for one in each) / 1e6)
+
+
 @contextmanager
-def peak_memory(served):
-    """The resident megabytes of all its processes added up, so that shared pages count for each."""
+def sampled_memory(served):
     samples, over = [], threading.Event()
 
     def sample():
-        while not over.wait(0.1):
+        while not over.wait(0.05):
             with suppress(psutil.Error):
-                samples.append(sum(process.memory_info().rss for process in served.processes()) / 1e6)
+                samples.append(memory_of(served))
 
     watcher = threading.Thread(target=sample)
     watcher.start()
@@ -155,8 +173,8 @@ def lone_seconds(served, mails, is_ready=lambda: True):
 
 
 def under_load(home, mails, lone):
-    """The seconds for a rush and for a lone log after it, and the megabytes."""
-    with at_rest(home) as served, peak_memory(served) as memory:
+    """The seconds for a rush and for a lone log after it, and the peak of memory."""
+    with at_rest(home) as served, sampled_memory(served) as memory:
         return answer_seconds(served, mails), lone_seconds(served, lone), max(memory)
 
 
@@ -166,7 +184,7 @@ def beside_a_crosscheck(home, lone):
     def is_checking():
         return served.child("scorer") and served.column("SELECT 1 FROM jobs WHERE kind = 'trofei.score'")
 
-    with Served(home, now=AFTER_THE_DEADLINE) as served, peak_memory(served) as memory:
+    with Served(home, now=AFTER_THE_DEADLINE) as served, sampled_memory(served) as memory:
         seconds = lone_seconds(served, lone, is_checking)
         until(lambda: not served.column("SELECT 1 FROM jobs"), 600)
         return seconds, max(memory)
@@ -218,26 +236,26 @@ def figures(folder, with_history):
         what = f"of the bare rate, {per_connection} to a connection: {ours:.0f} against {bare:.0f} a second"
         yield what, ours / bare, 0.6, None
 
-    seconds, alone, megabytes = under_load(folder / "empty", mails, lone)
+    seconds, alone, memory = under_load(folder / "empty", mails, lone)
     qsos = sum(len(log.verdicts) for log in logs[:LOGS])
     yield f"s to answer {len(mails):,} logs of {qsos:,} QSOs", seconds, 0, 40
     yield "s to answer a lone log", alone, 0, 1
-    yield "MB meanwhile", megabytes, 0, 150
-    alone, megabytes = beside_a_crosscheck(folder / "empty", late)
+    yield memory.figure("meanwhile")
+    alone, memory = beside_a_crosscheck(folder / "empty", late)
     yield "s to answer a lone log while those are cross-checked", alone, 0, 1
-    yield "MB meanwhile", megabytes, 0, None
+    yield memory.figure("meanwhile", most=None)
 
     store_contests(folder / "ari", [contest], LARGEST_ARI_CONTEST)
-    _, megabytes = beside_a_crosscheck(folder / "ari", late[:5])
-    yield f"MB while ARI's largest contest, {LARGEST_ARI_CONTEST} logs, is cross-checked", megabytes, 0, 150
+    _, memory = beside_a_crosscheck(folder / "ari", late[:5])
+    yield memory.figure(f"while ARI's largest contest, {LARGEST_ARI_CONTEST} logs, is cross-checked")
 
     if with_history:
         past = [contest for year in PAST_SEASONS for contest in editions.season(year)]
         count = store_contests(folder / "history", past, PAST_LOGS_PER_CONTEST)
-        later, alone, megabytes = under_load(folder / "history", mails, lone)
+        later, alone, memory = under_load(folder / "history", mails, lone)
         yield f"times as long for the rush with ten seasons stored ({count:,} logs)", later / seconds, 0, 1.25
         yield "s to answer a lone log with them", alone, 0, 1
-        yield "MB with them", megabytes, 0, 150
+        yield memory.figure("with them")
 
 
 def main():

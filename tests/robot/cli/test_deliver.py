@@ -67,12 +67,17 @@ def test_to_goes_before_the_headers(office, tmp_path):
         (b"From ik2abc@example.org Mon Sep  7 10:00:00 2026\n", [], "ik2abc@example.org"),
         (b"From - Mon Sep 07 10:00:00 2026\r\n", [], None),
         (b"From MAILER-DAEMON Mon Sep  7 10:00:00 2026\n", ["--from", ""], ""),
-        (b"\xef\xbb\xbf", [], None),
+        (b"\xef\xbb\xbf\r\n", [], None),
     ],
 )
 def test_an_mbox_line_is_no_part_of_the_mail(office, tmp_path, start, options, sender):
     office.run("deliver", *options, saved(tmp_path, start + LOG))
     assert (inbox.raw(office.robot.db, 1), inbox.get(office.robot.db, 1).envelope_sender) == (LOG, sender)
+
+
+def test_a_mail_saved_as_utf_16(office, tmp_path):
+    office.run("deliver", saved(tmp_path, LOG.decode().encode("utf-16")))
+    assert inbox.raw(office.robot.db, 1) == LOG
 
 
 def test_a_file_that_cannot_be_stored_stops_no_other(office, tmp_path):
@@ -86,7 +91,7 @@ def test_a_huge_piped_mail_is_never_loaded_whole_and_its_sender_is_told(office):
         resource.setrlimit(resource.RLIMIT_DATA, (200 * 2**20,) * 2)
 
     with subprocess.Popen([*COMMAND, "deliver"], stdin=subprocess.PIPE, preexec_fn=cap_memory) as process:
-        process.stdin.write(LOG)
+        process.stdin.write(b"From ik2abc@example.org Mon Sep  7 10:00:00 2026\n" + LOG)
         for _ in range(300):
             process.stdin.write(b"x" * 2**20)
     assert (process.returncode, inbox.get(office.robot.db, 1).size) == (0, limits.MAIL_BYTES + 1)

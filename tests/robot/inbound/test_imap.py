@@ -190,6 +190,14 @@ def test_a_mail_that_the_server_cannot_read_holds_up_no_other(office, dovecot, u
     assert (poll(office), office.waiting()) == (["anna", "broken"], [])
 
 
+def test_a_mail_that_ends_exactly_with_a_piece_is_whole(office, dovecot, user):
+    raw = wire(mail("anna")).ljust(2**21 - 2, b"x") + b"\r\n"
+    dovecot.append(user, raw, when=office.clock.now())
+    office.configure(dovecot.settings(user))
+    poll(office)
+    assert (len(raw), inbox.raw(office.robot.db, 1) == raw) == (2**21, True)
+
+
 def test_a_mail_past_the_limit_is_cut_and_its_sender_told(office, dovecot, user):
     raw = wire(mail("anna")) + (b"x" * 998 + b"\r\n") * 30_000
     dovecot.append(user, raw, when=office.clock.now())

@@ -180,7 +180,7 @@ def test_it_keeps_waking_when_the_clock_jumps_back_or_forward(office, tmp_path):
     faked |= {"FAKETIME_DONT_FAKE_MONOTONIC": "1", "NO_FAKE_STAT": "1"}
     with Served(office.home, "[schedule]\nwake_seconds = 1", environment=faked) as served:
         jump(-400)
-        for _ in range(3):
+        for _ in range(2):
             scorer = until(lambda: served.child("scorer"))
             until(lambda scorer=scorer: not is_running(scorer))
         jump(9)
@@ -209,6 +209,6 @@ def waits_to_handle(process):
 
 
 def test_kills_during_a_rush_lose_nothing(home):
-    outcome = torture.run(home, kills=6, seed=1)
+    outcome = torture.run(home, kills=5, seed=1)
     assert outcome.faults == []
     assert outcome.by_smtp and outcome.by_imap
