@@ -1,3 +1,4 @@
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -138,3 +139,9 @@ def test_files_that_the_settings_name_are_tried(troubles, home):
     write(home / "robot.toml", settings)
     failed = {name for name, (level, _) in troubles().items() if level == "failed"}
     assert failed == {"certificate", "dkim", "logo"}
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_a_file_that_root_left_in_the_home_is_pointed_out(troubles, office):
+    os.chown(office.home, 65534, -1)
+    assert "chown -R 65534" in troubles()["home"][1]

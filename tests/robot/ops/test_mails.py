@@ -8,6 +8,7 @@ from robot.cli.app import App
 from storage import inbox
 from tests.support.edi import SCORE, edi
 from tests.support.office import AWARDS, MANAGED, MANAGER, letter
+from tests.support.podium import bounce
 
 ENTRANT = "mario@example.org"
 
@@ -22,18 +23,6 @@ def crash_five_times(office, message):
     office.tick()
     assert office.waiting() == ["set-aside"]
     return number
-
-
-def bounce(office, mail):
-    text = (
-        "From: MAILER-DAEMON@example.org\nSubject: Undelivered Mail\n"
-        'Content-Type: multipart/report; report-type=delivery-status; boundary="b"\n\n'
-        "--b\nContent-Type: message/delivery-status\n\nReporting-MTA: dns; example.org\n\n"
-        f"Final-Recipient: rfc822; {mail.to}\nAction: failed\nStatus: 5.1.1\n"
-        "Diagnostic-Code: smtp; 550 no such user\n\n"
-        f"--b\nContent-Type: text/rfc822-headers\n\nMessage-ID: {mail.message['Message-ID']}\n\n--b--\n"
-    )
-    office.deliver(text.encode(), envelope_sender="")
 
 
 def test_a_replayed_log_counts_from_when_it_first_arrived(office):

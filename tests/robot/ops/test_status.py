@@ -2,8 +2,9 @@ import shutil
 
 import pytest
 
+from robot import schedule
 from robot.inbound import imap
-from storage import inbox, mailboxes
+from storage import inbox, jobs, mailboxes
 from tests.support.edi import edi
 from tests.support.office import MANAGED, letter
 from tests.support.relay import Relay
@@ -78,3 +79,10 @@ def test_a_robot_that_cannot_start_is_critical(run, tmp_path, files):
         (tmp_path / name).write_text(text)
     status, rows = run(tmp_path, "status", "--json")
     assert (status, [row["level"] for row in rows]) == (2, ["failed"])
+
+
+def test_a_job_that_fails_is_a_warning(office):
+    (office.home / "site").symlink_to(office.home / "elsewhere")
+    jobs.queue(office.robot.db, "site", "", office.robot.now())
+    schedule.catch_up(office.robot)
+    assert "Failing: site" in troubles(office, 1)["jobs"]["message"]
