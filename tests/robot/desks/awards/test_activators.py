@@ -176,6 +176,11 @@ def test_one_reminder_before_the_20th_to_those_with_no_log(office):
     assert "IQ2MI (L90ARI), atteso entro il 20 agosto 2017, non è arrivato" in digests[0]
 
 
+def test_the_manager_is_told_when_there_is_nobody_to_remind(milan):
+    (digest,) = milan.at("2017-08-15T12:00:00Z").tick()
+    assert "sasc change L90ARI --email ADDRESS" in digest.text
+
+
 def test_the_certificate_of_participation_comes_once_the_logs_are_due(milan):
     send_log(milan, MILAN, ["K1ABC", "K2ABC"])
     assert sent(milan.at("2017-08-20T23:59:59Z")) == []

@@ -248,6 +248,12 @@ def test_an_unregistered_sasc_waits_for_the_manager(office):
     assert "l'esito è cambiato" in sent(office)[0].words
 
 
+def test_a_pending_application_can_be_granted_as_it_stands(office):
+    apply(office, [*asc_rows(149), ["E200GV", "IQ4AD", date(2013, 10, 5), "10:00", "40m", "SSB"]])
+    office.run("awards", "approve", 1, "--as-it-stands")
+    assert listed(office) == [("granted", "ASC-100", 149)]
+
+
 def test_a_roll_loaded_later_is_applied(office):
     apply(office, asc_rows(100))
     members.add(office.robot.db, [Member("IZ0AAQ", 2014, "6701")])
