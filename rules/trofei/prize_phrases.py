@@ -11,7 +11,9 @@ def _any(*alternatives: str) -> re.Pattern[str]:
 _IT = r"(?:it|them|(?:the|my|our) (?:prizes?|plaques?|plates?|trophy|awards?))"
 _IL_PREMIO = r"(?:(?:il|i|la|le|al|ai|alla|alle) (?:mio |miei |mia )?(?:premio|premi|targa|targhe|placca))"
 _I_WILL = r"(?:i|we)(?:'ll| will| shall|'m| am|'re| are| can|'d like to| would like to| want to| plan to)?"
-_I_PREFER = r"(?:attendo|attendiamo|aspetto|preferi(?:sco|amo|rei)|scelgo|chiedo|opto per|prefer|choose)"
+_I_PREFER = (
+    r"(?:attend(?:o|iamo)|aspetto|preferi(?:sco|amo|rei)|gradirei|scelgo|chiedo|opto per|prefer|choose)"
+)
 _I_COME = r"(?:vengo|veniamo|verro'?|verremo)"
 _NOT_I = r"(?<!\bi )(?<!\bwe )"
 _END = r"(?=\s*$|\s+(?:grazie|thanks?|73|saluti|per favore|please)\b)"
@@ -46,7 +48,7 @@ PHRASES = {
         r"(?:invia|manda)(?:te)?(?:me|ce)?l[oaie](?! (?:via|per) e?-?mail)",
         rf"(?:spedite|spedisci|inviate|mandate)(?:mi|ci)?(?: pure)?(?: {_IL_PREMIO}| \w+ sezione|{_END})",
         r"(?:potete|puoi|potreste|prego di|chiedo di) (?:spedir\w*|(?:inviar|mandar)(?:me|ce)?l[oaie])",
-        r"(?:venga|vengano|sia|siano) (?:spedit|inviat)[oaie]|(?:lo|li) spedite",
+        r"(?:venga|vengano|sia|siano|fosse|fossero) (?:spedit|inviat)[oaie]|(?:lo|li) spedite",
         rf"{_I_PREFER} (?:la |the )?(?:spedizione|shipping|shipment)",
         rf"^(?:spedizione|spedire|shipping|ship){_END}",
         r"^(?:via|tramite|col|by)(?: the| il)?(?: qsl)? bureau",

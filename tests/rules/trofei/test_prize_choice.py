@@ -31,6 +31,7 @@ CHOICES = {
         | b) Delego un'altra persona | Grazie!\nB
     """,
     "c": """
+        Vorrei che mi fosse spedito | Gradirei la spedizione |
         C | opzione c) | OPZIONE C | speditelo | Speditemelo pure, grazie | Attendo la spedizione
         | Potete spedirlo alla mia sezione | Se possibile speditelo
         | Non posso venire a ritirarlo, speditelo | Non vengo. Mandatelo via bureau

@@ -114,6 +114,14 @@ def test_a_notice_without_a_sentence_does_not_cost_the_digest(office):
     assert digests(office, "2026-09-09T05:00:00Z") == []
 
 
+def test_a_part_that_fails_does_not_cost_the_digest(office):
+    podium.final(office)
+    office.robot.db.execute("UPDATE prize_requests SET prizes = '7'")
+    shown = " ".join(office.run("digest").split())
+    assert "manca per un errore (robot.desks.prizes.desk)" in shown
+    assert "Prossime date" in shown
+
+
 def test_the_command_shows_it_and_uses_up_no_news(office):
     office.at("2026-09-08T01:00:00Z")
     assert "no digest would go" in office.run("digest")
