@@ -10,6 +10,8 @@ from storage.database import Database
 
 class State(StrEnum):
     QUEUED = "queued"
+    DEFERRED = "deferred"
+    """Over its recipient's cap, but too important to drop: it is queued on the next day."""
     SENT = "sent"
     FAILED = "failed"
     BOUNCED = "bounced"
@@ -82,6 +84,16 @@ def answers_since(db: Database, recipient: str, since: datetime) -> list[str]:
     """The kinds of the mails to an address that incoming mail has caused."""
     sql = "SELECT kind FROM outbox WHERE recipient = ? AND created >= ? AND cause IS NOT NULL"
     return db.column(sql, recipient, since)
+
+
+def defer(db: Database, key: str, until: datetime) -> None:
+    """It counts as written at `until`, so against that day's cap."""
+    db.execute("UPDATE outbox SET state = 'deferred', created = ?1, next_try = ?1 WHERE key = ?2", until, key)
+
+
+def queue_deferred(db: Database, now: datetime) -> None:
+    for mail_id in db.column("SELECT id FROM outbox WHERE state = 'deferred' AND next_try <= ?", now):
+        db.update("outbox", mail_id, state=State.QUEUED)
 
 
 def mark_bounced(db: Database, mail_id: int, reason: str) -> None:

@@ -11,7 +11,7 @@ from robot.errors import Refused
 from robot.inbound.reply import assent
 from robot.outbound import post
 from rules.findings import Finding
-from storage import holds
+from storage import holds, outbox
 from storage.decisions import Decision
 from storage.holds import Hold, Owner, State
 
@@ -136,9 +136,14 @@ def _answered(robot: Robot, letter: Letter) -> Action | None:
     return act
 
 
+def _tell_what_waited(robot: Robot) -> None:
+    outbox.queue_deferred(robot.db, robot.now())
+
+
 DESK = Desk(
     address=None,
     replies={TOPIC: _answered},
+    duties=(_tell_what_waited,),
     decided=_decided,
     manager_commands=(
         "held list",

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from robot import addresses
 from robot.inbound import headers
 from robot.inbound.contents import Contents
 from robot.inbound.mail import Bounce, File
 from robot.inbound.mime import Part
+from rules import addresses
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _OWN_ID = re.compile(rb"<ARI-[0-9A-Z]{8,40}@[A-Za-z0-9.-]{1,200}>")

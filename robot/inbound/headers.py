@@ -6,8 +6,8 @@ from contextlib import suppress
 from email.errors import HeaderParseError
 from email.header import decode_header
 
-from robot import addresses
 from robot.readers.text import decode as decode_file
+from rules import addresses
 
 _BOMS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from email.headerregistry import Address
 from typing import Any
 
@@ -50,17 +50,30 @@ def tell(
     robot: Robot, letter: Letter, to: str, tag: str, draft: Draft, *, thread: Sequence[str] = ()
 ) -> bool:
     """Writes to anybody because of an incoming mail. It counts against the recipient's daily cap."""
-    if _over_cap(robot, letter, to, draft.kind):
-        return False
     key = f"{tag}:{letter.id}.{letter.record.replays}:{to}"
-    return _queue(robot, letter.desk, to, key, draft, thread, letter.id)
+    if not _over_cap(robot, letter, to, draft.kind):
+        return _queue(robot, letter.desk, to, key, draft, thread, letter.id)
+    # A forger must not be able to hide a replacement by using up its owner's answers first.
+    tomorrow = _today(robot) + timedelta(days=1)
+    has_room = 2 * len(outbox.answers_since(robot.db, to, tomorrow)) < robot.settings.mail.answers_per_day
+    if (
+        draft.kind == "replacement"
+        and has_room
+        and _queue(robot, letter.desk, to, key, draft, thread, letter.id)
+    ):
+        outbox.defer(robot.db, key, tomorrow)
+    return False
+
+
+def _today(robot: Robot) -> datetime:
+    return robot.now().replace(hour=0, minute=0, second=0)
 
 
 def _over_cap(robot: Robot, letter: Letter, to: str, kind: str) -> bool:
     if robot.settings.is_manager(to):
         return False
     now, caps = robot.now(), robot.settings.mail
-    today = outbox.answers_since(robot.db, to, now.replace(hour=0, minute=0, second=0))
+    today = outbox.answers_since(robot.db, to, _today(robot))
     if len(today) >= caps.answers_per_day:
         finding = Finding("answer-cap", values={"address": to, "cap": caps.answers_per_day})
         notices.news(robot, letter.desk, f"cap:{now.date()}:{to}", "desk/notices", finding)

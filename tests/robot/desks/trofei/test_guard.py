@@ -194,3 +194,14 @@ def test_a_control_log_after_an_accepted_one_is_told_that_it_changes_nothing(off
     [receipt] = send(office, edi([line.replace(";59;", ";;") for line in QSOS]))
     assert "non cambia nulla" in receipt.words
     assert "classifica" not in receipt.words
+
+
+def test_using_up_the_owners_answers_does_not_hide_a_replacement(office):
+    office.configure(MANAGED + "[mail]\nanswers_per_day = 2")
+    send(office, edi())
+    office.send(ME, body="Any forged mail")
+    assert send(office, edi(QSOS[:1])) == []
+    [told] = [mail for mail in office.at("2026-09-08T00:00:00Z").tick() if mail.to == ME]
+    assert told.kind == "replacement"
+    office.reply(told, "ANNULLA")
+    assert scores(office) == [SCORE]

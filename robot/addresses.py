@@ -1,5 +1,0 @@
-"""Mail addresses."""
-
-from rules.addresses import mailbox, parse
-
-__all__ = ["mailbox", "parse"]
