@@ -31,6 +31,8 @@ _LOOK_SECONDS = 0.5
 _BURST_GAP_SECONDS = 0.02
 _BURST_YIELD_SECONDS = 0.25
 _WAIT_FOR_THE_INBOX_SECONDS = 2.0
+_HEAVY_JOB_SECONDS = 0.5
+"""After a job that computed for longer the scorer exits, so that the next one starts with its memory free."""
 log = logging.getLogger("robot.service.child")
 
 
@@ -89,7 +91,7 @@ def handle_mail(robot: Robot, parent: Parent) -> None:
 def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
     """Mail goes first: one that waits may have arrived before a deadline."""
     with suppress(OSError):
-        os.nice(10)
+        os.nice(5)
     quiet_since = time.monotonic()
     while parent.wants_more and time.monotonic() - quiet_since < _WAIT_FOR_THE_INBOX_SECONDS:
         if inbox.next_new(robot.db):
@@ -97,7 +99,10 @@ def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
             continue
         if job := jobs.next_due(robot.db, robot.now()):
             parent.tell(f"job {job.id}")
+            start = time.process_time()
             schedule.run_next_job(robot)
+            if time.process_time() - start > _HEAVY_JOB_SECONDS:
+                return
         elif with_duties:
             parent.tell("duties")
             schedule.run_duties(robot)

@@ -23,7 +23,7 @@ from storage.database import Database
 from tests.support.office import TROFEI, Office, Sent
 
 COMMAND = [str(Path(sys.executable).with_name("ari-robot"))]
-PATIENCE = 30
+PATIENCE = 60
 """Seconds. Only a test that fails waits this long."""
 
 
