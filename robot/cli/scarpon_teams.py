@@ -47,6 +47,16 @@ def _report(app: App, year: int, team: Team) -> None:
             )
 
 
+def _refuse_second_name(app: App, year: int, name: str, calls: list[str]) -> None:
+    known, signs = seasons.teams(app.robot, year), {call.base(call.normalise(sign)) for sign in calls}
+    same = next((team for team in known if set(team.calls) == signs), None)
+    if same and not teams.named(known, name):
+        raise Refused(
+            f"{same.name} already has {', '.join(same.calls)}, and nobody may be in two teams. "
+            "To change its name, add --rename."
+        )
+
+
 @click.command()
 @click.argument("name")
 @click.argument("calls", metavar="CALL[:SECTION]...", nargs=-1, required=True)
@@ -60,6 +70,7 @@ def _report(app: App, year: int, team: Team) -> None:
     type=click.DateTime(["%Y-%m-%d"]),
     help="Earlier outings do not count. By default all the year's do.",
 )
+@click.option("--rename", is_flag=True, help="Give a new name to the team that has just these calls.")
 @why_option
 @click.pass_obj
 def register(
@@ -70,22 +81,26 @@ def register(
     emails: tuple[str, ...],
     consent: bool | None,
     since: datetime | None,
+    rename: bool,
     why: str,
 ) -> None:
     """Register a team or a single operator.
 
     SECTION is a town, four digits, an ASC, or `none` for a non-member: IN3AAA:Trento. Give the command
-    again to add an address or sections, to rename the team, or to let newcomers join a single.
+    again to add an address or sections, or to let newcomers join a single.
     """
     valid = [addresses.parse(address) for address in emails]
     if None in valid:
         raise Refused(f"{emails[valid.index(None)]!r} is not a mail address.")
     year = year or app.robot.now().year
+    typed = [(sign.strip(","), section) for sign, _, section in (text.partition(":") for text in calls)]
+    if not rename:
+        _refuse_second_name(app, year, name, [sign for sign, _ in typed])
     team = registration.register(
         app.robot,
         year,
         plain.line(name),
-        [(sign.strip(","), section) for sign, _, section in (text.partition(":") for text in calls)],
+        typed,
         list(filter(None, valid)),
         consent=consent,
         since=since.date() if since else None,

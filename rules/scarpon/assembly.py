@@ -9,7 +9,7 @@ from msgspec.structs import asdict, replace
 from rules.radio import call
 from rules.scarpon.book import SeasonRules
 from rules.scarpon.outing import Contact, Logbook, Outing, Sheet, Submission, commonest_day, during
-from rules.scarpon.teams import Team
+from rules.scarpon.teams import Team, slug
 
 
 @dataclass
@@ -30,7 +30,7 @@ class _Part:
         return bool(self.contacts and self.mail.sheet.locator and self.mail.sheet.category)
 
 
-@dataclass
+@dataclass(eq=False)
 class _Draft:
     arrived: datetime
     parts: list[_Part] = field(default_factory=list)
@@ -67,6 +67,7 @@ def outings(
             draft.ignored.append(mail.id)
         else:
             _take(draft, part)
+            _join_twin(draft, drafts, mail, rules)
     return [_finished(draft) for draft in drafts]
 
 
@@ -109,15 +110,43 @@ def _continues(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
 
 
 def _repeats(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
-    """The same QSOs under another date or locator are a correction, not a second outing."""
+    """The same QSOs under another date or locator are a correction, unless they are of another place."""
     makers, earlier = _makers(part.contacts), _makers(draft.contacts)
     if not makers or (makers.isdisjoint(earlier) and "" not in makers | earlier):
         return False
     sheet = draft.sheet
     old = _marks(during(draft.contacts, sheet, rules) or draft.contacts, sheet)
     new = _marks(during(part.contacts, part.sheet, rules) or part.contacts, part.sheet)
+    if part.mail.amends not in draft.submissions and _is_elsewhere(part.sheet, sheet, same_log=old == new):
+        return False
     is_misdated = not during(part.contacts, part.sheet, rules) and bool(during(draft.contacts, sheet, rules))
     return not is_misdated and len(old & new) * 2 > len(old)
+
+
+def _is_elsewhere(new: Sheet, old: Sheet, *, same_log: bool) -> bool:
+    """The same stations may be worked from a second summit, and a day's whole logbook sent for both."""
+    if None in (new.locator, old.locator) or new.locator == old.locator:
+        return False
+    is_renamed = bool(new.place and old.place) and slug(new.place or "") != slug(old.place or "")
+    is_other_height = None not in (new.altitude, old.altitude) and new.altitude != old.altitude
+    return is_renamed or is_other_height or not same_log
+
+
+def _join_twin(draft: _Draft, drafts: list[_Draft], mail: Submission, rules: SeasonRules) -> None:
+    """A corrected date or locator can show that two outings are one, which must not score twice."""
+    sheet = draft.sheet
+    twins = [d for d in drafts if (d.sheet.day, d.sheet.locator) == (sheet.day, sheet.locator)]
+    if None in (sheet.day, sheet.locator) or len(twins) < 2:
+        return
+    if any(_is_closed(twin, mail, rules) for twin in twins if twin is not draft):
+        return
+    first, second = twins[:2]
+    for part in second.parts:
+        _take(first, part)
+    first.arrived = mail.arrived
+    first.submissions = sorted(first.submissions + second.submissions)
+    first.ignored += second.ignored
+    drafts.remove(second)
 
 
 def _marks(contacts: Sequence[Contact], sheet: Sheet) -> set[object]:

@@ -68,7 +68,7 @@ def register(
             "name": name,
             "members": teams.with_known_sections(people, before),
             "consent": consent,
-            "since": since,
+            "since": since or (before.since if before else None),
             "addresses": list(dict.fromkeys([*on_file, *addresses])),
             "before": {"name": before.name if before else name, "addresses": on_file},
         }

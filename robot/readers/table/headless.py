@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from robot.readers.table import spaced
-from robot.readers.table.columns import CALL, DATE, NOTES, REPORT, TIME, Column
+from robot.readers.table.columns import BAND, CALL, DATE, MODE, NOTES, REPORT, TIME, Column
 from robot.readers.table.document import Grid, Line
 from robot.readers.table.header import Header, Wanted
 
@@ -15,7 +16,10 @@ _AGREEMENT = 0.7
 
 def guess_header(grid: Grid, wanted: Wanted) -> Header | None:
     """The columns that can be only one thing. None unless there are three such."""
-    rows = [row for row in map(_values, grid.lines[:_SAMPLE_LINES]) if _is_contact(row)]
+    lines = [_values(line) for line in grid.lines[:_SAMPLE_LINES]]
+    rows = [row for row in lines if _is_contact(row)]
+    if not rows and {column.key for column in wanted.required} == {CALL.key, BAND.key}:
+        rows = [row for row in lines if _is_bare_contact(row)]
     if not rows:
         return None
     if any(line.spans for line in grid.lines[:_SAMPLE_LINES]):
@@ -49,6 +53,13 @@ def _is_contact(row: Sequence[str]) -> bool:
     is_dated = any(_fits(DATE, text) or _fits(TIME, text) for text in row)
     first = [text for text in row if text.strip("-–")][:5]
     return is_dated and sum(any(map(str.isdigit, text)) for text in first) >= 3
+
+
+def _is_bare_contact(row: Sequence[str]) -> bool:
+    """`IK2AAA 40m SSB` in any order, after nothing but a row number."""
+    first = [text for text in row if text.strip("-–")][:6]
+    values = list(takewhile(lambda text: _fits(MODE, text) or any(map(str.isdigit, text)), first))
+    return all(any(_fits(column, text) for text in values) for column in (CALL, BAND, MODE))
 
 
 def _telling(wanted: Wanted) -> list[Column]:

@@ -221,6 +221,38 @@ def test_the_same_qsos_from_another_locator_are_a_correction(office):
     assert [row["locator"] for row in office.json("scarpon", "outings", 2026)] == ["JN56NB"]
 
 
+@pytest.mark.parametrize(
+    ("qsos", "changes"),
+    [(EXAMPLE, {"Località": "Paganella"}), (EXAMPLE, {"Quota": "2125"}), (EXAMPLE[:4], {})],
+)
+def test_the_same_stations_from_another_summit_do_not_replace_the_first_outing(office, qsos, changes):
+    first = outing(office)
+    second = outing(office, qsos, Locatore="JN56MD", **changes)
+    assert second.kind == "error-report" and "due luoghi" in second.words
+    assert [row["status"] for row in office.json("scarpon", "outings", 2026)] == ["counts", "excluded"]
+    assert "Infrazioni: nessuna" in reply(office, first, "Locatore: JN56MD").words
+    assert [row["locator"] for row in office.json("scarpon", "outings", 2026)] == ["JN56MD"]
+
+
+def test_two_members_logs_become_one_outing_when_a_locator_is_corrected(office):
+    outing(office)
+    mistyped = outing(office, call="IN3BBB", Locatore="JN56MB")
+    assert "accavalla" in mistyped.words
+    assert reply(office, mistyped, "Locatore: JN56NB").kind == "receipt"
+    assert scores(office) == {"camminando": {"Stambecchi": 37}, "top-qrb": {"Stambecchi": 312}}
+
+
+@pytest.mark.parametrize("line", ["{3} {1} {2}\n", "{1};{2};{3};59;59\n"])
+def test_a_log_needs_no_headings_dates_or_times(office, line):
+    post(office, sheet(), {"log.txt": "".join(line.format(*qso) for qso in EXAMPLE)})
+    assert points(office) == 37
+
+
+def test_a_qso_mentioned_in_a_reply_is_no_log(office):
+    office.reply(outing(office), "Bello il QSO con IK2AAA 40m SSB\nQuota: 2100")
+    assert points(office) == 37
+
+
 def test_a_reply_to_an_old_receipt_may_bring_the_next_outing(office):
     first, day = outing(office), DAY + timedelta(3)
     office.at(evening(day))

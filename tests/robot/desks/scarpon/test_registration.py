@@ -162,3 +162,11 @@ def test_the_manager_may_give_a_day_of_registration(office):
     assert outing(office, EXAMPLE).kind == "error-report"
     office.run("scarpon", "lift", 1, "unregistered")
     assert points(office) == 37
+
+
+def test_a_second_name_for_the_same_calls_must_be_meant_and_keeps_the_day(office):
+    register(office, "Solo", "IN3AAA", more=("--since", "2026-05-01"))
+    assert "two teams" in register(office, "Altro", "IN3AAA", email=STRANGER, status=1)
+    register(office, "Altro", "IN3AAA", more=("--rename",))
+    (team,) = office.json("scarpon", "teams", 2026)
+    assert (team["name"], team["since"], team["addresses"]) == ("Altro", "2026-05-01", [TEAM])
