@@ -252,6 +252,9 @@ def figures(folder, with_history):
     if with_history:
         past = [contest for year in PAST_SEASONS for contest in editions.season(year)]
         count = store_contests(folder / "history", past, PAST_LOGS_PER_CONTEST)
+        # Measured again, since minutes have passed and the machine may be more or less busy.
+        with at_rest(folder / "empty again") as served, sampled_memory(served):
+            seconds = answer_seconds(served, mails)
         later, alone, memory = under_load(folder / "history", mails, lone)
         yield f"times as long for the rush with ten seasons stored ({count:,} logs)", later / seconds, 0, 1.25
         yield "s to answer a lone log with them", alone, 0, 1
