@@ -48,7 +48,7 @@ class Hearing(Struct, frozen=True):
     call: str
     correspondent: str
     locator: str
-    """From the sheet, else the station's own log, else other logs."""
+    """From its row, else the station's own log, else other logs, else another row of the sheet."""
     verdict: Verdict
     points: int
 
@@ -76,21 +76,26 @@ class Evidence:
 
     def __init__(self, logs: Iterable[CheckedLog] = ()) -> None:
         self._logs: dict[str, dict[str | None, CheckedLog]] = defaultdict(dict)
-        self._received: dict[str, Counter[str]] = defaultdict(Counter)
+        self._received: dict[tuple[str, bool], Counter[str]] = defaultdict(Counter)
         for checked in logs:
             self._logs[call.base(checked.log.call)][checked.log.band] = checked
-            for qso in checked.log.qsos:
-                if locator.is_valid(qso.locator):
-                    self._received[call.base(qso.call)][qso.locator] += 1
+            for station, square in {(call.base(qso.call), qso.locator) for qso in checked.log.qsos}:
+                self._received[station, checked.entrant.trusted][square] += 1
 
     def log_of(self, station: str, band: str | None) -> CheckedLog | None:
         return self._logs.get(station, {}).get(band)
 
     def locator_of(self, station: str, band: str | None) -> str:
-        """Its own log's, on this band first; else the one that most others received."""
+        """A log that is not vouched for may supply a locator, but not change one."""
+        return self._locator(station, band, trusted=True) or self._locator(station, band, trusted=False)
+
+    def _locator(self, station: str, band: str | None, *, trusted: bool) -> str:
+        """Its own log's, on this band first; else the one that most other logs have."""
         own = sorted(self._logs.get(station, {}).values(), key=lambda checked: checked.log.band != band)
-        stated = (c.log.locator for c in own if Field.LOCATOR not in _faults(c))
-        received = self._received.get(station, Counter())
+        stated = (
+            c.log.locator for c in own if c.entrant.trusted == trusted and Field.LOCATOR not in _faults(c)
+        )
+        received = self._received.get((station, trusted), Counter())
         by_witnesses = sorted(received, key=lambda square: (-received[square], square))
         return next(filter(locator.is_valid, (*stated, *by_witnesses)), "")
 
@@ -106,11 +111,12 @@ def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = Tru
     """
     rules = contest.book.swl
     scored: dict[str, set[str]] = defaultdict(set)
+    on_the_sheet = {call.base(qso.call): qso.locator for qso in reversed(log.qsos) if qso.locator}
     hearings: dict[int, Hearing] = {}
     for at in in_time_order(log):
         qso = log.qsos[at]
         station, other = call.base(qso.call), call.base(correspondent(qso))
-        there = qso.locator or evidence.locator_of(station, log.band)
+        there = qso.locator or evidence.locator_of(station, log.band) or on_the_sheet.get(station, "")
         verdict = (
             _own_fault(qso, contest)
             or _repeat(other, scored[station], rules.hearings_per_station)

@@ -131,3 +131,23 @@ def test_the_claim_is_the_score_before_any_contradiction():
     hearings = listener(heard(1, A, B, locator=""), heard(2, A, C, locator=""))
     result = swl.standing(hearings, CONTEST, evidence(log(A, qso(1, B, 1, 1), locator="JO42LT")))
     assert (result.claimed_qsos, result.claimed_score, result.qsos, result.score) == (2, 792, 1, 396)
+
+
+def test_an_unvouched_log_supplies_a_locator_but_changes_none():
+    stranger = log(
+        A, qso(1, C, 1, 1, locator=HOME), qso(2, D, 2, 1, locator="JO40XL"), locator=HOME, trusted=False
+    )
+    vouched = log(B, qso(1, A, 1, 1, locator="JO42LT"), qso(2, C, 2, 1, locator="KO29FX"))
+    hearings = listener(*(heard(1, station, E, locator="") for station in (A, C, D)))
+    assert [h.points for h in swl.score(hearings, CONTEST, evidence(stranger, vouched))] == [396, 851, 608]
+
+
+def test_a_log_is_one_witness_however_often_it_repeats_a_locator():
+    repeating = log(B, *(qso(n, A, n, 1, locator=HOME) for n in (1, 2, 3)))
+    others = [log(each, qso(1, A, 1, 1, locator="JO42LT")) for each in (C, D)]
+    assert evidence(repeating, *others).locator_of(A, "2m") == "JO42LT"
+
+
+def test_a_locator_written_once_on_the_sheet_serves_each_hearing_of_that_station():
+    hearings = listener(heard(1, A, B, locator="JO42LT"), heard(2, A, C, locator=""))
+    assert [hearing.points for hearing in swl.score(hearings, CONTEST, swl.Evidence())] == [396, 396]

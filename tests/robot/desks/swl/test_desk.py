@@ -83,13 +83,13 @@ def test_a_signature_or_a_stranger_changes_no_locator_but_a_label_does(office):
 
 
 def test_warnings_name_sheet_row_and_column_in_the_listener_s_language(office):
-    rows = [HEADER, NEAR, NEAR, [FAR[0], "sera", *FAR[2:]], [*FAR[:6], None, FAR[7]]]
+    rows = [HEADER, NEAR, NEAR, [FAR[0], "sera", *FAR[2:]], [*FAR[:4], "IW3DDD", FAR[5], None, FAR[7]]]
     data = sheets.xlsx(rows, ["SWL OK1-12345 JO65FR"], name="VHF")
     (receipt,) = office.send(OWNER, files={"log.xlsx": data})
     assert receipt.kind == "receipt"
     assert 'Line 4: Sheet "VHF": IK2AAA had already been heard with IZ4BBB' in receipt.words
     assert 'Line 5: Sheet "VHF", column B ("Ora"): "sera" is not a clear time' in receipt.words
-    assert "One hearing has no locator for the station heard (IW3CCC)" in receipt.words
+    assert "One hearing has no locator for the station heard (IW3DDD)" in receipt.words
 
 
 def test_a_missing_column_brings_the_form_and_the_corrected_sheet_comes_by_reply(office):
