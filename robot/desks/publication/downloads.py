@@ -155,4 +155,5 @@ def _sum_cells(words: Any, summary: Summary, place: Place, parts: list[str]) -> 
         **({words.code: place.name, words.section: town} if town else {words.call: place.name}),
         **{part if summary.is_season else band.label(part): place.parts.get(part) for part in parts},
         words.score: place.score,
+        **({"QRP": "QRP" if place.qrp else None} if summary.is_season and not town else {}),
     }

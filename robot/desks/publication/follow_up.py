@@ -28,9 +28,8 @@ def decided(robot: Robot, decision: Decision) -> None:
 
 def roll_changed(robot: Robot, year: int) -> None:
     jobs.queue(robot.db, "site", "", robot.now())
-    for edition in publications.not_final(robot.db):
-        if edition.scope.startswith(str(year)):
-            _queue_review(robot, edition.scope)
+    for scope in (*(contest.id for contest in robot.editions.season(year)), str(year)):
+        _queue_review(robot, scope)
 
 
 def look_for_late_logs(robot: Robot) -> None:
@@ -45,21 +44,27 @@ def review(robot: Robot, scope: str) -> None:
     from robot.desks.publication import edition, standings, winners
 
     latest = publications.latest(robot.db, scope)
-    if latest is None or finals.is_final(robot.db, scope):
+    if latest is None:
         return
-    if edition.summary(robot, latest).rankings == standings.current(robot, scope).rankings:
+    final = finals.is_final(robot.db, scope)
+    values = {"scope": scope, "number": latest.number}
+    if edition.summary(robot, latest).rankings == standings.worked_out(robot, scope).rankings:
         notices.clear(robot, f"outdated:{scope}")
+    elif final:
+        finding, command = Finding("final-outdated", values=values), f"publish {scope} --reopen"
+        notices.ask(robot, _DESK, f"outdated:{scope}", CATALOGUE, finding, command, scope=scope)
     else:
-        finding = Finding("edition-outdated", values={"scope": scope, "number": latest.number})
+        finding = Finding("edition-outdated", values=values)
         commands = f"results {scope}", f"publish {scope}"
         notices.ask(robot, _DESK, f"outdated:{scope}", CATALOGUE, finding, *commands, scope=scope)
-    if finding_about_roll := winners.about_the_roll(robot, scope):
+    if not final and (finding_about_roll := winners.about_the_roll(robot, scope)):
         key = f"roll:{scope}:{','.join(finding_about_roll.values.get('calls', ()))}"
         notices.news(robot, _DESK, key, CATALOGUE, finding_about_roll, scope=scope)
 
 
 def turned_final(robot: Robot, scope: str) -> None:
     notices.clear(robot, f"outdated:{scope}")
+    _queue_review(robot, scope)
     jobs.queue(robot.db, "site", "", robot.now())
 
 

@@ -16,10 +16,11 @@ from robot.desks.trofei import entries, logs
 from robot.errors import Refused
 from rules.radio.log import Log
 from rules.trofei.calendar import Contest
+from rules.trofei.crosscheck import CheckedLog, Entrant
 from rules.trofei.crosscheck.entry import CheckedEntry
 from rules.trofei.rankings import contest as contest_rankings
 from rules.trofei.rankings import season
-from rules.trofei.rankings.model import Result, Status
+from rules.trofei.rankings.model import Result, Roll, Status
 from rules.trofei.rankings.season import Outcome
 from rules.trofei.swl import Standing
 from storage import finals, publications
@@ -54,9 +55,14 @@ def contests_of(robot: Robot, scope: str) -> tuple[Contest, ...]:
 
 def current(robot: Robot, scope: str) -> Summary:
     """Final results are those that were published; others are worked out now."""
-    contests = contests_of(robot, scope)
     if finals.is_final(robot.db, scope) and (latest := publications.latest(robot.db, scope)):
         return edition.summary(robot, latest)
+    return worked_out(robot, scope)
+
+
+def worked_out(robot: Robot, scope: str) -> Summary:
+    """From the logs and the decisions that stand, whatever was published of this scope."""
+    contests = contests_of(robot, scope)
     if scope != contests[0].id:
         return _of_season(robot, contests)
     return _of_contest(robot, contests[0], adjudication.checked(robot, contests[0]).entries, {})[0]
@@ -100,8 +106,25 @@ def _may_count(robot: Robot, contest: Contest) -> bool:
 
 
 def _published(robot: Robot, contests: Sequence[Contest]) -> dict[str, Outcome]:
-    editions = (publications.latest(robot.db, contest.id) for contest in contests)
-    return {each.scope: edition.summary(robot, each).outcome for each in editions if each}
+    return {
+        contest.id: _less_annulled(robot, contest, edition.summary(robot, latest).outcome)
+        for contest in contests
+        if (latest := publications.latest(robot.db, contest.id))
+    }
+
+
+def _less_annulled(robot: Robot, contest: Contest, published: Outcome) -> Outcome:
+    """§1: an application rejected since the edition takes the station's points from its section too."""
+    members = roll.of_year(robot, contest.year)
+    if any(r.status is Status.ACCEPTED and r.station in members.rejected for r in published.results):
+        return _ranked(robot, contest, published.results, members)
+    return published
+
+
+def _ranked(robot: Robot, contest: Contest, found: Sequence[Result], members: Roll) -> Outcome:
+    results = contest_rankings.with_exclusions(found, members)
+    rankings = contest_rankings.rankings(results, contest.book, robot.sections, members)
+    return Outcome(tuple(results), tuple(rankings))
 
 
 def _of_season(robot: Robot, contests: Sequence[Contest]) -> Summary:
@@ -118,11 +141,9 @@ def _of_contest(
 ) -> tuple[Summary, list[Standing]]:
     """The stations' results come first, in the order of `checked`."""
     listeners = _listeners(robot, contest, checked)
-    members = roll.of_year(robot, contest.year)
     found = [*(_station(entry, sent.get(entry.receipt)) for entry in checked), *map(_listener, listeners)]
-    results = contest_rankings.with_exclusions(found, members)
-    rankings = contest_rankings.rankings(results, contest.book, robot.sections, members)
-    return edition.of_contest(robot, contest, Outcome(tuple(results), tuple(rankings))), listeners
+    outcome = _ranked(robot, contest, found, roll.of_year(robot, contest.year))
+    return edition.of_contest(robot, contest, outcome), listeners
 
 
 def _listeners(robot: Robot, contest: Contest, checked: Sequence[CheckedEntry]) -> list[Standing]:
@@ -132,8 +153,18 @@ def _listeners(robot: Robot, contest: Contest, checked: Sequence[CheckedEntry]) 
     stations = {(entry.call, entry.band) for entry in checked}
     return [
         replace(each, listener=f"{each.listener}/SWL") if (each.listener, each.band) in stations else each
-        for each in swl.standings(robot, contest, adjudication.checked_logs(robot, contest))
+        for each in swl.standings(robot, contest, _evidence(robot, contest))
     ]
+
+
+def _evidence(robot: Robot, contest: Contest) -> list[CheckedLog]:
+    """Before the deadline the stations' logs contradict nothing: they only supply missing locators."""
+    if robot.now() > contest.deadline:
+        return adjudication.checked_logs(robot, contest)
+    accepted = (
+        entry for entry in entries.of_contest(robot, contest) if entry.status == Status.ACCEPTED.value
+    )
+    return [CheckedLog(Entrant(logs.load(robot, e.submission), trusted=False), (), ()) for e in accepted]
 
 
 def _station(entry: CheckedEntry, log: Log | None) -> Result:

@@ -274,3 +274,44 @@ def test_a_diploma_without_an_address_goes_to_the_manager(office):
     assert [(each.code, each.values["call"]) for each in news(office)] == [
         ("diploma-without-address", "IK8BBB")
     ]
+
+
+def test_before_the_deadline_a_listener_scores_by_the_stations_locators(office):
+    enter(office, "IK2AAA", "JN46AG")
+    listen(office, ["5/9/26", "14.05", 144, "SSB", "IK2AAA", 59, "", "DL8YYY", ""])
+    office.tick()
+    assert ranking(office, "swl-2m") == [(1, LISTENER, 140)]
+    assert ranking(office.at(FIRST_OF_OCTOBER), "swl-2m") == [(1, LISTENER, 0)]
+
+
+def test_an_application_rejected_after_the_final_results_costs_the_section_too(office):
+    for call in ("IK2AAA", "IK2BBB", "IK2CCC"):
+        enter(office, call)
+    office.tick()
+    publish(office.at(FIRST_OF_OCTOBER))
+    turn_final(office)
+    assert ranking(office, "sections-A", "2026") == [(1, MILAN, 420)]
+    assert "final-outdated" not in office.waiting()
+
+    [decision] = office.json("members", "application", "IK2CCC", 2026, "rejected")
+    office.tick()
+    assert ranking(office, "sections-A", "2026") == [(1, MILAN, 280)]
+    assert 'score">280<' in page(office, "trofei/2026/index.html")
+    assert ranking(office, "sections-A") == [(1, MILAN, 420)]
+    assert "final-outdated" in office.waiting()
+
+    office.run("decisions", "undo", decision["decision"])
+    office.tick()
+    assert ranking(office, "sections-A", "2026") == [(1, MILAN, 420)]
+    assert "final-outdated" not in office.waiting()
+
+
+def test_a_decision_that_was_never_published_is_not_forgotten_when_results_turn_final(closed):
+    publish(closed)
+    closed.run("log", "disqualify", "2026-09", "IK2AAA")
+    closed.tick()
+    turn_final(closed)
+    assert "final-outdated" in closed.waiting()
+    assert "publish 2026-09 --reopen" in closed.run("waiting")
+    publish(closed, "--reopen")
+    assert "final-outdated" not in closed.waiting()

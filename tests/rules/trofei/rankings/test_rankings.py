@@ -280,3 +280,10 @@ def test_diplomas_go_to_areas_not_won_nationally_and_to_the_first_listener():
 def test_the_first_qrp_of_a_band_has_a_diploma_as_a_setting():
     found = prizes.diplomas(ranked(*PLACED), setting("prizes", qrp_diploma=True), NO_ROLL)
     assert won(prize for prize in found if prize.kind == "qrp") == [("qrp-2m", 1, "IK2BBB")]
+
+
+def test_the_season_marks_a_station_that_was_qrp_whenever_it_scored():
+    contests = [[log("IK2AAA", 10, watts=5), log("IK2BBB", 5, watts=watts)] for watts in (5, 5, 5, 6)]
+    contests.append([log("IK2AAA", 10, status=Status.CONTROL)])
+    [ranking] = season.rankings(outcomes(*contests), BOOK, NO_ROLL)
+    assert [(place.name, place.qrp) for place in ranking.places] == [("IK2AAA", True), ("IK2BBB", False)]
