@@ -74,6 +74,28 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(_FONT, size * _OVERSAMPLE)
 
 
+@dataclass(frozen=True)
+class _Shore:
+    """A mainland or an island, projected: longitudes, and Mercator's y."""
+
+    xs: tuple[float, ...]
+    ys: tuple[float, ...]
+    west: float
+    east: float
+    bottom: float
+    top: float
+
+
+@cache
+def _shores() -> list[_Shore]:
+    """Projected once for all maps, since that costs more than drawing one."""
+    shores = []
+    for ring in (ring for country in outlines.countries() for ring in country.rings):
+        xs, ys = tuple(x for x, _ in ring), tuple(_mercator(y) for _, y in ring)
+        shores.append(_Shore(xs, ys, min(xs), max(xs), min(ys), max(ys)))
+    return shores
+
+
 class _Canvas:
     """Takes positions and sizes in pixels of the finished map."""
 
@@ -86,20 +108,22 @@ class _Canvas:
         self.west = (min(xs) + max(xs) - span) / 2
         self.east = self.west + span
         self.top = (min(ys) + max(ys) + height / self.scale) / 2
-        self.north, self.south = _latitude(self.top), _latitude(self.top - height / self.scale)
+        self.bottom = self.top - height / self.scale
+        self.north, self.south = _latitude(self.top), _latitude(self.bottom)
         self.image = Image.new("RGB", (WIDTH * _OVERSAMPLE, HEIGHT * _OVERSAMPLE), _SEA)
         self.pen = ImageDraw.Draw(self.image)
 
     def countries(self) -> None:
-        rings = []
-        for country in outlines.countries():
-            west, south, east, north = country.bounds
-            if west < self.east and east > self.west and south < self.north and north > self.south:
-                rings += [[self._at(*point) for point in ring] for ring in country.rings]
+        west, top, scale = self.west, self.top, self.scale * _OVERSAMPLE
+        rings = [
+            [((x - west) * scale, (top - y) * scale) for x, y in zip(shore.xs, shore.ys, strict=True)]
+            for shore in _shores()
+            if shore.west < self.east and shore.east > west and shore.bottom < top and shore.top > self.bottom
+        ]
         for ring in rings:
-            self.pen.polygon(_large(ring), _LAND)
+            self.pen.polygon(ring, _LAND)
         for ring in rings:
-            self._line(ring, _BORDER, 1)
+            self.pen.line(ring, _BORDER, _OVERSAMPLE)
 
     def grid(self) -> None:
         """Squares such as JN45; on a wide map, fields such as JN."""

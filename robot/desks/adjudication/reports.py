@@ -1,6 +1,6 @@
 """Mails each entrant's check report, with its map."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 
 from msgspec.structs import replace
@@ -17,6 +17,7 @@ from rules.findings import Finding
 from rules.radio import band
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.entry import CheckedEntry
+from rules.trofei.crosscheck.report import Row
 from storage import results
 from storage.holds import Owner
 from storage.results import Mailed
@@ -33,17 +34,16 @@ def addresses(robot: Robot, contest: Contest, entry: CheckedEntry) -> list[str]:
     return guard.addresses(robot, Owner(entries.DESK, contest.id, entry.station, entry.band))
 
 
-def map_png(robot: Robot, entry: CheckedEntry, language: str | None = None) -> bytes:
-    """With no language, the legend is in both."""
+def draw_map(robot: Robot, call: str, band_name: str, locator: str, rows: Sequence[Row]) -> bytes:
+    """The legend is in both languages, so that one map serves the mail and the site."""
     from robot.publish import qso_map
 
-    def words(code: str) -> str:
-        wanted = [language] if language else LANGUAGES
-        return " / ".join(robot.templates.say(Finding(code), each, VERDICTS) for each in wanted)
-
-    title = " · ".join(filter(None, (entry.call, entry.locator[:6], band.label(entry.band))))
-    legend = qso_map.Legend(title, words("map-scoring"), words("map-lost"))
-    return qso_map.draw(entry.locator, entry.report.rows, legend)
+    scoring, lost = (
+        " / ".join(robot.templates.say(Finding(code), language, VERDICTS) for language in LANGUAGES)
+        for code in ("map-scoring", "map-lost")
+    )
+    title = " · ".join(filter(None, (call, locator[:6], band.label(band_name))))
+    return qso_map.draw(locator, rows, qso_map.Legend(title, scoring, lost))
 
 
 def text(robot: Robot, contest: Contest, entry: CheckedEntry, language: str) -> str:
@@ -60,12 +60,13 @@ def send(
     *,
     edition: int,
     open_until: datetime,
+    map_of: Callable[[str, str], bytes],
     ranks: Mapping[Slot, int] | None = None,
     pages: Mapping[Slot, str] | None = None,
 ) -> None:
     """Call it outside a transaction. Of a later edition, only the reports and ranks that changed are mailed.
 
-    `pages` has each entry's page, from the site's root.
+    `map_of(call, band)` gives an entry's map. `pages` has each entry's page, from the site's root.
     """
     unreachable = []
     for entry in published:
@@ -78,7 +79,7 @@ def send(
         elif before is None or (before.edition < edition and before.digest != mailed.digest):
             page = (pages or {}).get(slot)
             draft = _draft(
-                robot, contest, entry, rank=rank, page=page, open_until=open_until, again=bool(before)
+                contest, entry, map_of(*slot), rank=rank, page=page, open_until=open_until, again=bool(before)
             )
             with robot.db.transaction():
                 for address in recipients:
@@ -92,7 +93,7 @@ def send(
         notices.news(robot, entries.DESK, key, "adjudication/attention", finding, scope=contest.id)
 
 
-def _draft(robot: Robot, contest: Contest, entry: CheckedEntry, **values: object) -> post.Draft:
+def _draft(contest: Contest, entry: CheckedEntry, png: bytes, **values: object) -> post.Draft:
     language = languages.of_call(entry.call)
     name = f"{contest.id}-{entry.station}-{entry.band}.png"
     return post.Draft(
@@ -102,5 +103,5 @@ def _draft(robot: Robot, contest: Contest, entry: CheckedEntry, **values: object
         {"contest": contest, "entry": entry, **values},
         topic=TOPIC,
         about=f"{contest.id}:{entry.call}:{entry.band}",
-        attachments=[Attachment(name, "image/png", map_png(robot, entry, language))],
+        attachments=[Attachment(name, "image/png", png)],
     )

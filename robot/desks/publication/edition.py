@@ -76,6 +76,11 @@ def logs(robot: Robot, edition: Edition) -> list[PublicLog]:
     return publications.part(robot.db, edition, LOGS, list[PublicLog])
 
 
+def entrants(robot: Robot, edition: Edition) -> list[tuple[Result, PublicLog]]:
+    results = summary(robot, edition).results_by_place()
+    return [(results[log.call, log.band], log) for log in logs(robot, edition)]
+
+
 def _names(
     robot: Robot, year: int, rankings: Iterable[Ranking]
 ) -> tuple[dict[str, Category], dict[str, str]]:

@@ -6,6 +6,7 @@ from robot import languages, locks, plain
 from robot.context import Robot
 from robot.desks.adjudication import reports
 from robot.desks.publication import edition, follow_up, listeners, paths, standings
+from robot.desks.publication.maps import Maps
 from robot.errors import Refused
 from robot.publish.site import in_language
 from rules.trofei.calendar import Contest, end_of_day
@@ -53,13 +54,14 @@ def mail_reports(robot: Robot, scope: str) -> None:
         editions = publications.of_scope(robot.db, scope)
         contest = robot.editions.contest(scope)
         if contest and editions and publications.has_part(robot.db, editions[-1], edition.UNMAILED):
-            _mail(robot, contest, editions[-1])
+            maps = Maps(robot, editions)
+            _mail(robot, contest, editions[-1], maps)
             listeners.mail_reports(robot, contest, editions)
         for each in editions:
             publications.drop_part(robot.db, each, edition.UNMAILED)
 
 
-def _mail(robot: Robot, contest: Contest, latest: Edition) -> None:
+def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
     checked = publications.part(robot.db, latest, edition.UNMAILED, list[CheckedEntry])
     ranks = {
         (place.name, ranking.band): place.rank
@@ -72,7 +74,14 @@ def _mail(robot: Robot, contest: Contest, latest: Edition) -> None:
         for e in checked
     }
     reports.send(
-        robot, contest, checked, edition=latest.number, open_until=latest.open_until, ranks=ranks, pages=pages
+        robot,
+        contest,
+        checked,
+        edition=latest.number,
+        open_until=latest.open_until,
+        map_of=maps.png,
+        ranks=ranks,
+        pages=pages,
     )
 
 

@@ -26,7 +26,13 @@ def mail_reports(office, edition):
     entries = results.checked(office.robot, CONTEST).entries
     until = datetime(2026, 10, 16, 23, 59, 59, tzinfo=UTC)
     reports.send(
-        office.robot, CONTEST, entries, edition=edition, open_until=until, ranks={(ITALIAN, "2m"): 1}
+        office.robot,
+        CONTEST,
+        entries,
+        edition=edition,
+        open_until=until,
+        map_of=lambda call, band: f"{call} {band}".encode(),
+        ranks={(ITALIAN, "2m"): 1},
     )
     return {mail.to: mail for mail in office.tick() if mail.kind == "check-report"}
 
@@ -42,7 +48,7 @@ def test_each_entrant_gets_both_lines_the_difference_and_a_map(office):
     ) in ours.words
     assert f"{FIRST + 1} DL2BBB JO40XL 608" in ours.words.partition("Unici")[2]
     assert "entro venerdì 16 ottobre 2026" in ours.words
-    assert ours.files["2026-09-IK2ABC-2m.png"].startswith(b"\x89PNG")
+    assert ours.files["2026-09-IK2ABC-2m.png"] == b"IK2ABC 2m"
     assert "You lost no QSO" in theirs.words
     assert "IK2ABC logged the serial 008 for 007" in theirs.words
 

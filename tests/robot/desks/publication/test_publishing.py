@@ -313,5 +313,21 @@ def test_a_decision_that_was_never_published_is_not_forgotten_when_results_turn_
     turn_final(closed)
     assert "final-outdated" in closed.waiting()
     assert "publish 2026-09 --reopen" in closed.run("waiting")
+    assert "publish 2026-09 --reopen" in closed.run("log", "control", "2026-09", "IK2BBB")
     publish(closed, "--reopen")
     assert "final-outdated" not in closed.waiting()
+
+
+def test_the_map_in_a_report_is_the_site_s_or_is_drawn_if_there_is_no_site(closed):
+    name, on_the_site = "2026-09-IK2AAA-2m.png", closed.home / "site/trofei/2026-09-maps-1/ik2aaa-2m.png"
+    publishing.publish(closed.robot, "2026-09", who="tester")
+    publishing.mail_reports(closed.robot, "2026-09")
+    assert not on_the_site.exists()
+    [first] = [mail for mail in closed.tick() if name in mail.files]
+    assert first.files[name] == on_the_site.read_bytes()
+    assert first.files[name].startswith(b"\x89PNG")
+
+    closed.run("log", "category", "2026-09", "IK2AAA", "LP")
+    on_the_site.write_bytes(b"not drawn again")
+    [second] = [mail for mail in publish(closed) if name in mail.files]
+    assert second.files[name] == b"not drawn again"
