@@ -12,7 +12,7 @@ from robot.desks.trofei import entries
 from rules.radio import band
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry
-from storage import publications
+from storage import finals, publications
 from storage.decisions import Decision
 
 F = TypeVar("F", bound=Callable[..., object])
@@ -75,4 +75,7 @@ def _standing(entry: Entry, score: int | None) -> str:
 
 def remind_to_publish(app: App, contest: Contest) -> None:
     if publications.latest(app.robot.db, contest.id):
-        app.say(f"The published results stay as they are until you run: ari-robot publish {contest.id}")
+        reopen = " --reopen" if finals.is_final(app.robot.db, contest.id) else ""
+        app.say(
+            f"The published results stay as they are until you run: ari-robot publish {contest.id}{reopen}"
+        )

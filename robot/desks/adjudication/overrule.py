@@ -14,6 +14,7 @@ from rules.radio import band, call
 from rules.trofei import header
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.entry import CheckedEntry
+from rules.trofei.crosscheck.report import Row
 from rules.trofei.entries import Entry, Submission
 from rules.trofei.intake import Status
 from rules.trofei.points import SCORING, Verdict
@@ -60,15 +61,18 @@ class Manager:
     who: str
     why: str
 
-    def decide_qso(self, entry: Entry, line: int, *, counts: bool) -> Decision:
+    def decide_qso(self, entry: Entry, line: int, *, counts: bool, worked: str = "") -> Decision:
+        """`worked` tells apart the QSOs of one line."""
         if self.robot.now() <= self.contest.deadline:
             raise Refused(
                 f"QSOs can be decided once the logs are in, after {self.contest.deadline:%Y-%m-%d}."
             )
         report = checked_entry(self.robot, self.contest, entry).report
-        row = next((row for row in report.rows if row.line == line), None)
-        if row is None:
+        on_line = [row for row in report.rows if row.line == line]
+        if not on_line:
             raise Refused(f"Line {line} of the log of {title(entry.submission)} is not a QSO.")
+        nth = _which_qso(on_line, worked, counts=counts)
+        row = on_line[nth]
         if (row.verdict in SCORING) if counts else (row.verdict is Verdict.VOIDED):
             raise Refused(f"The QSO with {row.call} on line {line} is already {row.verdict}.")
         twin = next((r for r in report.scoring if call.base(r.call) == call.base(row.call)), None)
@@ -77,7 +81,7 @@ class Manager:
                 f"Line {line} is a dupe: {row.call} counts on line {twin.line}. Void that one first."
             )
         submission = entry.submission
-        data = {"file": submission.file, "position": submission.position, "line": line}
+        data = {"file": submission.file, "position": submission.position, "line": line, "nth": nth}
         kind = results.REINSTATE if counts else results.VOID
         return self._record(kind, f"{title(submission)} line {line} ({row.call})", data)
 
@@ -156,6 +160,20 @@ class Manager:
         return decisions.record(
             self.robot, entries.DESK, self.contest.id, kind, target, who=self.who, why=self.why, data=data
         )
+
+
+def _which_qso(on_line: Sequence[Row], worked: str, *, counts: bool) -> int:
+    """Of several with the station `worked`, the first that the decision would change."""
+    line = on_line[0].line
+    if not worked and len(on_line) > 1:
+        raise Refused(
+            f"Line {line} has {len(on_line)} QSOs: say which with --worked, as in --worked {on_line[0].call}."
+        )
+    station = call.base(call.normalise(worked))
+    named = [nth for nth, row in enumerate(on_line) if not worked or call.base(row.call) == station]
+    if not named:
+        raise Refused(f"Line {line} has no QSO with {worked}.")
+    return next((nth for nth in named if (on_line[nth].verdict in SCORING) != counts), named[0])
 
 
 def _is_named(submission: Submission, name: str, band_name: str | None) -> bool:

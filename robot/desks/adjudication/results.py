@@ -2,9 +2,10 @@
 
 | Decision | `data` | Effect |
 |---|---|---|
-| `void`, `reinstate` | `file`, `position`, `line` | The QSO's verdict; the latest on a line holds. |
+| `void`, `reinstate` | `file`, `position`, `line`, `nth` | The QSO's verdict; the latest on a QSO holds. |
 
 They name the file, not the receipt, so they still hold when the same file is amended or sent again.
+`nth` counts the QSOs of that line from 0: a log pasted into a mail may have several on one.
 """
 
 import hashlib
@@ -17,6 +18,7 @@ from msgspec.structs import replace
 from robot.context import Robot
 from robot.desks.trofei import entries, logs
 from rules.findings import Finding
+from rules.radio.log import Log
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
 from rules.trofei.crosscheck.attention import for_the_manager
@@ -96,26 +98,30 @@ def _entrant(robot: Robot, contest: Contest, entry: Entry, standing: Sequence[De
     """A disqualified station's log is as complete as it was."""
     competes = entry.status != Status.CONTROL and entry.submission.status == Status.ACCEPTED
     log = logs.load(robot, entry.submission)
-    decided = _on_qsos(entry, standing)
+    decided = _on_qsos(entry, log, standing)
     return replace(
         entrant(log, contest.book.category(entry.category), competes=competes),
         trusted=entry.submission.vouched,
-        voided=frozenset(line for line, decision in decided.items() if decision.kind == VOID),
-        reinstated=frozenset(line for line, decision in decided.items() if decision.kind == REINSTATE),
+        voided=frozenset(at for at, decision in decided.items() if decision.kind == VOID),
+        reinstated=frozenset(at for at, decision in decided.items() if decision.kind == REINSTATE),
     )
 
 
-def _on_qsos(entry: Entry, standing: Sequence[Decision]) -> dict[int, Decision]:
-    log = entry.submission.file, entry.submission.position
-    return {
-        decision.data["line"]: decision
-        for decision in standing
-        if decision.kind in (VOID, REINSTATE) and (decision.data["file"], decision.data["position"]) == log
-    }
+def _on_qsos(entry: Entry, log: Log, standing: Sequence[Decision]) -> dict[int, Decision]:
+    """By position in the log."""
+    source = entry.submission.file, entry.submission.position
+    decided = {}
+    for decision in standing:
+        data = decision.data
+        if decision.kind in (VOID, REINSTATE) and (data["file"], data["position"]) == source:
+            on_line = [at for at, qso in enumerate(log.qsos) if qso.line == data["line"]]
+            if (nth := data.get("nth", 0)) < len(on_line):
+                decided[on_line[nth]] = decision
+    return decided
 
 
 def _report(entry: Entry, each: CheckedLog, standing: Sequence[Decision]) -> Report:
-    made = report(each, {line: decision.why for line, decision in _on_qsos(entry, standing).items()})
+    made = report(each, {at: decision.why for at, decision in _on_qsos(entry, each.log, standing).items()})
     return replace(made, notes=(*map(Remark, _why_unranked(entry, standing)), *made.notes))
 
 

@@ -21,7 +21,7 @@ class Entrant(Struct, frozen=True):
     """Whether it competes as multi-operator; None if it does not compete."""
     operators: tuple[str, ...] = ()
     voided: frozenset[int] = frozenset()
-    """Line numbers, by the manager's decision."""
+    """By the manager's decision. Positions in `log.qsos`, since the QSOs of a pasted log may share a line."""
     reinstated: frozenset[int] = frozenset()
 
 

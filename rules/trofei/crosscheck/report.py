@@ -66,12 +66,12 @@ class Report(Struct, frozen=True):
 
 
 def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report:
-    """`reasons` has, by line number, why the manager voided or reinstated a QSO."""
+    """`reasons` has, by position in the log, why the manager voided or reinstated a QSO."""
     scored_at = {call.base(each.qso.call): each.qso.line for each in checked.scoring}
     lost, miscopied = [], []
     notes = [Remark(fault_finding(fault)) for fault in checked.faults]
-    for each in checked.qsos:
-        reason = (reasons or {}).get(each.qso.line, "")
+    for position, each in enumerate(checked.qsos):
+        reason = (reasons or {}).get(position, "")
         if each.verdict is Verdict.NOT_IN_LOG:
             lost.append(_not_in_log(checked, each))
         elif each.verdict not in SCORING:

@@ -34,7 +34,7 @@ def _judge_log(
     checked: dict[int, CheckedQso] = {}
     for line in station.lines:
         verdict = (
-            (Verdict.DUPE if line.worked in scored else decided.get(line.qso.line))
+            (Verdict.DUPE if line.worked in scored else decided.get(line.position))
             or line.fault
             or (_CONFIRMED if line.flawless else _by_partner(line, rules))
             or _unanswered(line, stations, logs_with)

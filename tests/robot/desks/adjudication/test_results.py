@@ -105,3 +105,15 @@ def test_a_changed_rulebook_changes_the_result(office):
     (office.home / "rulebooks" / "trofei-2020.toml").write_text(text)
     office.restart()
     assert scores(office)[GERMAN] in (791, 792)
+
+
+def test_a_decision_touches_one_qso_of_a_log_that_was_pasted_as_one_line(office):
+    office.send(address(ITALIAN), files={"log.edi": italian().replace(b"\r\n", b" ")})
+    office.at(AFTER_DEADLINE)
+    void = "qso", "void", "2026-09", ITALIAN, 1
+    assert "Line 1 has 2 QSOs" in office.run(*void, status=1)
+    assert "no QSO with DL9ZZZ" in office.run(*void, "--worked", "DL9ZZZ", status=1)
+    assert [row["score"] for row in office.json(*void, "--worked", "dl2bbb", "--why", "smentito")] == [396]
+    assert "smentito" in office.run("report", "2026-09", ITALIAN)
+    reinstated = office.json("qso", "reinstate", "2026-09", ITALIAN, 1, "--worked", "DL2BBB")
+    assert [row["score"] for row in reinstated] == [396 + 608]

@@ -152,13 +152,13 @@ def test_an_unadmitted_log_cannot_take_a_line_from_a_trusted_one():
 
 def test_the_manager_voids_and_reinstates_one_side_only():
     theirs = log(B, qso(60, A, 7, 1))
-    assert verdicts(log(A, qso(60, B, 1, 7), voided={1}), theirs) == ["voided", "confirmed"]
-    ours = log(A, qso(60, B, 1, 7, locator="JN46"), reinstated={1})
+    assert verdicts(log(A, qso(60, B, 1, 7), voided={0}), theirs) == ["voided", "confirmed"]
+    ours = log(A, qso(60, B, 1, 7, locator="JN46"), reinstated={0})
     assert [(q.verdict, q.points) for q in checked(ours, theirs)[A].qsos] == [("reinstated", 140)]
 
 
 def test_a_station_scores_once_even_with_a_reinstated_qso():
-    ours = log(A, qso(60, B, 1, 8), qso(90, B, 2, 9), reinstated={1})
+    ours = log(A, qso(60, B, 1, 8), qso(90, B, 2, 9), reinstated={0})
     assert verdicts(ours, log(B, qso(60, A, 7, 1), qso(90, A, 9, 2)))[0] == "reinstated dupe"
 
 
