@@ -16,6 +16,9 @@ _CONSENT_LABELS = (
     "consenso", "consenso immagini", "consenso foto", "consenso alla pubblicazione", "autorizzazione",
     "autorizzazione immagini", "liberatoria", "consent", "picture consent", "photo consent",
 )  # fmt: skip
+_LONG_CONSENT_LABEL = re.compile(
+    r"^[ *-]*(?:consen[st]o?|autorizzazione|liberatoria|pubblicazione) [^:=?\t;\n]{1,80}[:=?]+", re.I | re.M
+)
 _NUMBERS = ("", " 1", " 2", " 3", " 4", " 5")
 _LABELS = {
     "team": TEAM_LABELS,
@@ -30,7 +33,7 @@ def read(*texts: str) -> Form:
     """Where two texts give a line, the first counts."""
     lines: dict[str, str] = {}
     members: dict[str, str] = {}
-    for text in reversed(texts):
+    for text in (_LONG_CONSENT_LABEL.sub("Consenso:", text) for text in reversed(texts)):
         lines |= (found := table.read_form(text, _LABELS))
         members = _all_members(text) if "calls" in found else members
     return Form(
@@ -79,6 +82,8 @@ def typed_sections(form: Form) -> dict[str, str]:
     listed: Sequence[str] = [
         s.strip() for s in re.split(r"[,;]| e | and | - ", form.sections or "") if s.strip()
     ]
+    if len(listed) == 1 and re.fullmatch(r"(?:(?:[A-Za-z]\d\d|\d{4})(?: +|$))+", listed[0]):
+        listed = listed[0].split()
     if len(listed) == 1:
         listed = [listed[0]] * len(members)
     if len(listed) != len(members):

@@ -141,8 +141,11 @@ def _join_twin(draft: _Draft, drafts: list[_Draft], mail: Submission, rules: Sea
     if any(_is_closed(twin, mail, rules) for twin in twins if twin is not draft):
         return
     first, second = twins[:2]
+    before = len(first.contacts) + len(second.contacts)
     for part in second.parts:
         _take(first, part)
+    if len(first.contacts) < before:
+        first.replacing.append(mail.id)
     first.arrived = mail.arrived
     first.submissions = sorted(first.submissions + second.submissions)
     first.ignored += second.ignored

@@ -7,9 +7,9 @@ from robot.context import Robot
 from robot.desks import guard, notices, unclaimed
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
-from robot.desks.scarpon import answers, attention, gallery, seasons
+from robot.desks.scarpon import answers, attention, gallery, registration, seasons
 from robot.outbound import post
-from robot.readers import outing_sheet
+from robot.readers import outing_registration, outing_sheet
 from robot.readers.outing import Contents
 from rules.findings import Finding
 from rules.radio import call
@@ -102,6 +102,9 @@ def _receive(robot: Robot, letter: Letter, contents: Contents, amended: Submissi
     is_on_file = guard.allows(robot, seasons.owner(year, team.name), letter)
     if not is_on_file and not _completes_released(robot, letter, year, team, number):
         return _hold(robot, letter, year, team, [*(submission.id for submission in earlier), number])
+    consent = outing_registration.read(letter.written).consent
+    if is_on_file and consent not in (None, team.consent):
+        registration.set_consent_by_mail(robot, year, team, letter.sender, consent=bool(consent))
     attention.changed(robot, year, team.id)
     unopened = [f for f in letter.mail.unusable if f.code != "cloud-link" or not contents.logs]
     mail = answers.draft(robot, year, team, number, lost=contents.lost, notes=[*contents.notes, *unopened])

@@ -84,6 +84,11 @@ def decide(
     return decisions.record(robot, seasons.DESK, str(year), kind, target, who=who, why=why, data=data)
 
 
+def set_consent_by_mail(robot: Robot, year: int, team: Team, sender: str, *, consent: bool) -> None:
+    data = {"team": team.id, "consent": consent}
+    decide(robot, year, "consent", team.name, data, who=sender, why="the team's mail")
+
+
 def decided(robot: Robot, decision: Decision) -> None:
     """Brings addresses, notices and pages in line with a decision or its undoing, and tells the team."""
     if not decision.scope.isdecimal():

@@ -66,8 +66,7 @@ def _own_teams(robot: Robot, letter: Letter, form: Form) -> list[tuple[int, Team
 
 def _change_consent(robot: Robot, letter: Letter, own: list[tuple[int, Team]], *, consent: bool) -> str:
     for year, team in own:
-        data = {"team": team.id, "consent": consent}
-        registration.decide(robot, year, "consent", team.name, data, who=letter.sender, why="the team's mail")
+        registration.set_consent_by_mail(robot, year, team, letter.sender, consent=consent)
     values = {"own": own, "consent": consent}
     post.answer(robot, letter, post.Draft("status", "scarpon/consent", seasons.language(own[-1][1]), values))
     return f"consent {'given' if consent else 'withdrawn'}"

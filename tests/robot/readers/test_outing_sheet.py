@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robot import sections
-from robot.readers import outing_registration, outing_sheet
+from robot.readers import outing_logs, outing_registration, outing_sheet, table
 from rules.scarpon.outing import Sheet
 
 CASES = {
@@ -146,3 +146,17 @@ def test_registrations(text, wanted):
     typed, known = outing_registration.typed_sections(outing_registration.read(text)), sections.load()
     found = {call: outing_registration.section(words, known) for call, words in typed.items()}
     assert found == dict(zip(["IN3AAA", "IN3BBB"], wanted, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("remark", "relayed"),
+    [
+        ("repeater QSO", True),
+        ("Ripetitore Paganella", True),
+        ("sotto il ripetitore", False),
+        ("Ponte di Legno", False),
+    ],
+)
+def test_a_remark_that_starts_with_a_relay(remark, relayed):
+    (found,) = outing_logs.tables_in(table.read_text(f"Call;Banda;Modo;Note\nIK2AAA;2m;FM;{remark}\n"))
+    assert outing_logs.from_table(found, "", "")[0].contacts[0].relayed == relayed

@@ -230,7 +230,8 @@ def test_the_same_stations_from_another_summit_do_not_replace_the_first_outing(o
     second = outing(office, qsos, Locatore="JN56MD", **changes)
     assert second.kind == "error-report" and "due luoghi" in second.words
     assert [row["status"] for row in office.json("scarpon", "outings", 2026)] == ["counts", "excluded"]
-    assert "Infrazioni: nessuna" in reply(office, first, "Locatore: JN56MD").words
+    corrected = reply(office, first, "Locatore: JN56MD").words
+    assert "Infrazioni: nessuna" in corrected and "sostituisce" in corrected
     assert [row["locator"] for row in office.json("scarpon", "outings", 2026)] == ["JN56MD"]
 
 

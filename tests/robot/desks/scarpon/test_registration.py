@@ -170,3 +170,18 @@ def test_a_second_name_for_the_same_calls_must_be_meant_and_keeps_the_day(office
     register(office, "Altro", "IN3AAA", more=("--rename",))
     (team,) = office.json("scarpon", "teams", 2026)
     assert (team["name"], team["since"], team["addresses"]) == ("Altro", "2026-05-01", [TEAM])
+
+
+def test_a_long_consent_line_and_codes_without_commas(office):
+    text = "Team: Volpi\nCalls: IN3AAA IN3BBB\nSections: N01 3803\nConsenso alla pubblicazione delle foto: sì"
+    assert post(office, text, subject="Iscrizione").kind == "receipt"
+    office.run("scarpon", "confirm", 1)
+    assert teams(office, "sections", "consent") == [[["N01", "N07"], True]]
+
+
+def test_only_the_team_changes_its_consent_with_an_outing(office):
+    register(office, more=("--consent",))
+    outing(office, sender=STRANGER, Consenso="no")
+    assert teams(office, "consent") == [[True]]
+    outing(office, Consenso="no")
+    assert (teams(office, "consent"), points(office)) == ([[False]], 37)
