@@ -78,5 +78,13 @@ def finish(db: Database, mail_id: int, state: State, outcome: str, fingerprint: 
     db.update("inbox", mail_id, state=state, outcome=outcome, fingerprint=fingerprint)
 
 
+def with_outcome(db: Database, desk: str, outcome: str) -> list[int]:
+    """The handled mails that ended so, and whose text is still kept."""
+    sql = (
+        "SELECT id FROM inbox JOIN inbox_raw USING (id) WHERE state = 'handled' AND desk = ? AND outcome = ?"
+    )
+    return db.column(sql, desk, outcome)
+
+
 def replay(db: Database, mail_id: int) -> None:
     db.execute("UPDATE inbox SET state = 'new', attempts = 0, replays = replays + 1 WHERE id = ?", mail_id)

@@ -19,6 +19,7 @@ from rules.radio.log import Log, Qso
 _PLAIN_CODE = r"[A-Z]\d\d|[A-Z]\d+ARI\d*"
 CODE = replace(
     c.CODE.also("sasc ricevuto", "sasc ricevuti", "asc ricevuto", "sasc received", "sasc rcvd"),
+    otherwise=f"{c.CODE.otherwise}, {c.SECTION.names}",
     kind=table.Kind("code", cells.parse_code, lambda text: _is_usual_code(text)),
 )
 _CALL = c.CALL.also("attivatore", "activator")

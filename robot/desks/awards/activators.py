@@ -20,7 +20,7 @@ from rules.awards.book import RegionsAward
 from rules.awards.sasc import Sasc
 from rules.findings import Finding
 from rules.radio.log import Log
-from storage import awards_logs, awards_register
+from storage import awards_logs, awards_register, inbox
 from storage.awards import DESK
 from storage.decisions import Decision
 from storage.holds import Hold, State
@@ -77,9 +77,21 @@ def on_logs(
             finding = Finding("unknown-log", values={"call": sign, "sender": letter.sender})
             replay = f"inbox replay {letter.id}" + (" --again" if taken else "")
             notices.news(robot, DESK, f"unknown-log:{letter.id}", review.NOTICES, finding, replay)
-        return f"activator's log: {kind}" if taken else "no usable log: " + errors[0].code
+        return f"activator's log: {kind}" if taken else _unused(errors[-1].code, sign)
 
     return act
+
+
+def _unused(reason: str, station: str) -> str:
+    return f"no usable log: {reason} {station}".strip()
+
+
+def retry(robot: Robot, station: str) -> None:
+    """Logs that came before the station's SASC was in the register are read again, as of their arrival."""
+    for reason in ("no-such-activator", "nothing-on-the-air"):
+        for mail in inbox.with_outcome(robot.db, DESK, _unused(reason, station)):
+            inbox.replay(robot.db, mail)
+            notices.clear(robot, f"unknown-log:{mail}")
 
 
 def _sort(

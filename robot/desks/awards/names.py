@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from robot.readers.table import fold
 
@@ -14,7 +14,8 @@ def _set_of(words: str) -> frozenset[str]:
 _WORD = re.compile(r"[^\W\d_]+(?:['’.-][^\W\d_]*)*")
 _PARTICLES = _set_of("da dal dalla de degli dei del della den der di do dos du la le lo ten van von")
 _NOT_NAMES = _set_of(
-    """allegato allego anni applicant application ari asc ascolti award base best buona buonasera
+    """allegato allego anni applicant application ari asc ascolti auguri award base best buon buona buonasera
+    buone cari distinti good happy kind merry piazza via
     buongiorno call callsign caro chiedo ciao claim cordiali cw dear digital digitale diploma domanda
     ecco elenco endorsement estratto extract fonia for from fw fwd gcr gentile grazie hello hi honor
     invio list lista log manager many mille misto mixed modulo my no nome nominativo ok om op per
@@ -24,6 +25,7 @@ _NOT_NAMES = _set_of(
 _INTRODUCTION = re.compile(
     r"\b(?:mi chiamo|il mio nome è|my name is|sottoscritt[oa]|sono|i am|this is)[ ,]+(.*)", re.IGNORECASE
 )
+_FAREWELL = re.compile(r"\b(?:73s?|saluti|regards|cordialmente|sincerely)\b\W*(?:d[ae] )?", re.IGNORECASE)
 
 
 def labelled(form: Mapping[str, str]) -> str:
@@ -34,7 +36,7 @@ def labelled(form: Mapping[str, str]) -> str:
 
 
 def find(texts: Sequence[str], sign: str) -> str:
-    """After `mi chiamo` and the like, or beside the call."""
+    """After `mi chiamo` and the like, or beside the call; else in a signature."""
     for line in (line for text in texts for line in text.splitlines()):
         if (introduced := _INTRODUCTION.search(line)) and (name := _name_at_start(_words(introduced[1]))):
             return name
@@ -42,6 +44,19 @@ def find(texts: Sequence[str], sign: str) -> str:
             before, after = re.split(re.escape(sign), f"{line} {sign}", maxsplit=2, flags=re.IGNORECASE)[:2]
             backwards = _name_at_start(_words(before)[::-1])
             if name := _name_at_start(_words(after)) or " ".join(backwards.split()[::-1]):
+                return name
+    return next(filter(None, (_signed(text, sign) for text in texts)), "")
+
+
+def _signed(text: str, sign: str) -> str:
+    """A name and nothing else, after a farewell or just above the call."""
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    for line, below in pairwise([*lines, ""]):
+        places = [line] if sign and below.upper() == sign else []
+        if farewell := list(_FAREWELL.finditer(line)):
+            places.append(line[farewell[-1].end() :] or below)
+        for place in places:
+            if not any(map(str.isdigit, place)) and (name := alone(place)):
                 return name
     return ""
 

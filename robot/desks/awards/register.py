@@ -6,7 +6,7 @@ import msgspec
 
 from robot.context import Robot
 from robot.desks import decisions, guard
-from robot.desks.awards import answers, library, owners, review
+from robot.desks.awards import activators, answers, library, owners, review
 from robot.errors import Refused
 from robot.readers.table import fold
 from rules.awards import sasc
@@ -71,6 +71,8 @@ def decided(robot: Robot, decision: Decision) -> None:
     entry = msgspec.convert(decision.data["sasc"], Sasc)
     if not decision.undone_at:
         awards_register.put(robot.db, entry)
+        if library.event_of(robot, entry.code):
+            activators.retry(robot, entry.station)
     elif awards_register.load(robot.db).get(entry.code) != entry:
         raise Refused(f"{entry.code} has been changed since. Undo that change first.")
     elif decision.data["before"]:

@@ -111,3 +111,11 @@ def test_a_list_as_a_log():
     assert (log.format, log.call, log.band) == ("csv", "IK2ABC", "40m")
     assert [(qso.line, qso.extra["SIG_INFO"]) for qso in log.qsos] == [(3, "A01"), (4, "A02")]
     assert gcr.read(b"Buongiorno, come si chiede il diploma?") == []
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"), [("Sezione", "A01"), ("Section", "ASC-A01"), ("Sezione;ASC", "L'Aquila;A01")]
+)
+def test_codes_may_be_headed_as_sections(headings, cells):
+    (claim,) = of_text(f"{headings};Call;Data;Ora;Banda;Modo\n{cells};IK6ABC;05/03/2014;14:05;40m;SSB\n")
+    assert claim.code == "A01"

@@ -96,9 +96,12 @@ def test_the_subject_names_the_station_of_a_log_that_does_not(milan, fields):
 
 def test_a_log_that_came_before_its_sasc_is_replayed(office):
     assert send_log(office.at("2017-08-10T10:00:00Z"), MILAN, ["K1ABC"])[0].kind == "error-report"
-    register(office, MILAN)
-    office.run("inbox", "replay", 1)
-    assert (sent(office)[0].kind, totals(office)) == ("receipt", [1])
+    register(office, activator("P"))
+    assert sent(office) == []
+    register(office.at("2017-08-25T10:00:00Z"), MILAN)
+    receipt, certificate = sent(office)
+    assert (receipt.kind, certificate.kind, totals(office)) == ("receipt", "certificate", [0, 1])
+    assert "in ritardo" not in receipt.words
 
 
 def test_a_logbook_shared_with_another_station(milan):
