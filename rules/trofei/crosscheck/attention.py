@@ -27,7 +27,7 @@ def for_the_manager(logs: Logs, rules: Crosscheck) -> list[Finding]:
     for check in (_logs_lacking_qsos, _many_uniques, _odd_locators):
         for on_band in bands:
             found += check(on_band, rules)
-    return [*found, *_uniques_near_a_call(logs), *_unconfirmed_by_a_log(logs)]
+    return [*found, *_not_calls(logs), *_uniques_near_a_call(logs), *_unconfirmed_by_a_log(logs)]
 
 
 def _about(code: str, log: Log, qso: Qso | None = None, **values: Any) -> Finding:
@@ -87,6 +87,13 @@ def _odd_locators(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
             usual, count = next(vote for vote in votes.most_common(2) if vote[0] != each.qso.locator)
             if count >= max(rules.locator_witnesses, votes[each.qso.locator]):
                 yield _about("odd-locator", log, each.qso, logged=each.qso.locator, usual=usual, logs=count)
+
+
+def _not_calls(logs: Logs) -> Iterator[Finding]:
+    """§13: surely miscopied, but no log says whose call it was."""
+    for log, each in _with_verdict(logs, Verdict.UNCHECKED, Verdict.UNIQUE):
+        if not call.is_valid(each.qso.call):
+            yield _about("not-a-call", log, each.qso)
 
 
 def _uniques_near_a_call(logs: Logs) -> Iterator[Finding]:

@@ -96,3 +96,8 @@ def test_a_faulty_log():
 )
 def test_operators(logs, expected):
     assert [code for code, _ in codes(*logs)] == expected
+
+
+def test_a_qso_that_scores_with_something_that_is_no_call():
+    [finding] = listed(log(A, qso(60, "IKXYZ", 1, 1), qso(70, "9A/S50ZZZ/P", 2, 1)))
+    assert (finding.code, finding.values["worked"]) == ("not-a-call", "IKXYZ")
