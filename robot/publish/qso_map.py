@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
 from itertools import product
 from math import atan, ceil, degrees, floor, log, radians, sinh, tan
@@ -74,6 +74,14 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(_FONT, size * _OVERSAMPLE)
 
 
+@lru_cache(maxsize=1 << 11)
+def _lettering(square: str) -> Image.Image:
+    """A square's name as a stencil: every map has a hundred or more, and mostly the same ones."""
+    stencil = Image.new("L", (ceil(_font(10).getlength(square)) + 4 * _OVERSAMPLE, 12 * _OVERSAMPLE))
+    ImageDraw.Draw(stencil).text((3 * _OVERSAMPLE, stencil.height / 2), square, 255, _font(10), anchor="lm")
+    return stencil
+
+
 @dataclass(frozen=True)
 class _Shore:
     """A mainland or an island, projected: longitudes, and Mercator's y."""
@@ -137,7 +145,8 @@ class _Canvas:
             self._line([self._at(self.west, latitude), self._at(self.east, latitude)], _GRID, 0.5)
         for longitude, latitude in product(longitudes, latitudes):
             x, y = self._at(longitude, latitude + high)
-            self._text((x + 3, y + 8), _square(longitude, latitude)[: 4 if squares else 2], 10, _GRID_TEXT)
+            name = _lettering(_square(longitude, latitude)[: 4 if squares else 2])
+            self.image.paste(_GRID_TEXT, (round(x * _OVERSAMPLE), round((y + 2) * _OVERSAMPLE)), name)
 
     def qsos(self, home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> None:
         start = self._place(home) if locator.is_valid(home) else None

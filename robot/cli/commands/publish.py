@@ -34,7 +34,7 @@ def command(app: App, scope: str, note: str, reopen: bool) -> None:
     if by_mail:
         app.say("The site and the check reports follow in a few minutes.")
         return
-    app.say("Writing the site and the check reports. A large contest takes a minute or two.")
+    app.say("Writing the site and the check reports. A large contest can take a minute.")
     site.rebuild(robot)
     publishing.mail_reports(robot, scope)
     delivery.send_due(robot)
