@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: demo serve test lint bench torture docs
+.PHONY: demo serve test lint bench torture docs check-wheel
 
 demo: .venv/.robot
 	$(BIN)/ari-robot demo
@@ -11,7 +11,7 @@ serve: .venv/.robot
 	exec $(BIN)/ari-robot serve
 
 test: .venv/.tools
-	$(BIN)/pytest --numprocesses 3 --quiet
+	$(BIN)/pytest --numprocesses 3 --dist worksteal --quiet
 
 lint: .venv/.tools
 	$(BIN)/ruff check .
@@ -20,7 +20,10 @@ lint: .venv/.tools
 	$(BIN)/lint-imports
 
 bench: .venv/.tools
-	@status=0; for name in crosscheck awards service; do $(BIN)/python -m tests.bench.$$name || status=1; done; exit $$status
+	@status=0; for name in crosscheck awards service site; do $(BIN)/python -m tests.bench.$$name || status=1; done; exit $$status
+
+check-wheel: .venv/.tools
+	$(BIN)/python -m tests.tools.check_wheel
 
 docs: .venv/.tools
 	$(BIN)/python -m tests.tools.reference_docs

@@ -90,7 +90,9 @@ def parse(text: str, *, bare_metres: bool = False) -> str | None:
     number, unit = match[1], match[2]
     if unit in _MHZ_PER_UNIT:
         return _named_by(float(number) * _MHZ_PER_UNIT[unit]) or (
-            _named_by(float(number) * 1000) if unit == "mhz" else None  # "1.296 MHz": a thousands mark
+            _named_by(float(number) * 1000)
+            if unit == "mhz" and float(number) < 100
+            else None  # "1.296 MHz": a thousands mark
         )
     if unit or (bare_metres and f"{number}m" in _ORDER):
         name = number + (unit if unit in ("cm", "mm") else "m")
