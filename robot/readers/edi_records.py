@@ -18,7 +18,10 @@ _STARTS_WITH_DATE = re.compile(r"\d{5}[^;]{0,6};|\d{6}[\s,:]{1,3}\d{4}[\s,:]{1,3
 
 
 def read(number: int, text: str, band: str | None) -> Qso | None:
-    """The QSO with whatever can be read of it, or None if the line has no call."""
+    """The QSO with whatever can be read of it, or None if the line has no call.
+
+    A record that lacks only the call is a QSO all the same: it can confirm the partner's.
+    """
     if len(text) > fields.LONGEST_LINE:
         return None
     parts = text.split(";", _LOCATOR + 1)
@@ -26,7 +29,9 @@ def read(number: int, text: str, band: str | None) -> Qso | None:
     if not complete:
         parts += [""] * _LOCATOR
     time, call = fields.moment(parts[0], parts[1]), _call(parts[2])
-    if not call or not (time or (fields.could_be_call(call) and (complete or parts[0][:1].isdigit()))):
+    if not call and not (time and _lacks_only_the_call(parts)):
+        return None
+    if not (time or (fields.could_be_call(call) and (complete or parts[0][:1].isdigit()))):
         return None
     mode_name, cw = _mode(parts[3])
     sent_report, sent_serial = fields.report_and_serial(parts[4], parts[5], cw)
@@ -62,6 +67,11 @@ def write(qso: Qso, own_locator: str) -> str:
         f"{date};{time};{qso.call};{_MODE_CODES.get(qso.mode, qso.mode)};{qso.sent_report};{qso.sent_serial};"
         f"{qso.report};{qso.serial};;{qso.locator};{points};;;;{'D' if qso.dupe else ''}"
     )
+
+
+def _lacks_only_the_call(parts: list[str]) -> bool:
+    exchanged = parts[5].strip() and parts[7].strip() and locator.is_valid(_locator(parts[_LOCATOR]))
+    return bool(exchanged) and not parts[2].strip("? ")
 
 
 @lru_cache(maxsize=1 << 17)

@@ -132,7 +132,7 @@ def test_a_damaged_record_with_a_call_stays_a_qso():
 @pytest.mark.parametrize(
     "line",
     [
-        "260905;1410;;2;599;002;579;011;;JN62AB;35;;;;",
+        "260905;1410;;2;599;002;579;;;JN62AB;35;;;;",
         "2609051410;IW0CCC;2;599;002;579;011",
         "?*!",
         "SPowe=5",

@@ -117,3 +117,14 @@ def test_a_decision_touches_one_qso_of_a_log_that_was_pasted_as_one_line(office)
     assert "smentito" in office.run("report", "2026-09", ITALIAN)
     reinstated = office.json("qso", "reinstate", "2026-09", ITALIAN, 1, "--worked", "DL2BBB")
     assert [row["score"] for row in reinstated] == [396 + 608]
+
+
+@pytest.mark.parametrize("logged", ["", "?"])
+def test_a_line_that_lacks_only_the_call_confirms_the_partner(office, logged):
+    records = record("1400", logged, 1, 7, "JO42LT"), record("1410", "DL2BBB", 2, 3, "JO40XL")
+    [receipt] = send(office, ITALIAN, log_of(ITALIAN, "JO65FR", *records))
+    assert "Il QSO è senza nominativo" in receipt.words
+    send(office, GERMAN, german())
+    assert scores(office.at(AFTER_DEADLINE)) == {ITALIAN: 608, GERMAN: 396}
+    assert "it lacks the call" in office.run("report", "2026-09", ITALIAN)
+    office.run("publish", "2026-09")
