@@ -53,6 +53,7 @@ def _store(app: App, name: str, to: str | None, sender: str | None) -> dict[str,
             raw, noted_sender = intake.read_piped(file)
     if not raw.strip():
         raise Refused("it is empty.")
+    arrived = app.clock.now()  # opening the database may have to wait, and a deadline does not
     robot = app.robot
     if to is None:
         desks = intake.desks_in_headers(robot.settings, raw)
@@ -62,4 +63,4 @@ def _store(app: App, name: str, to: str | None, sender: str | None) -> dict[str,
         ours = ", ".join(robot.settings.address_of(desk) for desk in DESKS)
         raise Refused(f"{to} is none of the robot's addresses ({ours}). Check [addresses] in robot.toml.")
     envelope_sender = noted_sender if sender is None else sender.strip("<>")
-    return intake.store(robot.db, raw, desks, way="pipe", sender=envelope_sender, arrived=robot.now())
+    return intake.store(robot.db, raw, desks, way="pipe", sender=envelope_sender, arrived=arrived)

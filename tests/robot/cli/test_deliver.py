@@ -1,15 +1,19 @@
 """`deliver`, for a mail server's pipe and for saved mail."""
 
+import os
 import resource
 import subprocess
+import time
+from contextlib import closing
 
 import pytest
 
 from robot import limits
-from storage import inbox
+from storage import inbox, migrations
+from storage.database import Database
 from tests.support.edi import edi
 from tests.support.office import AWARDS, SCARPON, TROFEI, letter
-from tests.support.served import COMMAND
+from tests.support.served import COMMAND, until
 
 LOG = letter("ik2abc@example.org", files={"log.edi": edi()}).as_bytes()
 
@@ -107,3 +111,18 @@ def test_broken_settings_make_the_mail_server_try_again(office):
 def test_a_full_disk_makes_the_mail_server_try_again(office):
     done = pipe(LOG, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)))
     assert (done.returncode, inbox.get(office.robot.db, 1)) == (75, None)
+
+
+def test_waiting_for_the_database_makes_no_mail_late(tmp_path):
+    home = tmp_path / "home"
+    home.mkdir()
+    environment = os.environ | {"ARI_ROBOT_NOW": "2026-09-14T23:59:59Z"}
+    with migrations.turn(home / "robot.db"):
+        pipe = subprocess.Popen([*COMMAND, "deliver"], stdin=subprocess.PIPE, env=environment)
+        pipe.stdin.write(letter("ik2abc@example.org").as_bytes())
+        pipe.stdin.close()
+        until((home / "robot.db").exists)
+        time.sleep(1.1)
+    assert pipe.wait() == 0
+    with closing(Database(home / "robot.db")) as db:
+        assert db.column("SELECT arrived FROM inbox") == ["2026-09-14T23:59:59Z"]
