@@ -7,7 +7,8 @@ import io
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -40,6 +41,14 @@ _SWL_HEADER = (
 )
 
 
+class _Piece(NamedTuple):
+    """A header field or a QSO."""
+
+    line: int
+    sent: str
+    kept: str
+
+
 class Altered(Exception):
     """The file cannot be written again with the same QSOs."""
 
@@ -60,15 +69,14 @@ def station_file(data: bytes, is_theirs: Callable[[Log], bool], details: Details
     logs = sorted(read_logs(data), key=_first_line)
     starts, owned = list(map(_first_line, logs)), list(map(is_theirs, logs))
     lines = plain_text(data).split("\n")
-    kept: dict[int, str] = {}
+    kept: dict[int, list[_Piece]] = defaultdict(list)
     for log in filter(is_theirs, logs):
-        kept |= _kept_lines(log, details)
+        for piece in _adif_pieces(log) if log.format == "adif" else _pieces(log, details):
+            kept[piece.line].append(piece)
     written = []
     for number, line in enumerate(lines, 1):
-        if owned[max(0, bisect_right(starts, number) - 1)]:
-            written.append(kept.get(number, "") + _marks(line))
-        else:
-            written.append(kept.get(number) or details.masked(line))
+        is_own = number in kept or owned[max(0, bisect_right(starts, number) - 1)]
+        written.append(_blanked(line, kept.get(number, [])) if is_own else details.masked(line))
     result = "\r\n".join(written).encode()
     if list(map(_facts, trofei.read(result))) != list(map(_facts, trofei.read(data))):
         raise Altered
@@ -80,33 +88,35 @@ def _first_line(log: Log) -> int:
     return min(filter(None, lines), default=1)
 
 
-def _marks(line: str) -> str:
-    """What tells where a log and its parts begin and end, without any words after it."""
-    if _EMPTY_RECORD.fullmatch(line.strip()):
-        return line.strip()
-    start = edi_start[0] if (edi_start := re.search(r"(?<=.)\[REG1TEST;1\]$", line.strip())) else ""
-    if mark := _MARKS.match(line.strip(' \t"')):
-        return mark[0] + ("]" if mark[0].startswith("[") else "") + start
-    return start
+def _blanked(line: str, pieces: Sequence[_Piece]) -> str:
+    """Its pieces, and the marks that tell where a log's parts begin and end. A pasted log may be one line."""
+    line = line.strip(' \t"')
+    if _EMPTY_RECORD.fullmatch(line):
+        return line
+    placed, at = [], 0
+    for piece in pieces:
+        at = max(at, line.find(piece.sent, at))
+        placed.append((at, piece.kept))
+    for mark in _MARKS.finditer(line):
+        if mark.start() == 0 or pieces or mark[0].upper().startswith(("[REG", "[QSO")):
+            placed.append((mark.start(), mark[0] + ("]" if mark[0].startswith("[") else "")))
+    return " ".join(text for _, text in sorted(placed, key=lambda each: each[0]))
 
 
-def _kept_lines(log: Log, details: Details) -> dict[int, str]:
-    kept: dict[int, str] = defaultdict(str)
-    if log.format == "adif":
-        records = adif.write(replace(log, header={}, qsos=tuple(map(_bare, log.qsos)))).splitlines()[2:]
-        kept[_first_line(log)] = "<EOH>"
-        for qso, record in zip(log.qsos, records, strict=True):
-            kept[qso.line] += record
-        return kept
+def _pieces(log: Log, details: Details) -> Iterator[_Piece]:
     for key, entry in log.header.items():
         value = header_value(key, entry.value, details)
         if log.format == "edi" and key in edi.HEADER_KEYS:
-            kept[entry.line or 0] = f"{edi.HEADER_KEYS[key]}={value}"
+            yield _Piece(entry.line or 0, entry.text, f"{edi.HEADER_KEYS[key]}={value}")
         elif log.format == "cabrillo" and _CABRILLO_KEYS.fullmatch(key):
-            kept[entry.line or 0] = f"{key.upper()}: {value}"
-    for qso in log.qsos:
-        kept[qso.line] = f"{kept[qso.line]} {details.masked(qso.text)}".strip()
-    return kept
+            yield _Piece(entry.line or 0, entry.text, f"{key.upper()}: {value}")
+    yield from (_Piece(qso.line, qso.text, details.masked(qso.text)) for qso in log.qsos)
+
+
+def _adif_pieces(log: Log) -> Iterator[_Piece]:
+    records = adif.write(replace(log, header={}, qsos=tuple(map(_bare, log.qsos)))).splitlines()[2:]
+    yield _Piece(_first_line(log), "", "<EOH>")
+    yield from (_Piece(qso.line, "", record) for qso, record in zip(log.qsos, records, strict=True))
 
 
 def _bare(qso: Qso) -> Qso:

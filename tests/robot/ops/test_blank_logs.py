@@ -1,3 +1,5 @@
+import textwrap
+
 import pytest
 
 from robot.ops.person import blank_logs, details
@@ -66,6 +68,9 @@ def scored(data):
         edi(**HEADER).rstrip() + edi(**HEADER, PBand="432 MHz"),
         EDI.replace(b"[REG1TEST;1]\r\n", b""),
         edi([], **HEADER),
+        EDI.replace(b"\r\n", b" "),
+        textwrap.fill(EDI.decode().replace("\r\n", " "), 72, break_on_hyphens=False).encode(),
+        "\n".join(piece for line in EDI.decode().splitlines() for piece in textwrap.wrap(line, 40)).encode(),
         edi(**HEADER | {"RHBBS": "ezappa at example.org", "RCall": "Ermenegildo"}),
     ],
     ids=lambda data: str(len(data)),
