@@ -69,7 +69,7 @@ def _winners(robot: Robot, scope: str, *, diplomas: bool) -> Winners:
         return Winners([], [], members.sections is not None)
     summary = edition.summary(robot, latest)
     if diplomas:
-        won = prizes.diplomas(summary.rankings, book, members)
+        won = [] if summary.is_season else prizes.diplomas(summary.rankings, book, members)
     else:
         won = prizes.prizes(summary.rankings, book, members, season=summary.is_season)
     directory = _Directory(robot, summary, members)

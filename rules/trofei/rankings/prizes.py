@@ -29,9 +29,10 @@ class Prize(Struct, frozen=True):
 
 def prizes(rankings: Sequence[Ranking], book: Rulebook, roll: Roll, *, season: bool) -> list[Prize]:
     """A season made only of control logs wins nothing."""
+    overall = book.prizes.overall and not season
     found: list[Prize] = []
     for ranking in rankings:
-        if ranking.kind is Kind.CATEGORY or (ranking.kind is Kind.OVERALL and book.prizes.overall):
+        if ranking.kind is Kind.CATEGORY or (ranking.kind is Kind.OVERALL and overall):
             found += _first(book.prizes.places, ranking, book, roll)
         elif ranking.kind is Kind.SECTIONS and season:
             found += _first(1, ranking, book, Roll())

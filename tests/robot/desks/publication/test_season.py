@@ -66,8 +66,8 @@ def of_season(contests):
     for (ranking, name), scores in parts.items():
         if ranking.startswith("sections"):
             season[ranking][name] = sum(scores) * len(scores)
-        elif len(ranking) == 2 and len(scores) >= 4:
-            season[ranking][name] = sum(scores)
+        elif len(scores) >= 4:
+            season[ranking][name] = float(sum(Decimal(str(score)) for score in scores))
     return season
 
 
@@ -99,6 +99,6 @@ def test_a_season_of_seven_contests(office):
     expected = of_season(contests)
     assert len(contests) == 7
     assert shown(office, "2026") == with_ranks(expected)
-    assert {"LP", "03", "sections-A", "sections-C"} <= set(expected)
+    assert {"LP", "03", "overall-single", "nord-LP", "sections-A", "sections-C"} <= set(expected)
     assert {"overall-single", "overall-multi", "nord-LP"} <= {row[0] for row in with_ranks(contests[1])}
     assert set(expected["LP"]) < {call.split("/")[0] for scores in contests for call in scores["LP"]}

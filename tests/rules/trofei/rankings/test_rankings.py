@@ -287,3 +287,18 @@ def test_the_season_marks_a_station_that_was_qrp_whenever_it_scored():
     contests.append([log("IK2AAA", 10, status=Status.CONTROL)])
     [ranking] = season.rankings(outcomes(*contests), BOOK, NO_ROLL)
     assert [(place.name, place.qrp) for place in ranking.places] == [("IK2AAA", True), ("IK2BBB", False)]
+
+
+def test_the_season_adds_up_the_overall_the_areas_and_the_listeners_without_prizes():
+    def one_contest(locator):
+        two_bands = log("IK2AAA", 100, "03", locator="JN45OL"), log("IK2AAA", 1, "05"), log("IK2BBB", 3, "05")
+        return [*two_bands, log("IK2CCC", 7, locator=locator), heard("I5-123/FI", 5)]
+
+    contests = [one_contest(locator) for locator in ("JN45OL", "JN45OL", "JN45OL", "JN53PS")]
+    found = of_season(*contests)
+    assert found["overall-single"] == [(1, "IK2AAA", 533.2)]  # 4 x (100 + 33.3)
+    assert (found["nord-03"], found["swl-2m"]) == ([(1, "IK2AAA", 400)], [(1, "I5-123/FI", 20)])
+    assert (found["01"], "nord-01" in found) == ([(1, "IK2CCC", 28)], False)
+    assert of_season(*contests[:3]) == {}
+    given = prizes.prizes(season.rankings(outcomes(*contests), BOOK, NO_ROLL), BOOK, NO_ROLL, season=True)
+    assert {prize.kind for prize in given} == {"category"}
