@@ -17,6 +17,7 @@ LONGEST_ANSWER = 3000
 _LETTER = re.compile(r"(?<![\w'/@.-])[abcd](?![\w/@]|'\w|[.-]\w)")
 _SENTENCE = re.compile(r"(?:[^.!?\n]|\.(?=\w))+[.!?]*")
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
+_DETAIL = re.compile(r" (?:(?:alla |in )?sez|con delega|\w*\d)")
 _WRAPPED_LINE = 55
 _MOST_MENTIONS = 20
 
@@ -34,6 +35,8 @@ class _Mention:
     negated: bool
     sentence: slice
     end: int
+    in_passing: bool = False
+    """The option is named, but the words around it do not choose it."""
 
 
 def last_moment(sent: datetime, days: int) -> datetime:
@@ -55,15 +58,22 @@ def choice(text: str) -> Option | None:
     for mention in mentions:
         sentence = phrases.POLITE_IF.sub("", plain[mention.sentence])
         others = set(_LETTER.findall(sentence)) - {"a"} - wanted - refused
-        if others or _is_doubtful(sentence):
+        taken_back = phrases.TAKEN_BACK.search(plain, mention.end, mention.sentence.stop)
+        if others or _is_doubtful(sentence) or (not mention.negated and (mention.in_passing or taken_back)):
             return None
     return wanted.pop()
 
 
 def is_out_of_office(text: str) -> bool:
-    """An automatic reply that its headers do not give away. One that names an option is a person's."""
+    """An automatic reply that its headers do not give away. One about the prize is a person's."""
     plain = _plain(_unwrapped(text[:LONGEST_ANSWER]))
-    return bool(phrases.AWAY.search(plain)) and not any(_mentions(plain))
+    return bool(phrases.AWAY.search(plain)) and not is_about_a_prize(text)
+
+
+def is_about_a_prize(text: str) -> bool:
+    """It names the prize or an option, whether or not it chooses."""
+    plain = _plain(_unwrapped(text[:LONGEST_ANSWER]))
+    return bool(phrases.PRIZE.search(plain)) or any(_mentions(plain))
 
 
 def delegate(text: str, winner: str) -> str:
@@ -80,6 +90,8 @@ def delegate(text: str, winner: str) -> str:
             name = "" if is_letter and not calls else _name(text[mention.end : stop])
             if len(calls) > 1:
                 return ""
+            if not (name or calls or farewell):
+                calls = _call_below(text[stop:], winner)
             found.add(" ".join(filter(None, (name, *calls))))
     return max(found, key=len, default="")
 
@@ -131,6 +143,13 @@ def section(text: str, sections: Sections, *, asked: bool = False) -> str:
     return found.pop() if len(found) == 1 else ""
 
 
+def _call_below(text: str, winner: str) -> list[str]:
+    """A call by itself after the choice. Under a section's answer, it is that of whoever signs."""
+    line = text.strip().partition("\n")[0].strip(" .").upper()
+    is_section = winner.isdecimal() or winner.startswith("IQ")
+    return [line] if call.find_all(line) == [line] and call.base(line) != winner and not is_section else []
+
+
 def _is_doubtful(sentence: str) -> bool:
     return "?" in sentence or bool(phrases.DOUBT_NEARBY.search(sentence))
 
@@ -163,7 +182,25 @@ def _mentions(plain: str) -> Iterator[_Mention]:
                 negated = negated or bool(
                     re.match(r"\)? no\b(?! ?,? ?(?:grazie|thanks))", plain[found.end() :])
                 )
-                yield _Mention(Option(found[0]), negated, where, found.end())
+                in_passing = _is_in_passing(before, plain[found.end() : sentence.end()])
+                yield _Mention(Option(found[0]), negated, where, found.end(), in_passing)
+
+
+def _is_in_passing(before: str, after: str) -> bool:
+    """As in "escludo la d" and "la c non mi convince". `before` is the letter's clause up to it."""
+    rest = phrases.CLAUSE_END.split(after)[0].strip(" ).:!\"'»")
+    if phrases.CHOOSING.search(before):
+        return bool(phrases.NEGATION.search(rest)) and not _has_phrase(rest)
+    if re.search(r"\w", _without_lead_in(phrases.NOT_COMING.sub("", before))):
+        return True
+    if phrases.IS.match(after) and not _has_phrase(after):
+        return True
+    is_explained = _has_phrase(rest) and not before.endswith("la ")
+    return not (_stands_alone(after) or is_explained or _DETAIL.match(after))
+
+
+def _without_lead_in(words: str) -> str:
+    return phrases.LEAD_IN.sub("", phrases.COURTESY.sub("", words))
 
 
 def _clauses(sentence: str, offset: int) -> Iterator[tuple[int, str]]:
@@ -186,21 +223,19 @@ def _is_an_option(plain: str, found: re.Match[str], sentence: slice, *, signed: 
     """A letter by itself, after a word such as "opzione", or leading a line; no word "a", no initial."""
     before, after = plain[sentence.start : found.start()], plain[found.end() : sentence.stop]
     is_cued = bool(phrases.BEFORE_A_LETTER.search(before))
-    leads = not re.search(r"\w", phrases.COURTESY.sub("", before))
-    is_initial = (
-        after == "." and re.match(r" ?\w", plain[sentence.stop :]) and not _has_phrase(plain[sentence.stop :])
-    )
+    is_set_off = before.rstrip().endswith((":", ",", "-")) and not re.search(r"\w", after)
+    leads = not re.search(r"\w", _without_lead_in(before) if is_set_off else phrases.COURTESY.sub("", before))
+    following = plain[sentence.stop :]
+    is_initial = after == "." and re.match(r" ?[^\W\d]+\b", following) and not _has_phrase(following)
     if not is_cued and (not leads or is_initial or (signed and not after.startswith(")"))):
         return False
     if found[0] != "a":
-        return (
-            is_cued or _stands_alone(after) or _has_phrase(after) or bool(re.match(r" (?:sez|\w*\d)", after))
-        )
+        return is_cued or _stands_alone(after) or _has_phrase(after) or bool(_DETAIL.match(after))
     return _stands_alone(after) or bool(phrases.PHRASES["a"].match(after.strip()))
 
 
 def _stands_alone(after: str) -> bool:
-    rest = re.sub(r"\b(?:grazie|mille|thanks|thank you|tnx|please|per favore|va bene)\b", "", after).strip()
+    rest = phrases.AFTER_A_LETTER.sub("", after).strip()
     return not re.match(r"\w", rest) or bool(phrases.FAREWELL.match(rest) or phrases.CLAUSE_END.match(rest))
 
 

@@ -16,83 +16,136 @@ _I_PREFER = (
 )
 _I_COME = r"(?:vengo|veniamo|verro'?|verremo)"
 _NOT_I = r"(?<!\bi )(?<!\bwe )"
-_END = r"(?=\s*$|\s+(?:grazie|thanks?|73|saluti|per favore|please)\b)"
+_CALL = r"(?:[a-z]{1,2}|\d[a-z]|[a-z]\d)\d[a-z]{1,4}"
+_END = rf"(?=\s*$|\s+(?:grazie|thanks?|73|saluti|ciao|per favore|please|(?:de )?{_CALL}$)\b)"
+_THERE = (
+    r"(?: (?:sicuramente|senz'altro|volentieri|anch'io|io|di persona|personalmente|in person|myself))*"
+    r"(?: (?:al|alla|at the|the) (?:convegno|premiazione|cerimonia|ritiro|ceremony|convention)"
+    rf"| (?:per|a|to) (?:il ritiro|ritirar\w+|collect|pick)|{_END})"
+)
+"""Being present must be about the ceremony: "ci sarò al prossimo contest" is not."""
+_NOT_BY_MAIL = r"(?! (?:via|per|by) e?-?mail)"
 
 PHRASES = {
     "a": _any(
         rf"(?:{_I_COME}|passo|passiamo|passero|passeremo)(?: \w+){{0,3}}? a (?:ritirar|prender)\w*",
-        rf"{_I_COME}(?: io| noi| di persona| personalmente| al convegno| alla premiazione|{_END})",
-        r"(?:lo|li|la|le) (?:ritiro|ritiriamo)",
+        rf"{_I_COME}(?: io| noi| di persona| personalmente|{_THERE})",
+        r"(?:lo|li|la|le) (?:ritiro|ritiriamo|prendo io|prendiamo noi)",
+        r"^ritiro (?:a mano|personale|al convegno|alla premiazione)|l'ora di (?:venire a )?ritirar\w+",
+        r"provved(?:o|ero) (?:io|personalmente|di persona) (?:al ritiro|a ritirar\w+)",
+        r"partecip(?:ero|eremo) (?:al convegno|alla premiazione)",
         rf"(?<!al )(?<!il )(?<!del )(?:ritiro|ritiriamo) (?:io|noi|di persona|personalmente|{_IL_PREMIO})",
         r"ritirero|ritireremo",
         r"(?:preferisco|preferiamo|vorrei|intendo|posso) (?:venire a )?ritirar\w+",
-        r"(?:saro'?|saremo) present[ei]|ci (?:saro|saremo)",
-        rf"{_I_WILL} (?:personally )?(?:going to )?(?:collect|collecting|attend|attending|be there)",
+        rf"(?:(?:saro'?|saremo) present[ei]|ci (?:saro'?|saremo)|confermo la (?:mia )?presenza){_THERE}",
+        rf"{_I_WILL} (?:personally )?(?:going to )?(?:collect|collecting)",
+        rf"{_I_WILL} (?:going to )?(?:attend|attending|be there){_THERE}",
         rf"{_I_WILL} (?:personally )?(?:going to )?pick(?:ing)? (?:{_IT} )?up",
-        rf"{_I_WILL} (?:come|coming)(?: to (?:collect|pick|get|the)| in person| myself|{_END})",
+        rf"{_I_WILL} (?:come|coming)(?: to (?:get|the ceremony|the convention)| in person| myself|{_THERE})",
         rf"^(?:will )?(?:collect(?: {_IT})?|pick (?:{_IT} )?up|ritiro)(?: in person| myself)?{_END}",
     ),
     "b": _any(
         r"delego|deleghiamo|deleghero|delegheremo",
         r"(?:vorrei|intendo|desidero|devo) delegare",
-        r"(?:mio|nostro|come) delegato|mia delegata",
+        r"(?:mio|nostro|come) delegato|mia delegata|(?:delegato|delegata|delegate) (?:e'?|sara|is)",
+        r"(?:delega|incarico|autorizzo|mando)(?= .{0,40}\b(?:a|al|del) ritir)",
+        rf"(?:ritira|ritirera)(?=(?: {_IL_PREMIO})?(?: \w+){{0,3}}? {_CALL}\b)",
+        r"(?:viene|verra)(?=(?: \w+){1,4}? al (?:posto mio|mio posto))",
+        rf"(?:consegnatel[oaie]|give {_IT})(?= (?:a|to) {_CALL}\b)",
         rf"^(?:delega|delegat[oa]|delegate)|{_I_PREFER} (?:la |to )?deleg\w+",
         r"(?:lo|li|la|le) (?:ritira|ritirera)|(?:ritira|ritirera) per (?:me|noi)",
-        r"(?:viene|verra|passa|passera)(?=(?: \w+){0,4}? a (?:ritirar|prender))",
+        r"(?<!chi )(?:viene|verra|passa|passera)(?=(?: \w+){0,4}? a (?:ritirar|prender))",
         rf"{_I_WILL} (?:delegate|delegating)|(?:my|our) delegate",
         rf"{_NOT_I}will (?:collect|pick)(?: \w+){{0,3}}? (?:for (?:me|us)|on (?:my|our) behalf)",
         rf"(?<=\w ){_NOT_I}will (?:collect {_IT}|pick {_IT} up)",
     ),
     "c": _any(
         r"spedi(?:te|sci)(?:me|ce)?l[oaie]",
-        r"(?:invia|manda)(?:te)?(?:me|ce)?l[oaie](?! (?:via|per) e?-?mail)",
+        rf"(?:invia|manda)(?:te)?(?:me|ce)?l[oaie]{_NOT_BY_MAIL}",
         rf"(?:spedite|spedisci|inviate|mandate)(?:mi|ci)?(?: pure)?(?: {_IL_PREMIO}| \w+ sezione|{_END})",
-        r"(?:potete|puoi|potreste|prego di|chiedo di) (?:spedir\w*|(?:inviar|mandar)(?:me|ce)?l[oaie])",
+        r"(?:potete|puoi|potreste|(?:prego|chiedo)(?: \w+mente)? di) "
+        rf"(?:spedir\w*|(?:inviar|mandar)(?:me|ce)?l[oaie]){_NOT_BY_MAIL}",
+        r"(?:vorrei|preferi\w+|gradirei|desidero) ricever\w+(?: \w+){0,2}? "
+        r"(?:per posta|(?:in|alla|presso la)(?: mia)? sezione|(?:via|tramite)(?: il)?(?: qsl)? bureau)",
         r"(?:venga|vengano|sia|siano|fosse|fossero) (?:spedit|inviat)[oaie]|(?:lo|li) spedite",
-        rf"{_I_PREFER} (?:la |the )?(?:spedizione|shipping|shipment)",
-        rf"^(?:spedizione|spedire|shipping|ship){_END}",
+        rf"(?:{_I_PREFER}|va bene)(?: \w+mente)? (?:la |the )?(?:spedizione|shipping|shipment)",
+        rf"^(?:spedizione|(?:da )?spedire|shipping|ship)(?: (?:in|alla|alla mia) sezione|{_END})",
         r"^(?:via|tramite|col|by)(?: the| il)?(?: qsl)? bureau",
-        rf"(?:ship|send|post|mail) (?:me |us )?{_IT}|please ship|{_IT} (?:shipped|sent|posted)",
+        rf"{_NOT_I}(?<!i will )(?<!we will )(?<!'ll )(?:ship|send|post|mail) (?:me |us )?{_IT}{_NOT_BY_MAIL}",
+        rf"please ship|{_IT} (?:shipped|sent|posted)",
     ),
     "d": _any(
-        rf"non (?:sono |siamo )?(?:piu )?interessat[oaie](?: {_IL_PREMIO})?{_END}",
-        rf"non (?:mi |ci )?interessa(?:no)?(?: {_IL_PREMIO})?{_END}",
-        rf"(?:rinuncio|rinunciamo)(?: {_IL_PREMIO})?{_END}",
+        rf"non (?:sono |siamo )?(?:piu )?interessat[oaie](?:(?: a ricevere)? {_IL_PREMIO})?{_END}",
+        rf"non (?:mi |ci |m')?interessa(?:no)?(?: {_IL_PREMIO})?{_END}",
+        rf"(?:rinuncio|rinunciamo)(?: volentieri)?(?: {_IL_PREMIO})?{_END}",
         rf"non (?:voglio|vogliamo|desidero) {_IL_PREMIO}{_END}",
         rf"non (?:lo|li) (?:voglio|vogliamo){_END}",
         rf"not interested(?: in {_IT})?{_END}",
-        rf"(?:don't|do not) want {_IT}{_END}",
+        rf"(?:don't|do not) (?:want|need) {_IT}{_END}",
         rf"(?:i|we) decline(?: {_IT})?{_END}",
     ),
 }
 
 BEFORE_A_LETTER = re.compile(
     r"\b(?:opzione|opz|option|lettera|letter|punto|(?:scelta|risposta)(?: e'?)?|(?:choice|answer)(?: is)?"
-    r"|scelgo|scegliamo|preferisco|confermo|la|choose|chose|pick|prefer|take|go for|go with)[\s:=(\"'«]*$"
+    r"|scelgo|scegliamo|preferisco|confermo|cambio in|la"
+    r"|choose|chose|pick|prefer|take|go for|go with)[\s:=(\"'«]*$"
 )
+AFTER_A_LETTER = _any(
+    "grazie|mille|per favore|per me|va bene|va benissimo", "thanks|thank you|tnx|please|for me|is fine"
+)
+CHOOSING = _any(
+    "scelgo|scegliamo|(?:ho|abbiamo) (?:scelto|optato)|(?:vorrei|intendo|desidero) scegliere",
+    "opto|optiamo|preferi(?:sco|amo|rei)",
+    r"confermo|va bene|(?:scelta|risposta) e|choose|chose|chosen|pick|prefer|take|like|go (?:for|with)",
+    "(?:choice|answer) is",
+)
+"""Without one of these, a sentence may only be talking about an option."""
+LEAD_IN = _any(
+    "opzione|opz|option|lettera|letter|punto|scelta|risposta|choice|answer|premio|prize|per|for|il|la|l|the",
+    "mia|nostra|my|our|io|noi|cambio|cambiato|idea|ci|ho|ripensato|vorrei|nuova|new",
+    "vada|vi|ti|comunico|rispondo|con|in|prendo|segnate(?:mi)?|meglio|modifico",
+    "chiedo|gradirei|desidero|voglio",
+    "i|we|want|select|opt|change|to",
+    _CALL,
+)
+"""What may stand before a letter that is a choice, where no verb says so."""
+IS = re.compile(r"\)? (?:per me )?e'? (?!grazie|vi |ti |salut|a presto|la (?:mia|nostra) scelta)")
+"""Without its accent "è" looks like "e": "la c è lenta" and "c e un errore" choose nothing."""
+TAKEN_BACK = re.compile(r"\b(?:ma|pero|but)\b[^,;]{0,20}?(?:\b(?:non|not|cannot|unable|impossibile)|n't)\b")
 CLAUSE_END = re.compile(
     r"[,;]|\s[-–—]\s|\b(?:ma|pero|quindi|percio|pertanto|perche|ed?|but|so|because|and)\b(?!')"
 )
 NEGATION = _any("non|ne|senza|impossibile|niente", r"not|never|cannot|unable|without|neither|nor|\w+n't")
-NOT_COMING = _any("non (?:posso|potro|riesco a) (?:venire|esserci)", "(?:can't|cannot) (?:come|attend)")
+NOT_COMING = _any(
+    "non (?:posso|potro|potendo|riesco a) (?:venire|esserci|essere presente|partecipare)",
+    "non vedo(?= l'ora| $)",
+    "(?:can't|cannot) (?:come|attend)",
+)
 """A negation that is spent: what follows is the choice."""
 POLITE_IF = _any("se (?:e )?possibile|se potete", "if possible|if you can")
 DOUBT_NEARBY = _any(
     "se|o|oppure|altrimenti|qualora|nel caso|salvo|scors[oa]|prossim[oa] (?:anno|volta)|anno prossimo",
     "if|or|unless|otherwise|whether|(?:last|next) (?:year|time)",
+    "diploma|attestato|certificate|pdf",
 )
 """It unsettles a choice in the same sentence."""
 DOUBT = _any(
     r"forse|magari|probabilmente|non so|non sono sicur\w|non ho (?:ancora )?deciso|(?:faccio|faro) sapere",
     "devo (?:ancora )?(?:decidere|vedere)|spero di|(?:credo|penso) che",
+    "ci (?:penso(?! io)|devo pensare)|non e vero",
+    "think about it",
     "maybe|perhaps|probably|might|not sure|don't know|let you know|haven't decided",
 )
 AWAY = _any(
     "fuori (?:dall')?ufficio|assente dall'ufficio|risposta automatica|messaggio automatico|al mio rientro",
     "accesso limitato|(?:sono|saro) (?:assente|in ferie|fuori sede) (?:fino|dal)",
+    r"per (?:le )?urgenze|in mia assenza|(?:in ferie|assente)\b.{0,40}\brientr\w+",
+    "in my absence|for urgent|(?:when i|upon my|on my) return",
     "out of (?:the )?office|automatic reply|auto-?reply|limited access",
     "(?:on (?:holiday|vacation|leave)|away) (?:until|from)",
 )
+PRIZE = _any("premio|premi|premiazione|targa|targhe|placca|scelgo|scelta", "prizes?|plaques?|trophy|choice")
 FAREWELL = _any("73s?|saluti|saluto|cordialmente|a presto", "regards|cheers|sincerely")
 COURTESY = _any(
     "ciao|salve|buongiorno|buonasera|a tutti|grazie|mille|ok|si|va bene|per favore|per me|direi|allora|anzi",

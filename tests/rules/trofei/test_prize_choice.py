@@ -21,14 +21,18 @@ CHOICES = {
         | Scelgo la A, non la C | Non sono interessato alla spedizione, lo ritiro io | I will collect it
         | I'll pick it up myself | Option A please | I choose a | I’ll come to collect it
         | A - ritiro di persona | opzione "A" | Vengo a ritirarlo. A presto! | Vengo io.\nD. Rossi
-        | Vengo a ritirarlo. Dove si parcheggia?
+        | Vengo a ritirarlo. Dove si parcheggia? | Cambio: A | Ci ho ripensato, a | IK2ABC - A
+        | Confermo la mia presenza | Provvederò personalmente al ritiro | Ritiro a mano | Vengo volentieri
+        | Non vedo l'ora di venire a ritirarlo | Parteciperò alla premiazione | I will attend the ceremony
     """,
     "b": """
         B | b) | *B* | la b | Opzione B\nDelego: | delego IK2XYZ | Delego Mario Rossi | B IK2XYZ
         | B: IK2XYZ | Non posso venire, delego IK2XYZ | non posso venire delego IK2XYZ
         | Lo ritira IK2XYZ per me | opz. B | Verrà IK2XYZ a ritirarlo | I delegate DL1XYZ
         | DL1XYZ will collect it for me | B\n73\nA. | Ciao a tutti, B | Delego IK2XYZ a ritirare il premio
-        | b) Delego un'altra persona | Grazie!\nB
+        | b) Delego un'altra persona | Grazie!\nB | Non potendo venire delego IK2XYZ | Ritira IK2XYZ
+        | Verrà IK2XYZ al posto mio | Incarico IK2XYZ del ritiro | Please give it to DL1XYZ | B. IK2XYZ
+        | Il sottoscritto IK2ABC delega IK2XYZ al ritiro del premio | Vi comunico che scelgo l'opzione B
     """,
     "c": """
         Vorrei che mi fosse spedito | Gradirei la spedizione |
@@ -39,12 +43,16 @@ CHOICES = {
         | I can't come, please send it by the bureau | C sezione 2001 | c grazie
         | Scelgo la C perché abito lontano | Ho cambiato idea: opzione C
         | Speditelo. Se serve altro scrivetemi | Anzi, C | I'd like it shipped
-        | Non ci sarò, quindi spedite il premio in sezione
+        | Non ci sarò, quindi spedite il premio in sezione | Non potendo venire vi chiedo di spedirlo
+        | Preferisco riceverlo in sezione | Da spedire | Va bene la spedizione | Per me va bene la C
+        | Option C is fine | Vada per la C | Opzione c alla sezione di Milano | I want option c
     """,
     "d": """
         D | d) | scelgo la d | non sono interessato | Grazie, ma non sono interessata al premio
         | Non mi interessa | Rinuncio al premio | NON SONO INTERESSATO GRAZIE | I am not interested
         | Not interested, thanks | I don't want the prize | Il premio non mi interessa | Option D
+        | Non sono interessato a ricevere il premio | non sono interessato IK2ABC | Non m'interessa
+        | d) non mi interessa | Opzione D non sono interessato
     """,
     None: """
         ciao a tutti | Ciao a tutti e grazie a voi | A presto | Grazie a te | A tutti un saluto | OK | no
@@ -59,7 +67,15 @@ CHOICES = {
         | Vengo a sapere ora del premio | Vi mando le QSL via bureau | I'd like a plaque | What a surprise
         | I will not collect it | I won't come | Don't ship it | I am not interested in shipping | Maybe B
         | I am interested | Thanks a lot | I take a look tomorrow | A\nPS: anzi no, speditelo
-        | A nice prize!
+        | A nice prize! | c e un errore | Ci sarò anche al prossimo contest! | I will be there next contest
+        | Mandatemelo in PDF | Thanks, I will post it on my website | Non è vero che non sono interessato
+        | Con la c arriva solo la placca | La c non mi convince | La d non mi interessa | Escludo la d
+        | Vorrei venire a ritirarlo ma non posso | I would like to collect it but I cannot come
+        | Chi viene a ritirare deve iscriversi al convegno | Annullate la scelta B
+        | L'opzione a per me è impossibile | La c è troppo lenta
+        | Il mio amico ha scelto la c | I will come to the next contest | Spiegatemi l'opzione b
+        | Vorrei sapere quanto costa l'opzione c | Option A is not possible for me
+        | Sono in ferie, rientro il 3/11. Per urgenze delego il collega Rossi
         | a) Vengo a ritirarlo\nb) Delego un'altra persona\nc) Attendo la spedizione\nd) Non sono interessato
         | Sono fuori ufficio fino a lunedì. Per urgenze delego IK2XYZ
         | I am out of office. I'll be there on Monday
@@ -96,7 +112,10 @@ def test_an_empty_or_endless_answer_chooses_nothing():
         ("Opzione B\nDelego: Anna De Luca", "Anna De Luca"),
         ("delego mario rossi", "Mario Rossi"),
         ("B IK2XYZ", "IK2XYZ"),
-        ("B\nIK2XYZ", ""),
+        ("B\nIK2XYZ", "IK2XYZ"),
+        ("b) Delego un'altra persona\n\nik2xyz", "IK2XYZ"),
+        ("B\nIK2ABC", ""),
+        ("B 73\nIK2OPR", ""),
         ("Io IK2ABC delego IK2XYZ", "IK2XYZ"),
         ("DL1XYZ will collect it for me", "DL1XYZ"),
         ("Verrà Mario Rossi a ritirarlo", "Mario Rossi"),
@@ -111,6 +130,10 @@ def test_an_empty_or_endless_answer_chooses_nothing():
 )
 def test_the_delegate_is_never_the_signature(text, named):
     assert delegate(text, "IK2ABC") == named
+
+
+def test_a_call_below_a_sections_answer_is_its_signature():
+    assert delegate("B\nIK2OPR", "IQ2MI") == delegate("B\nIK2OPR", "2001") == ""
 
 
 @pytest.mark.parametrize(
@@ -155,6 +178,8 @@ def test_out_of_office_is_told_from_a_winner_on_holiday():
     assert is_out_of_office("Sono fuori ufficio fino a lunedì, risponderò al mio rientro.")
     assert is_out_of_office("Automatic reply: I am away until 3 November")
     assert not is_out_of_office("Sono in ferie fino a lunedì, speditelo")
+    assert is_out_of_office("Thank you for your email. I am on holiday and will reply when I return.")
+    assert not is_out_of_office("Sono in ferie fino a lunedì, il premio lo prende mio fratello")
     assert not is_out_of_office("ciao a tutti")
 
 
