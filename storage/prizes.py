@@ -68,12 +68,29 @@ def of_scope(db: Database, scope: str, *, withdrawn_too: bool = False) -> list[R
 
 
 def unsettled(db: Database) -> list[Request]:
-    """Those of final results that have no choice yet, or one that lacks its details."""
+    """Those of final results that have no choice yet, or one that lacks its details.
+
+    With them, those that silence settled although a copy of the request has bounced, perhaps since.
+    """
     sql = """SELECT * FROM prize_requests
              WHERE NOT withdrawn AND scope IN (SELECT scope FROM finals)
-               AND (option IS NULL OR (option = 'b' AND delegate = '') OR (option = 'c' AND section = ''))
+               AND (option IS NULL OR (option = 'b' AND delegate = '') OR (option = 'c' AND section = '')
+                    OR (source = 'silence' AND CAST(id AS TEXT) IN (
+                        SELECT about FROM outbox WHERE topic = 'prizes.request' AND state = 'bounced')))
              ORDER BY id"""
     return db.rows(Request, sql)
+
+
+def asked_at(db: Database, address: str) -> list[Request]:
+    return db.rows(Request, "SELECT * FROM prize_requests WHERE address = ? AND NOT withdrawn", address)
+
+
+def has_mail_waiting(db: Database, address: str, since: datetime, until: datetime) -> bool:
+    """Whether a mail of that time from the address waits for a manager: a question, or one set aside."""
+    sql = """SELECT inbox.id FROM notices JOIN inbox ON inbox.id = CAST(substr(key, 9) AS INTEGER)
+             WHERE key GLOB 'inbound:*' AND waits AND settled IS NULL AND inbox.desk = 'trofei'
+               AND ? IN (sender, lower(envelope_sender)) AND arrived BETWEEN ? AND ?"""
+    return bool(db.column(sql, address, since, until))
 
 
 def scopes_active_since(db: Database, since: datetime) -> list[str]:

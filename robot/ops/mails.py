@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from robot import plain
 from robot.context import Robot
 from robot.desks import notices
+from robot.desks.prizes import asking
 from robot.errors import Refused
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
@@ -122,6 +123,8 @@ def resend(robot: Robot, mail_id: int, to: str | None = None) -> Outbound:
         if raw is None:
             raise Refused(f"The text of outgoing mail {mail_id} {GONE}.")
         recipient = _recipient(robot, mail, to)
+        if mail.kind == asking.KIND:
+            return asking.send_again(robot, mail, recipient)
         reference = compose.new_reference()
         copy = outbox.add(
             robot.db,

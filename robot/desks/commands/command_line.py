@@ -19,7 +19,7 @@ PROGRAM = "ari-robot"
 _TYPOGRAPHY = str.maketrans({"“": '"', "”": '"', "„": '"', "’": "'", "‘": "'"})
 _TOKEN = re.compile(r"""(?:[^\s"«]*(?:"[^"]*"|«[^»]*»))+|'(?:[^']|'(?=\w))*'(?!\S)|\S+""")
 _NOT_BY_MAIL = ("--home", "--json", "--help", "-h")
-_PLACEHOLDERS = ("ADDRESS", "TEXT", "OPTION")
+_PLACEHOLDERS = ("ADDRESS", "TEXT", "OPTION", "REASON", "CODE")
 _BY_NUMBER: dict[str, Callable[[Database, int], Any]] = {
     "held": holds.get,
     "decisions": decisions.get,

@@ -1,5 +1,6 @@
 """§11.4c: a reply to a check report asks for a correction, and the manager's answer is mailed back."""
 
+import re
 from datetime import datetime
 
 from robot import languages, plain
@@ -9,11 +10,13 @@ from robot.desks.commands import public, typed
 from robot.desks.corrections.event import event
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
+from robot.desks.prizes import strays
 from robot.desks.trofei import entries, new_logs
 from robot.errors import Refused
 from robot.outbound import post
 from rules.findings import Finding
 from rules.radio import call
+from rules.trofei.prize_choice import is_out_of_office
 from storage import corrections, finals, inbox, publications, submissions
 from storage.corrections import Correction
 from storage.decisions import Decision
@@ -23,6 +26,11 @@ TOPIC = "corrections.request"
 CATALOGUE = "corrections/notices"
 ANSWERED = "correction-answer"
 _LONGEST_TEXT = 20_000
+_ABOUT_RESULTS = re.compile(
+    r"\b(?:qso|logs?\b|rettific|correz|correct|error|sbagl|wrong|mistake|punt|point|score|loca?tor|categor"
+    r"|classific|result|collegament|ricorso|reclam|appeal|verific|controll|check|rapport|report)",
+    re.IGNORECASE,
+)
 
 
 def on_reply(robot: Robot, letter: Letter) -> Action | None:
@@ -34,6 +42,11 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     if typed.is_courtesy(_text(letter)) and not public.documents(letter):
         return take_log or (lambda: "acknowledged")
     scope, sign = letter.about.split(":")[:2]
+    if not public.documents(letter) and not take_log:
+        if is_out_of_office(_text(letter)) and not _ABOUT_RESULTS.search(_text(letter)):
+            return lambda: "not answered: out of office"
+        if finals.is_final(robot.db, scope) and (about_a_prize := strays.take(robot, letter)):
+            return about_a_prize
 
     def act() -> str:
         logs = [take_log()] if take_log else []

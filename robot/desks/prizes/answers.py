@@ -10,6 +10,8 @@ from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.desks.prizes import asking
 from robot.desks.prizes.asking import Asked
+from robot.desks.trofei import new_logs
+from robot.inbound.reply import is_thanks
 from robot.outbound import post
 from rules.trofei import prize_choice
 from rules.trofei.prize_choice import Option
@@ -35,10 +37,24 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     command = typed.command(letter)
     if command and not command.says_more and (obey := public.take(robot, letter)):
         return obey
-    text = "\n".join(filter(None, (typed.subject(letter), letter.written)))
+    text = text_of(letter)
+    take_log = new_logs.take(robot, letter)
+    if (take_log or public.documents(letter)) and not prize_choice.is_about_a_prize(text):
+        return take_log
     if prize_choice.is_out_of_office(text):
         return lambda: "not answered: out of office"
-    return lambda: _answer(robot, letter, prizes.get(robot.db, request.id), text)
+
+    def act() -> str:
+        logs = [take_log()] if take_log else []
+        if public.documents(letter) and not take_log:
+            unclaimed.ask_manager(robot, letter)
+        return "; ".join([*logs, _answer(robot, letter, prizes.get(robot.db, request.id), text)])
+
+    return act
+
+
+def text_of(letter: Letter) -> str:
+    return "\n".join(filter(None, (typed.subject(letter), letter.written)))
 
 
 def choose_by_hand(robot: Robot, request: Request, choice: Choice, *, who: str, why: str) -> Request:
@@ -74,14 +90,14 @@ def _answer(robot: Robot, letter: Letter, request: Request, text: str) -> str:
     if choice is None and request.option and not request.missing and typed.is_courtesy(text):
         return "acknowledged"
     if letter.sender not in (asked.address, asked.copies[-1].recipient if asked.copies else None):
-        return _not_taken(robot, letter, request, asked, choice, "other-address")
+        return not_taken(robot, letter, request, choice, "other-address")
     completes = choice is not None and choice.option is request.option and bool(request.missing)
     if asked.until and letter.arrived > asked.until and not completes:
-        return _not_taken(robot, letter, request, asked, choice, "late")
+        return not_taken(robot, letter, request, choice, "late")
     if choice is None:
-        return _not_taken(robot, letter, request, asked, choice, "unclear")
+        return not_taken(robot, letter, request, choice, "unclear")
     chosen = _record(robot, request, choice, Source.WINNER)
-    post.answer(robot, letter, _confirmation(robot, chosen, asked))
+    _reply(robot, letter, request, _confirmation(robot, chosen, asked))
     details = {"option": chosen.option, "delegate": chosen.delegate, "text": plain.line(text, 200)}
     asking.tell_manager(robot, chosen, f"chosen:{letter.id}", "chosen", **details)
     if "?" in text or len(text) > _LONG_ANSWER:
@@ -122,25 +138,34 @@ def _record(robot: Robot, request: Request, choice: Choice, source: Source) -> R
     )
 
 
+def _reply(robot: Robot, letter: Letter, request: Request, draft: post.Draft) -> None:
+    """Under a tag of its own, since an attached log or another request may have had the answer."""
+    if letter.may_be_answered:
+        post.tell(robot, letter, letter.sender, f"prize:{request.id}", draft, thread=letter.thread)
+
+
 def _confirmation(robot: Robot, request: Request, asked: Asked) -> post.Draft:
     return asking.draft(robot, request, "prize-confirmation", "prizes/confirmation", until=asked.until)
 
 
-def _not_taken(
-    robot: Robot, letter: Letter, request: Request, asked: Asked, choice: Choice | None, why: str
-) -> str:
-    """The sender is told why, and the manager sees the answer. Meanwhile it does not count as silence."""
+def not_taken(robot: Robot, letter: Letter, request: Request, choice: Choice | None, why: str) -> str:
+    """The sender is told why, and the manager sees the answer.
+
+    Meanwhile it does not count as silence, unless it is only a greeting or a thank-you.
+    """
+    asked = asking.asked(robot, request)
     draft = asking.draft(robot, request, "prize-question", "prizes/again", until=asked.until, why=why)
-    post.answer(robot, letter, draft)
+    _reply(robot, letter, request, draft)
     if why == "other-address" and asked.left and asked.until and letter.arrived <= asked.until:
         values = {"until": asked.until, "why": "somebody-wrote", "sender": letter.sender}
         warning = asking.draft(robot, request, "prize-question", "prizes/again", **values)
         post.tell(robot, letter, asked.address, "prize-other-address", warning)
-    notices.clear(robot, asking.notice_key(request, "unclear"))
+    code = "greeting" if why == "unclear" and is_thanks(text_of(letter)) else "unclear"
+    notices.clear(robot, asking.notice_key(request, code))
     commands = (
         f"prizes choose {{winner}} {choice.option if choice else 'OPTION'}",
         f"inbox show {letter.id}",
     )
     text = plain.line(f"{typed.subject(letter)} {letter.written}", 300)
-    asking.ask_manager(robot, request, "unclear", *commands, why=why, sender=letter.sender, text=text)
+    asking.ask_manager(robot, request, code, *commands, why=why, sender=letter.sender, text=text)
     return f"prize request {request.id}: {why}"

@@ -1,16 +1,19 @@
 """§19: one request to each winner, and the 15 days that run from when it really left."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import takewhile
 from typing import Any
 
 from robot.context import Robot
 from robot.desks import notices
 from robot.desks.corrections.event import event
 from robot.desks.publication.winners import Winner, winners
+from robot.errors import Refused
 from robot.outbound import post
 from rules.findings import Finding
 from rules.trofei import prize_choice
+from rules.trofei.calendar import end_of_day
 from storage import finals, outbox, prizes
 from storage.outbox import Outbound, State
 from storage.prizes import Request, Source
@@ -20,7 +23,8 @@ JOB = "prizes.ask"
 TOPIC = "prizes.request"
 KIND = "prize-request"
 CATALOGUE = "prizes/notices"
-_NOTICES = ("unreached", "unclear", "incomplete")
+_NOTICES = ("unreached", "unclear", "greeting", "incomplete")
+_UNSENT = (State.QUEUED, State.EXPIRED)
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,8 @@ class Asked:
 
     copies: list[Outbound]
     days: int
+    is_open: bool
+    """No choice stands, so a copy that has expired is written again."""
 
     @property
     def left(self) -> Outbound | None:
@@ -37,7 +43,12 @@ class Asked:
 
     @property
     def is_on_its_way(self) -> bool:
-        return bool(self.copies) and self.copies[-1].state == State.QUEUED
+        return bool(self.unsent) and (self.is_open or self.copies[-1].state == State.QUEUED)
+
+    @property
+    def unsent(self) -> list[Outbound]:
+        """The copies that have waited for the relay since the last that did not, newest first."""
+        return list(takewhile(lambda copy: copy.state in _UNSENT, reversed(self.copies)))
 
     @property
     def until(self) -> datetime | None:
@@ -54,7 +65,8 @@ class Asked:
 
 def asked(robot: Robot, request: Request) -> Asked:
     copies = [mail for mail in outbox.on_topic(robot.db, TOPIC, str(request.id)) if mail.kind == KIND]
-    return Asked(copies, robot.editions.book(int(request.scope[:4])).calendar.prize_days)
+    days = robot.editions.book(int(request.scope[:4])).calendar.prize_days
+    return Asked(copies, days, is_open=request.option is None)
 
 
 def ask_winners(robot: Robot, scope: str) -> None:
@@ -78,11 +90,28 @@ def send(robot: Robot, request: Request, address: str, *, changed: bool = False)
     if request.source is Source.SILENCE:
         prizes.change(robot.db, request.id, option=None, source=None, chosen=None)
     request = prizes.change(robot.db, request.id, address=address)
+    queue_copy(robot, request, address, changed=changed)
+    clear_notices(robot, request)
+
+
+def send_again(robot: Robot, copy: Outbound, address: str) -> Outbound:
+    """In place of an exact copy, which would name the old last day. Raises Refused."""
+    request = prizes.find(robot.db, int(copy.about))
+    if request is None or request.withdrawn:
+        raise Refused(f"Outgoing mail {copy.id} asks about a prize that its recipient no longer has.")
+    notices.settle(robot, f"outbound:{copy.id}")
+    send(robot, request, address)
+    return asked(robot, request).copies[-1]
+
+
+def queue_copy(robot: Robot, request: Request, address: str, *, changed: bool = False) -> None:
+    """Its last day is true only if it leaves today. Otherwise it expires, and is written again."""
     before = asked(robot, request)
     until = prize_choice.last_moment(robot.now(), before.days)
     mail = draft(robot, request, KIND, "prizes/request", until=until, days=before.days, changed=changed)
+    if request.option is None:
+        mail = replace(mail, expires=end_of_day(robot.now().date()))
     post.send(robot, DESK, address, f"prize-request:{request.id}:{len(before.copies)}", mail)
-    clear_notices(robot, request)
 
 
 def draft(robot: Robot, request: Request, kind: str, template: str, **values: Any) -> post.Draft:

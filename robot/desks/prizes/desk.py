@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from robot.context import Robot
 from robot.desks.desk import Desk, Part
-from robot.desks.prizes import answers, asking, waiting
+from robot.desks.prizes import answers, asking, strays, waiting
 from storage import prizes
 
 _SHOWN_FOR = timedelta(days=20)
@@ -30,7 +30,9 @@ def _digest(robot: Robot) -> list[Part]:
 
 DESK = Desk(
     address=asking.DESK,
+    takes=strays.take,
     replies={asking.TOPIC: answers.on_reply},
+    replies_keep_files=True,
     jobs={asking.JOB: asking.ask_winners},
     duties=(waiting.follow_requests,),
     decided=answers.decided,

@@ -11,6 +11,7 @@ from robot.desks.prizes.asking import Asked
 from robot.outbound import post
 from rules.trofei.prize_choice import Option
 from storage import jobs, outbox, prizes
+from storage.outbox import State
 from storage.prizes import Request, Source
 
 
@@ -19,9 +20,17 @@ def follow_requests(robot: Robot) -> None:
     changing = {job.argument for job in jobs.waiting(robot.db) if job.kind == asking.JOB}
     unsettled = [request for request in prizes.unsettled(robot.db) if request.scope not in changing]
     raised = prizes.raised(robot.db) if unsettled else {}
-    for request in unsettled:
+    for each in unsettled:
+        if each.source is Source.SILENCE and not _reopen_if_bounced(robot, each):
+            continue
+        request = prizes.get(robot.db, each.id)
+        if request.option and not request.missing:
+            continue
         asked = asking.asked(robot, request)
-        if asked.left is None and not asked.is_on_its_way:
+        if asked.is_on_its_way and asked.is_open:
+            _keep_trying(robot, request, asked)
+            continue
+        if asked.left is None:
             _report_unreached(robot, request, asked, raised)
             continue
         if asking.notice_key(request, "unreached") in raised:
@@ -34,6 +43,28 @@ def follow_requests(robot: Robot) -> None:
             _report_incomplete(robot, request, raised)
         elif not raised.get(asking.notice_key(request, "unclear")):
             _lapse(robot, request, asked)
+
+
+def _reopen_if_bounced(robot: Robot, request: Request) -> bool:
+    """A bounce may come after the time: then it was no silence."""
+    with robot.db.transaction():
+        if prizes.get(robot.db, request.id) != request or asking.asked(robot, request).left:
+            return False
+        prizes.change(robot.db, request.id, option=None, source=None, chosen=None)
+    return True
+
+
+def _keep_trying(robot: Robot, request: Request, asked: Asked) -> None:
+    """The manager is told of a request that could not leave on two days."""
+    last = asked.copies[-1]
+    with robot.db.transaction():
+        if asking.asked(robot, request) != asked:
+            return
+        if last.state == State.EXPIRED and last.recipient:
+            asking.queue_copy(robot, request, last.recipient)
+        tried = [copy for copy in asked.unsent if copy.attempts]
+        if len(tried) > 1 or not last.recipient:
+            asking.ask_for_address(robot, request, last.recipient, tried[0].error if tried else "")
 
 
 def _report_unreached(robot: Robot, request: Request, asked: Asked, raised: dict[str, bool]) -> None:
@@ -71,10 +102,14 @@ def _remind(robot: Robot, request: Request, asked: Asked) -> None:
 def _lapse(robot: Robot, request: Request, asked: Asked) -> None:
     with robot.db.transaction():
         unchanged = prizes.get(robot.db, request.id) == request and asking.asked(robot, request) == asked
-        if unchanged and asked.left and asked.until and is_over(robot, asked.until):
-            lapsed = prizes.change(
-                robot.db, request.id, option=Option.DECLINE, source=Source.SILENCE, chosen=robot.now()
-            )
-            draft = asking.draft(robot, lapsed, "prize-confirmation", "prizes/lapsed", until=asked.until)
-            post.send(robot, asking.DESK, asked.address, f"prize-lapsed:{asked.left.id}", draft)
-            asking.tell_manager(robot, lapsed, f"lapsed:{asked.left.id}", "lapsed")
+        if not (unchanged and asked.left and asked.until and is_over(robot, asked.until)):
+            return
+        if prizes.has_mail_waiting(robot.db, asked.address, asked.copies[0].created, asked.until):
+            return
+        lapsed = prizes.change(
+            robot.db, request.id, option=Option.DECLINE, source=Source.SILENCE, chosen=robot.now()
+        )
+        asking.clear_notices(robot, request)
+        draft = asking.draft(robot, lapsed, "prize-confirmation", "prizes/lapsed", until=asked.until)
+        post.send(robot, asking.DESK, asked.address, f"prize-lapsed:{asked.left.id}", draft)
+        asking.tell_manager(robot, lapsed, f"lapsed:{asked.left.id}", "lapsed")

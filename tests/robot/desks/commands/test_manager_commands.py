@@ -94,6 +94,7 @@ def test_what_may_not_be_given_by_mail_is_refused_before_any_question(held, tmp_
         f"inbox show 1 --save {tmp_path}": "A file cannot",
         "prizes export 2026-09": "cannot be given by mail",
         "outbox resend 1 --to ADDRESS": "in place of ADDRESS",
+        "held refuse 1 --why REASON": "in place of REASON",
         'held release 1 --why "aperto': "not closed",
         "held release 1\nheld explode 2": "No such command",
         "held list\n" * 31: "30 commands at most",

@@ -29,6 +29,11 @@ def test_results_of_1_october_are_final_after_16_october(office, reports):
     assert office.json("corrections", "list") == []
 
 
+def test_an_out_of_office_reply_is_no_request_unless_it_is_about_the_results(office, reports):
+    assert told(office.reply(reports[THIRD], "I am out of the office until Monday.")) == []
+    assert told(office.reply(reports[FIRST], f"Sono fuori ufficio. {REQUEST}")) == [("correction", FIRST)]
+
+
 def test_a_request_is_acknowledged_shown_answered_and_holds_the_results_meanwhile(office, reports):
     [receipt] = office.at("2026-10-16T23:59:59Z").reply(reports[FIRST], REQUEST)
     assert (receipt.kind, "n. 1" in receipt.subject) == ("correction", True)

@@ -145,6 +145,7 @@ def test_a_bounced_request_never_becomes_d_and_a_resend_starts_the_days(office, 
     office.run(command, "resend", *which, "--to", ELSEWHERE)
     [copy] = office.tick()
     assert (copy.kind, copy.to, office.waiting()) == ("prize-request", ELSEWHERE, [])
+    assert "25 novembre 2026" in copy.words
     assert row(office, "IK2ABC")["until"] == "2026-11-25T23:59:59Z"
     office.at("2026-11-25T23:00:00Z").reply(copy, "A")
     assert options(office)["IK2ABC"] == "a"
