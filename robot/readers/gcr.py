@@ -15,6 +15,7 @@ from rules.awards.claims import Claim, Qsl, Route
 from rules.findings import Finding
 from rules.radio import call
 from rules.radio.log import Log, Qso
+from rules.spelling import fold
 
 _PLAIN_CODE = r"[A-Z]\d\d|[A-Z]\d+ARI\d*"
 CODE = replace(
@@ -141,7 +142,7 @@ def _of_row(row: table.Row, sheet: str) -> Claim:
         mode=row[c.MODE],
         correspondent=row[c.CORRESPONDENT],
         route=_route(row.as_written(c.PROPAGATION), row.as_written(c.MODE), notes),
-        qsl="none" if table.fold(card) in _NO_QSL else _qsl(card, row.as_written(c.PROPAGATION), notes),
+        qsl="none" if fold(card) in _NO_QSL else _qsl(card, row.as_written(c.PROPAGATION), notes),
         unread={name: text for name, text in unread.items() if text},
         source=sheet,
     )
@@ -172,7 +173,7 @@ def _of_qso(qso: Qso) -> Claim:
 
 
 def _words(*texts: str) -> str:
-    return _DENIED.sub("", table.fold(" | ".join(text[:_LONGEST] for text in texts if text)))
+    return _DENIED.sub("", fold(" | ".join(text[:_LONGEST] for text in texts if text)))
 
 
 def _route(*texts: str) -> Route:
@@ -183,7 +184,7 @@ def _route(*texts: str) -> Route:
 def _qsl(card: str, *remarks: str) -> Qsl:
     """Electronic only where the line names such a service and no paper card."""
     words = _words(card, *remarks)
-    has_card = table.fold(card) in ("si", "yes", "y", "x", "ok", "qsl") or _PAPER.search(words)
+    has_card = fold(card) in ("si", "yes", "y", "x", "ok", "qsl") or _PAPER.search(words)
     return "electronic" if _ELECTRONIC.search(words) and not has_card else ""
 
 

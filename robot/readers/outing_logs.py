@@ -11,6 +11,7 @@ from rules.findings import Finding
 from rules.radio import call
 from rules.radio.log import Log, Qso
 from rules.scarpon.outing import Contact, Logbook
+from rules.spelling import fold
 
 _OPTIONAL = (c.DATE, c.TIME, c.MODE, c.LOCATOR, c.OPERATOR, c.PROPAGATION, c.NOTES, c.SERIAL)
 _ALSO_TOLD_BY_THE_RULES = (c.CALL.key, c.BAND.key)
@@ -75,6 +76,6 @@ def _is_relayed(mode: str, extra: Mapping[str, str]) -> bool:
     remarks = [extra.get(key, "")[:200] for key in ("COMMENT", "NOTES")]
     return bool(
         extra.get("SAT_NAME")
-        or _RELAY_NAMED.search(table.fold(f"{extra.get('PROP_MODE', '')[:80]} {mode[:40]}"))
-        or any(_RELAY_IN_A_REMARK.search(table.fold(remark).strip()) for remark in remarks)
+        or _RELAY_NAMED.search(fold(f"{extra.get('PROP_MODE', '')[:80]} {mode[:40]}"))
+        or any(_RELAY_IN_A_REMARK.search(fold(remark).strip()) for remark in remarks)
     )

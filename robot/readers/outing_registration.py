@@ -9,6 +9,7 @@ from robot.readers.outing_sheet import OPERATOR_LABELS, TEAM_LABELS
 from rules.radio import call
 from rules.scarpon.teams import NO_SECTION, Form
 from rules.sections import Sections
+from rules.spelling import plain_words
 
 _MOST_LINES = 100
 _SECTION_LABELS = ("sezione", "sezioni", "sezione ari", "sezioni ari", "section", "sections", "ari section")
@@ -105,4 +106,4 @@ def section(text: str, known: Sections) -> str | None:
 
 
 def _words(text: str) -> str:
-    return " ".join(re.findall("[a-z0-9]+", table.fold(text)))
+    return " ".join(plain_words(text))

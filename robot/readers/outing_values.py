@@ -3,8 +3,9 @@
 import re
 from datetime import date
 
-from robot.readers.table import cells, fold
+from robot.readers.table import cells
 from rules.scarpon.outing import Category
+from rules.spelling import fold
 
 LAST_DAY = date(2199, 12, 31)
 _HIGHEST_METRES = 4810

@@ -1,7 +1,6 @@
 """Teams, and who may form or join one."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -11,6 +10,7 @@ from msgspec.structs import replace
 from rules.findings import Finding
 from rules.radio import call
 from rules.scarpon.book import TeamRules
+from rules.spelling import plain_words
 
 NO_SECTION = "none"
 LONGEST_NAME = 60
@@ -65,9 +65,7 @@ class Form(Struct, frozen=True, omit_defaults=True):
 
 def slug(name: str) -> str:
     """`I Camosci d'Anaunia` is `i-camosci-d-anaunia`."""
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return "-".join(re.findall("[a-z0-9]+", bare))
+    return "-".join(plain_words(name))
 
 
 def same_name(one: str, other: str) -> bool:

@@ -12,6 +12,7 @@ from rules.awards import sasc
 from rules.awards.book import Book, RegionsAward, SectionsAward
 from rules.awards.claims import Claim
 from rules.radio import call
+from rules.spelling import fold
 from storage.awards import Applicant
 
 LABELS = {
@@ -60,7 +61,7 @@ def find(
 
 
 def named_awards(books: Collection[Book], text: str) -> list[Book]:
-    words = table.fold(text)
+    words = fold(text)
     return [book for book in books if any(_spelling(name).search(words) for name in _names(book))]
 
 
@@ -70,7 +71,7 @@ def _names(book: Book) -> tuple[str, ...]:
 
 def _spelling(name: str) -> re.Pattern[str]:
     """With any punctuation between its words; but `ASC-A01` and `ASC/SASC` name no award."""
-    parts = re.findall(r"[a-z]+|\d+", table.fold(name))
+    parts = re.findall(r"[a-z]+|\d+", fold(name))
     return re.compile(
         r"(?<![a-z0-9])" + r"[\W_]{0,3}".join(parts) + r"(?![a-z0-9]|[-: ]{1,2}[a-z]\d\d\b|/sasc)"
     )

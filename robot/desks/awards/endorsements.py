@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from robot.readers.table import fold
 from rules.awards.book import SectionsAward
 from rules.radio import band
+from rules.spelling import fold
 
 MIXED = ""
 _MODES = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, takewhile
 
-from robot.readers.table import fold
+from rules.spelling import fold
 
 
 def _set_of(words: str) -> frozenset[str]:

@@ -8,11 +8,11 @@ from robot.context import Robot
 from robot.desks import decisions, guard
 from robot.desks.awards import activators, answers, library, owners, review
 from robot.errors import Refused
-from robot.readers.table import fold
 from rules.awards import sasc
 from rules.awards.regions import ABROAD, REGIONS
 from rules.awards.sasc import Sasc
 from rules.findings import Finding
+from rules.spelling import fold
 from storage import awards, awards_logs, awards_register
 from storage.awards import DESK
 from storage.decisions import Decision

@@ -20,7 +20,7 @@ the catalogue `readers/tables`. A finding about a column has its key in `values[
 """
 
 from robot.readers.table import columns
-from robot.readers.table.cells import fold, parse_band, parse_date, parse_time
+from robot.readers.table.cells import parse_band, parse_date, parse_time
 from robot.readers.table.columns import Column, Kind
 from robot.readers.table.document import Document
 from robot.readers.table.files import read
@@ -38,7 +38,6 @@ __all__ = [
     "Table",
     "columns",
     "find_tables",
-    "fold",
     "parse_band",
     "parse_date",
     "parse_time",

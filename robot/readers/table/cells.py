@@ -1,11 +1,11 @@
 """What people and Excel put in a cell. Each `parse_` function gives None for what it cannot read."""
 
 import re
-import unicodedata
 from datetime import date, time, timedelta
 from functools import lru_cache
 
 from rules.radio import band, call, locator, mode
+from rules.spelling import fold
 
 _MONTH_NAMES = (
     "gennaio january", "febbraio february", "marzo march", "aprile april", "maggio may", "giugno june",
@@ -29,12 +29,6 @@ _MODES = re.compile(
     r"|Q65|JS8|FST4|OLIVIA|HELL|PACKET|PKT|C4FM|DMR|D-?STAR|DIGITALVOICE|DV|MGM|ROS|THOR|CONTESTI|PACTOR"
 )
 _RARE_BANDS = ("2190m", "630m", "560m", "8m", "5m", "1.25m", "33cm", "2.5mm", "2mm", "1mm", "submm")
-
-
-def fold(text: str) -> str:
-    """Lower case, without accents."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 @lru_cache(maxsize=4096)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from robot.readers.table import cells
+from rules.spelling import fold
 
 _FILLERS = frozenset({"di", "del", "della", "dell", "dello", "d", "in", "of", "the", "il", "la"})
 
@@ -13,7 +14,7 @@ _FILLERS = frozenset({"di", "del", "della", "dell", "dello", "d", "in", "of", "t
 @lru_cache(maxsize=1 << 14)
 def plain_name(text: str) -> str:
     """A heading or label without case, accents, punctuation or articles."""
-    words = re.findall(r"[a-z0-9]+", re.sub(r"(?<=\b\w)\.(?=\w\b)", "", cells.fold(text[:120])))
+    words = re.findall(r"[a-z0-9]+", re.sub(r"(?<=\b\w)\.(?=\w\b)", "", fold(text[:120])))
     return " ".join(word for word in words if word not in _FILLERS)
 
 
