@@ -3,6 +3,7 @@
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 
 class Finding(Struct, frozen=True):
@@ -15,3 +16,7 @@ class Finding(Struct, frozen=True):
     """The line as it was sent."""
     fix: str | None = None
     """The line as it should be, where that is evident."""
+
+    def in_file(self, name: str) -> "Finding":
+        """The same, saying which file it is about."""
+        return replace(self, values={**self.values, "file": name})

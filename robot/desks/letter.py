@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from robot.inbound.mail import File, Mail
+from rules.findings import Finding
 from storage.inbox import Inbound
 from storage.outbox import Outbound
 
@@ -40,6 +41,11 @@ class Letter:
         return self.answering.about if self.answering else ""
 
     @property
+    def receipts(self) -> list[int]:
+        """For a reply to a mail about Trofei logs: their numbers."""
+        return [int(number) for number in self.about.split(",") if number]
+
+    @property
     def attachments(self) -> list[File]:
         return [file for file in self.mail.files if not file.in_body]
 
@@ -49,6 +55,16 @@ class Letter:
         if self.answering:
             return [*self.attachments, File("", self.written.encode(), in_body=True)]
         return list(self.mail.files)
+
+    @property
+    def distinct_files(self) -> list[File]:
+        """`files`, with one that was sent twice taken once."""
+        return list({file.data: file for file in self.files}.values())
+
+    @property
+    def unopened(self) -> list[Finding]:
+        """What to mention beside a log that was read. A link beside a log is only a signature's."""
+        return [finding for finding in self.mail.unusable if finding.code != "cloud-link"]
 
     @property
     def thread(self) -> list[str]:

@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from msgspec.structs import replace
-
 from robot.inbound.mail import File
 from robot.publish import pictures
 from robot.readers import native, outing_logs, outing_sheet, table
@@ -44,7 +42,7 @@ def read(files: Sequence[File], written: str, subject: str) -> Contents:
             _take(found, file, subject)
         except Unreadable as error:
             is_prose = _is_pdf(file) or error.finding.code == "table-other-format"
-            (found.notes if is_prose else found.lost).extend(_of_file([error.finding], file))
+            (found.notes if is_prose else found.lost).append(error.finding.in_file(file.name))
     if sum(len(log.contacts) for log in found.logs) > MOST_QSOS:
         found.logs = []
         found.lost.append(Finding("too-many-qsos", values={"limit": MOST_QSOS}))
@@ -107,4 +105,4 @@ def _take_pdf(found: Contents, file: File, subject: str) -> None:
 
 
 def _of_file(findings: Iterable[Finding], file: File) -> list[Finding]:
-    return [replace(finding, values={**finding.values, "file": file.name}) for finding in findings]
+    return [finding.in_file(file.name) for finding in findings]

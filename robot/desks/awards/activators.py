@@ -8,7 +8,7 @@ from robot import languages
 from robot.context import Robot
 from robot.desks import decisions, guard, notices
 from robot.desks.awards import answers, library, owners, review
-from robot.desks.awards.contents import Contents, in_file
+from robot.desks.awards.contents import Contents
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.errors import Refused
@@ -60,8 +60,8 @@ def on_logs(
     errors, lost = list(found.problems), []
     for file, log, station in logs:
         error, skipped = _sort(robot, file, log, station, offers)
-        errors += [in_file(error, file.name)] if error else []
-        lost += [in_file(each, file.name if len(logs) > 1 else "") for each in (*log.problems, *skipped)]
+        errors += [error.in_file(file.name)] if error else []
+        lost += [each.in_file(file.name if len(logs) > 1 else "") for each in (*log.problems, *skipped)]
     if letter.distrusted and not offers:
         return None
     sign = next((station for _, _, station in logs if station), "")

@@ -9,7 +9,7 @@ from robot.context import Robot
 from robot.desks import guard, unclaimed
 from robot.desks.awards import answers, applicant, cases, diplomas, library, names, owners, papers, review
 from robot.desks.awards.cases import Case
-from robot.desks.awards.contents import Contents, in_file
+from robot.desks.awards.contents import Contents
 from robot.desks.awards.manager import HOLD_KIND
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
@@ -58,7 +58,7 @@ def on_list(robot: Robot, letter: Letter, found: Contents) -> Action | None:
         return None
     if earlier and earlier.status != Status.GRANTED:
         claims += _still_good(robot, earlier, claims)
-    problems = [in_file(each, file.name) for file, listing in found.lists for each in listing.problems[:20]]
+    problems = [each.in_file(file.name) for file, listing in found.lists for each in listing.problems[:20]]
     skipped = [each for each in found.problems if each.code != "empty-list"]
     return lambda: _take(robot, letter, Offer(who, claims, [*skipped, *problems], earlier))
 

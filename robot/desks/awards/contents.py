@@ -3,8 +3,6 @@
 import re
 from dataclasses import dataclass, field
 
-from msgspec.structs import replace
-
 from robot.desks.letter import Letter
 from robot.inbound.mail import File
 from robot.readers import gcr, table
@@ -35,19 +33,15 @@ class Contents:
 
 def read(letter: Letter) -> Contents:
     """The mail's own text counts as a list only if none is attached."""
-    found = Contents(problems=[each for each in letter.mail.unusable if each.code != "cloud-link"])
-    for file in {file.data: file for file in letter.files}.values():
+    found = Contents(problems=letter.unopened)
+    for file in letter.distinct_files:
         if file.in_body and (found.logs or found.lists):
             continue
         try:
             _add(found, file)
         except Unreadable as error:
-            found.problems.append(in_file(error.finding, file.name))
+            found.problems.append(error.finding.in_file(file.name))
     return found
-
-
-def in_file(finding: Finding, name: str) -> Finding:
-    return replace(finding, values={**finding.values, "file": name})
 
 
 def _add(found: Contents, file: File) -> None:

@@ -30,7 +30,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
         Offer(swl_intake.judge(log, robot.editions, letter.arrived), file.data, file.name, 0)
         for file, log in found
     ]
-    skipped = [*unusable, *(finding for finding in letter.mail.unusable if finding.code != "cloud-link")]
+    skipped = [*unusable, *letter.unopened]
     return lambda: answers.answer(robot, letter, [intake.take(robot, letter, o) for o in offers], skipped)
 
 
@@ -38,14 +38,14 @@ def _answered_log(robot: Robot, letter: Letter) -> str:
     """A corrected sheet sent in reply need not repeat what the first mail said."""
     if not (letter.answering and letter.answering.topic == answers.ANSWER_TOPIC):
         return ""
-    before = stored.last_version(robot.db, int(letter.about.split(",")[0]))
+    before = stored.last_version(robot.db, letter.receipts[0])
     return f"SWL: {before.station}\nLocatore: {before.changes['locator']}"
 
 
 def _read(letter: Letter, said_before: str) -> tuple[list[tuple[File, Log]], list[Finding]]:
     found: list[tuple[File, Log]] = []
     unusable: list[Finding] = []
-    for file in {file.data: file for file in letter.files}.values():
+    for file in letter.distinct_files:
         if file.in_body and found:
             break
         subject = "" if letter.answering else letter.mail.subject
@@ -55,7 +55,7 @@ def _read(letter: Letter, said_before: str) -> tuple[list[tuple[File, Log]], lis
             found += [(file, log) for log in _logs(file, hints)]
         except Unreadable as error:
             if _was_meant_as_log(letter, file, hints):
-                unusable.append(replace(error.finding, values={**error.finding.values, "file": file.name}))
+                unusable.append(error.finding.in_file(file.name))
     # Two files of one mail are one listener's, and often only the first says who.
     name = listener.identifier(["\n".join(log.call for _, log in found)])
     return [(file, replace(log, call=log.call or name)) for file, log in found], unusable

@@ -32,7 +32,7 @@ def on_replacement(robot: Robot, letter: Letter) -> Action | None:
 
 
 def _told(robot: Robot, letter: Letter) -> list[Submission]:
-    return [swl.last_version(robot.db, int(number)) for number in letter.about.split(",")]
+    return [swl.last_version(robot.db, receipt) for receipt in letter.receipts]
 
 
 def _amended(robot: Robot, letter: Letter, current: Submission) -> Offer | None:

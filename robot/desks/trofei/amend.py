@@ -1,6 +1,5 @@
 """Mending a log by reply: header lines such as `SPowe=100`, or OK for all the suggested ones."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from robot.context import Robot
@@ -44,40 +43,34 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
         return pasted
     typed = reply_lines.read(letter.written)
     agrees = assent("\n".join(typed.rest))
-    receipts = [int(number) for number in letter.about.split(",") if number]
     if not typed.changes and not typed.refused:
         if agrees is False:
             return undo.on_reply(robot, letter)
-        if (agrees or is_thanks(letter.written)) and not _asked_for_mending(robot, letter, receipts):
+        if (agrees or is_thanks(letter.written)) and not _asked_for_mending(robot, letter):
             return lambda: "acknowledged"
         if agrees is None:
             return None
     try:
-        offers = _offers(robot, letter, receipts, typed, takes_suggestions=bool(agrees))
+        offers = _offers(robot, letter, typed, takes_suggestions=bool(agrees))
     except _Declined as declined:
         finding = declined.finding
         return lambda: _decline(robot, letter, finding)
     return lambda: answers.answer(robot, letter, [intake.take(robot, letter, offer) for offer in offers])
 
 
-def _asked_for_mending(robot: Robot, letter: Letter, receipts: Sequence[int]) -> bool:
+def _asked_for_mending(robot: Robot, letter: Letter) -> bool:
     """A `held` mail does too, when the log that it holds has errors."""
     if letter.answering and letter.answering.kind == "error-report":
         return True
-    return any(submissions.get(robot.db, receipt).status == Status.REJECTED for receipt in receipts)
+    return any(submissions.get(robot.db, receipt).status == Status.REJECTED for receipt in letter.receipts)
 
 
 def _offers(
-    robot: Robot,
-    letter: Letter,
-    receipts: Sequence[int],
-    typed: reply_lines.Typed,
-    *,
-    takes_suggestions: bool,
+    robot: Robot, letter: Letter, typed: reply_lines.Typed, *, takes_suggestions: bool
 ) -> list[Offer]:
     if typed.refused:
         raise _Declined("amend-only-header", text=typed.refused[0][:80])
-    versions = ((receipt, _last_version(robot, receipt)) for receipt in receipts)
+    versions = ((receipt, _last_version(robot, receipt)) for receipt in letter.receipts)
     candidates = [
         _Candidate(receipt, current, logs.judge_again(robot, current)) for receipt, current in versions
     ]

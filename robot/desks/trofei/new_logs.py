@@ -1,7 +1,5 @@
 """Finds the logs in a mail and takes them."""
 
-from msgspec.structs import replace
-
 from robot import limits
 from robot.context import Robot
 from robot.desks import unclaimed
@@ -41,12 +39,12 @@ def take(robot: Robot, letter: Letter) -> Action | None:
 def _read(letter: Letter) -> tuple[list[tuple[File, int, Log]], list[Finding]]:
     found: list[tuple[File, int, Log]] = []
     damaged: list[Finding] = []
-    for file in {file.data: file for file in letter.files}.values():
+    for file in letter.distinct_files:
         try:
             read = trofei.read(file.data, [file.name, letter.mail.subject])
         except Unreadable as error:
             if not (file.in_body and found):
-                damaged.append(replace(error.finding, values={**error.finding.values, "file": file.name}))
+                damaged.append(error.finding.in_file(file.name))
             continue
         # A log that is both attached and pasted counts once, as attached.
         attached = {(log.call, log.band) for _, _, log in found} if file.in_body else set()
@@ -57,11 +55,11 @@ def _read(letter: Letter) -> tuple[list[tuple[File, int, Log]], list[Finding]]:
 
 
 def _skipped(letter: Letter, used: set[File]) -> list[Finding]:
-    """What else in the mail may have been meant as a log. A link beside a log is only a signature's."""
+    """What else in the mail may have been meant as a log."""
     sheets = (
         file for file in letter.attachments if file not in used and file.name.lower().endswith(_SPREADSHEETS)
     )
     return [
-        *(finding for finding in letter.mail.unusable if finding.code != "cloud-link"),
+        *letter.unopened,
         *(Finding("sheet-beside-log", values={"name": file.name}) for file in sheets),
     ]

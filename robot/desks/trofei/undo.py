@@ -22,7 +22,7 @@ def on_reply(robot: Robot, letter: Letter, series: Series = STATIONS) -> Action 
     agrees = assent(letter.written)
     if agrees is not False:
         return (lambda: "acknowledged") if agrees or is_thanks(letter.written) else None
-    told = (series.get(robot.db, int(number)) for number in letter.about.split(",") if number)
+    told = (series.get(robot.db, receipt) for receipt in letter.receipts)
     undoable = [(s, contest) for s in told if (contest := _contest_if_undoable(robot, letter, s, series))]
     if not undoable:
         return None
