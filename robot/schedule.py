@@ -1,7 +1,6 @@
 """What the robot does when it wakes. `serve` and `tick` both come here."""
 
 import logging
-from datetime import timedelta
 
 from robot import handling, locks, plain
 from robot.context import Robot
@@ -38,7 +37,6 @@ def run_next_job(robot: Robot) -> bool:
         if job is None:
             return False
         robot.refresh()
-        name = f"{job.kind} {job.argument}".strip()
         desk = next((desk for desk in registry.desks() if job.kind in desk.jobs), None)
         try:
             if desk:
@@ -46,12 +44,11 @@ def run_next_job(robot: Robot) -> bool:
         except Trouble:
             raise
         except Exception as error:
-            wait = timedelta(minutes=2 ** min(job.attempts, 8))
-            jobs.postpone(robot.db, job, robot.now() + wait, plain.line(repr(error)))
-            _report(robot, desk.address if desk else None, name, error)
+            jobs.postpone(robot.db, job, robot.now() + job.retry_wait, plain.line(repr(error)))
+            _report(robot, desk.address if desk else None, job.name, error)
         else:
             jobs.finish(robot.db, job, robot.now())
-            notices.clear(robot, f"work:{name}")
+            notices.clear(robot, f"work:{job.name}")
     return True
 
 

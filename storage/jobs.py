@@ -1,10 +1,12 @@
 """Work that is too heavy to do while a mail is being answered."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from msgspec import Struct
 
 from storage.database import Database
+
+SITE = "site"
 
 
 class Job(Struct, frozen=True):
@@ -16,6 +18,15 @@ class Job(Struct, frozen=True):
     due: datetime
     error: str
 
+    @property
+    def name(self) -> str:
+        return f"{self.kind} {self.argument}".strip()
+
+    @property
+    def retry_wait(self) -> timedelta:
+        """If it fails now: a minute at first, doubling to about four hours."""
+        return timedelta(minutes=2 ** min(self.attempts, 8))
+
 
 def queue(db: Database, kind: str, argument: str, now: datetime) -> None:
     """A job that already waits is not queued twice; one that is running will run again."""
@@ -26,6 +37,11 @@ def queue(db: Database, kind: str, argument: str, now: datetime) -> None:
         argument,
         now,
     )
+
+
+def queue_site(db: Database, now: datetime) -> None:
+    """Call it whenever something that the site shows may have changed."""
+    queue(db, SITE, "", now)
 
 
 def waiting(db: Database) -> list[Job]:

@@ -94,7 +94,7 @@ def _unpack(file: Path, stage: Path) -> Manifest:
 def _prepare(database: Path, now: datetime, *, send_queued: bool) -> int:
     """Mail that was queued in the backup has probably left since, so a manager decides on each."""
     with closing(Database(database)) as db, db.transaction():
-        jobs.queue(db, "site", "", now)
+        jobs.queue_site(db, now)
         queued = [] if send_queued else mail_search.newest_outbound(db, outbox.State.QUEUED, None, -1)
         for mail in queued:
             sending.mark_failed(db, mail, "held back by a restore: it may have been sent already")

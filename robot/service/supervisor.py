@@ -6,7 +6,6 @@ import os
 import signal
 from collections.abc import Callable
 from contextlib import closing, suppress
-from datetime import timedelta
 
 from robot.context import Robot
 from robot.desks import notices
@@ -131,8 +130,7 @@ class Supervisor:
         with closing(Robot(self._robot.home, self._robot.clock)) as robot, robot.db.transaction():
             for job in jobs.waiting(robot.db):
                 if job.id == job_id:
-                    name = f"{job.kind} {job.argument}".strip()
-                    until = robot.now() + timedelta(minutes=2 ** min(job.attempts, 8))
+                    until = robot.now() + job.retry_wait
                     jobs.postpone(robot.db, job, until, "its process hung or was killed")
-                    finding = Finding("job-died", values={"name": name})
-                    notices.ask(robot, "trofei", f"work:{name}", "service/notices", finding, "status")
+                    finding = Finding("job-died", values={"name": job.name})
+                    notices.ask(robot, "trofei", f"work:{job.name}", "service/notices", finding, "status")

@@ -19,7 +19,7 @@ _FOR_THE_MANAGER = ("unregistered", "special-call")
 def later(robot: Robot) -> None:
     """Something changed that verdicts depend on."""
     jobs.queue(robot.db, JOB, "", robot.now())
-    jobs.queue(robot.db, "site", "", robot.now())
+    jobs.queue_site(robot.db, robot.now())
 
 
 def run(robot: Robot, _: str) -> None:

@@ -33,7 +33,7 @@ def changed(robot: Robot, year: int, team_id: str) -> None:
             notices.clear(robot, notice.key)
     for key, finding, commands in questions:
         notices.ask(robot, seasons.DESK, prefix + key, CATALOGUE, finding, *commands)
-    jobs.queue(robot.db, "site", "", robot.now())
+    jobs.queue_site(robot.db, robot.now())
     if scarpon.announced(robot.db, year):
         jobs.queue(robot.db, WINNERS_JOB, str(year), robot.now())
 

@@ -23,7 +23,7 @@ def clean(robot: Robot, submission: str) -> None:
             finding = Finding("unpublishable", values={"name": picture.name, "number": picture.submission})
             notices.news(robot, seasons.DESK, f"scarpon-picture:{picture.id}", attention.CATALOGUE, finding)
             scarpon.set_clean(robot.db, picture.id, scarpon.UNPUBLISHABLE, None)
-    jobs.queue(robot.db, "site", "", robot.now())
+    jobs.queue_site(robot.db, robot.now())
 
 
 def public(robot: Robot, team: Team, verdict: Verdict) -> list[Attached]:

@@ -62,7 +62,7 @@ def announce_winners(robot: Robot, season: str) -> None:
             return
         edition = before.edition + 1 if before else 1
         scarpon.announce(robot.db, year, winners, edition)
-        jobs.queue(robot.db, "site", "", robot.now())
+        jobs.queue_site(robot.db, robot.now())
         is_correction = bool(before and before.winners)
         if not winners and not is_correction:
             return

@@ -59,7 +59,7 @@ def owner_of(submission: Submission) -> Owner:
 def changed(robot: Robot, contest_id: str) -> None:
     """Call it whenever a contest's entries may have changed."""
     jobs.queue(robot.db, SCORING_JOB, contest_id, robot.now())
-    jobs.queue(robot.db, "site", "", robot.now())
+    jobs.queue_site(robot.db, robot.now())
 
 
 def _changes_call(decision: Decision) -> bool:

@@ -72,7 +72,7 @@ def carry_out(robot: Robot, surveyor: Surveyor) -> Plan:
                 personal.replace_file(db, file_id, data)
             rows.erase(db, final.survey)
             personal.delete_unused_files(db)
-            jobs.queue(db, "site", "", robot.now())
+            jobs.queue_site(db, robot.now())
     site.rebuild(robot, afresh=True)
     _compact(robot)
     return final
