@@ -1,7 +1,9 @@
 """Finds the rulebooks: the packaged ones, and the installation's own in `rulebooks/` in its home."""
 
+from collections.abc import Hashable
+from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import rules
 from robot.readers.text import decode, unify
@@ -36,13 +38,26 @@ def text_of(path: Path) -> str:
 
 
 def trofei(home: Path | None = None) -> Editions:
-    books = []
-    for path in files(home, "trofei*.toml"):
-        book = load(path, Rulebook)
-        if path.stem != f"trofei-{book.year}":
-            raise config.ConfigError(
-                f"{path}: `year` is {book.year}, so the file must be named trofei-{book.year}.toml. "
-                "Change the year or the name."
-            )
-        books.append(book)
-    return Editions(books)
+    return Editions([_named(path, Rulebook, "trofei", "year") for path in files(home, "trofei*.toml")])
+
+
+def current(path: Path, shape: type[T], prefix: str, key: str) -> T:
+    """A rulebook named `PREFIX-KEY.toml`, read again only if a manager has edited it. Raises ConfigError."""
+    stat = path.stat()
+    return cast(T, _kept(path, cast(Hashable, shape), prefix, key, (stat.st_mtime_ns, stat.st_size)))
+
+
+@lru_cache(maxsize=128)
+def _kept(path: Path, shape: type[T], prefix: str, key: str, _version: tuple[int, int]) -> T:
+    return _named(path, shape, prefix, key)
+
+
+def _named(path: Path, shape: type[T], prefix: str, key: str) -> T:
+    book = load(path, shape)
+    value = getattr(book, key)
+    if path.stem != f"{prefix}-{value}":
+        raise config.ConfigError(
+            f"{path}: `{key}` is {value!r}, so the file must be named {prefix}-{value}.toml. "
+            f"Change the {key} or the name."
+        )
+    return book

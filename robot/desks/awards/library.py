@@ -1,7 +1,6 @@
 """The awards' rulebooks, and the table of countries."""
 
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import cache
 from typing import cast
 
 from robot import books
@@ -9,12 +8,12 @@ from robot.context import Robot
 from robot.errors import Refused
 from rules.awards.book import Book, RegionsAward
 from rules.awards.countries import Countries
-from rules.config import ConfigError
 
 
 def awards(robot: Robot) -> dict[str, Book]:
     """By id. Raises ConfigError."""
-    found = (_load(path, path.stat().st_mtime_ns) for path in books.files(robot.home, "award-*.toml"))
+    paths = books.files(robot.home, "award-*.toml")
+    found = (books.current(path, cast(type[Book], Book), "award", "id") for path in paths)
     return {book.id: book for book in found}
 
 
@@ -37,14 +36,3 @@ def event_of(robot: Robot, code: str) -> RegionsAward | None:
 @cache
 def countries() -> Countries:
     return Countries((books.PACKAGED / "countries.csv").read_text("utf-8"))
-
-
-@lru_cache(maxsize=32)
-def _load(path: Path, _changed: int) -> Book:
-    book = books.load(path, cast(type[Book], Book))
-    if path.stem != f"award-{book.id}":
-        raise ConfigError(
-            f"{path}: `id` is {book.id!r}, so the file must be named award-{book.id}.toml. "
-            "Change the id or the name."
-        )
-    return book

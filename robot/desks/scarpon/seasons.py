@@ -8,7 +8,6 @@ The decisions' scope is the year. Their kinds and data:
     category, lift, void, qrb, hide   team, and the fields of an `Order`
 """
 
-from functools import lru_cache
 from pathlib import Path
 
 import msgspec
@@ -16,7 +15,6 @@ from msgspec.structs import replace
 
 from robot import books, languages
 from robot.context import Robot
-from rules.config import ConfigError
 from rules.scarpon import verdicts
 from rules.scarpon.book import Rulebook, edition
 from rules.scarpon.teams import Team
@@ -29,17 +27,8 @@ ORDERS = ("category", "lift", "void", "qrb", "hide")
 
 
 def rulebooks(home: Path | None) -> list[Rulebook]:
-    """Raises ConfigError. A file that a manager has edited is read again."""
-    stats = {path: path.stat() for path in books.files(home, "scarpon*.toml")}
-    return [_load(path, (stat.st_mtime_ns, stat.st_size)) for path, stat in stats.items()]
-
-
-@lru_cache(maxsize=64)
-def _load(path: Path, _version: tuple[int, int]) -> Rulebook:
-    loaded = books.load(path, Rulebook)
-    if path.stem != f"scarpon-{loaded.year}":
-        raise ConfigError(f"{path}: `year` is {loaded.year}, so its name must be scarpon-{loaded.year}.toml.")
-    return loaded
+    """Raises ConfigError."""
+    return [books.current(path, Rulebook, "scarpon", "year") for path in books.files(home, "scarpon*.toml")]
 
 
 def book(robot: Robot, year: int) -> Rulebook:
