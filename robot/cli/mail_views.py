@@ -10,6 +10,7 @@ from robot import plain
 from robot.cli.app import App
 from robot.errors import Refused
 from robot.ops import mails
+from robot.outbound.compose import without_reference
 from robot.settings.mail import DESKS
 from storage import outbox
 from storage.inbox import Inbound
@@ -45,7 +46,7 @@ def outgoing_row(mail: Outbound) -> dict[str, Any]:
 def shortened(row: Mapping[str, Any]) -> dict[str, Any]:
     """For a table that fits a terminal."""
     long = ("subject", "outcome", "error")
-    return {**row, **{key: plain.line(row[key].partition(" [ARI-")[0], 50) for key in long if key in row}}
+    return {**row, **{key: plain.line(without_reference(row[key]), 50) for key in long if key in row}}
 
 
 def say_incoming(app: App, record: Inbound) -> None:

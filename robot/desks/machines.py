@@ -6,7 +6,7 @@ from robot.desks import notices
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.inbound.mail import Bounce, Machine
-from robot.outbound.compose import references_in
+from robot.outbound.compose import references_in, without_reference
 from rules.findings import Finding
 from storage import outbox
 
@@ -34,7 +34,7 @@ def _tie(robot: Robot, letter: Letter, bounce: Bounce) -> str:
     outbox.mark_bounced(robot.db, ours.id, reason)
     finding = Finding(
         "bounced",
-        values={"address": ours.recipient, "subject": ours.subject.partition(" [ARI-")[0], "reason": reason},
+        values={"address": ours.recipient, "subject": without_reference(ours.subject), "reason": reason},
     )
     commands = (f"outbox resend {ours.id} --to ADDRESS", f"inbox show {letter.id}")
     notices.ask(robot, ours.desk, f"outbound:{ours.id}", "desk/notices", finding, *commands)

@@ -9,7 +9,7 @@ from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.inbound.mail import File
 from robot.outbound import post
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import Attachment, without_reference
 from robot.readers import native
 from rules.findings import Finding
 from storage import inbox
@@ -83,7 +83,7 @@ def _help(robot: Robot, letter: Letter, found: list[Finding]) -> None:
 def _tell_manager(robot: Robot, letter: Letter, code: str, *, waits: bool) -> None:
     values = {
         "sender": letter.sender,
-        "subject": plain.line(letter.mail.subject.partition(" [ARI-")[0], 120),
+        "subject": plain.line(without_reference(letter.mail.subject), 120),
         "text": plain.line(letter.written, 200),
     }
     tell = notices.ask if waits else notices.news

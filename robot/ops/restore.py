@@ -16,6 +16,7 @@ from robot.context import DATABASE_NAME
 from robot.errors import Refused
 from robot.ops import backup
 from robot.ops.backup import Manifest
+from robot.outbound.compose import without_reference
 from rules.findings import Finding
 from storage import jobs, mail_search, migrations, notices, outbox, sending, upkeep
 from storage.database import Database
@@ -98,7 +99,7 @@ def _prepare(database: Path, now: datetime, *, send_queued: bool) -> int:
         queued = [] if send_queued else mail_search.newest_outbound(db, outbox.State.QUEUED, None, -1)
         for mail in queued:
             sending.mark_failed(db, mail, "held back by a restore: it may have been sent already")
-            values = {"address": mail.recipient, "subject": mail.subject.partition(" [ARI-")[0]}
+            values = {"address": mail.recipient, "subject": without_reference(mail.subject)}
             notices.post(
                 db,
                 f"outbound:{mail.id}",

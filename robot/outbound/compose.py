@@ -14,6 +14,9 @@ from email.utils import format_datetime
 from robot import plain
 from robot.outbound.templates import Rendered
 
+PDF = "application/pdf"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _REFERENCE = re.compile(r"ARI-[0-9A-Z]{16}", re.IGNORECASE)
 # Message-IDs and URLs must not be turned into encoded words, as folding at 78 characters would do.
@@ -35,6 +38,10 @@ def new_reference() -> str:
 
 def references_in(text: str) -> list[str]:
     return [found.upper() for found in _REFERENCE.findall(text)]
+
+
+def without_reference(subject: str) -> str:
+    return subject.partition(" [ARI-")[0]
 
 
 def build(

@@ -10,6 +10,7 @@ from robot import locks, plain
 from robot.context import Robot
 from robot.desks import notices
 from robot.outbound import maildir, signing
+from robot.outbound.compose import without_reference
 from robot.outbound.relay import Connection, NotTaken
 from robot.remote import Unreachable
 from rules.findings import Finding
@@ -142,7 +143,7 @@ def _postpone(robot: Robot, mail: Outbound, reason: str) -> None:
 def _give_up(robot: Robot, mail: Outbound, code: str, reason: str) -> None:
     values = {
         "address": mail.recipient,
-        "subject": mail.subject.partition(" [ARI-")[0],
+        "subject": without_reference(mail.subject),
         "reason": reason,
         "days": robot.settings.mail.retry_days,
     }

@@ -6,7 +6,7 @@ from robot import languages
 from robot.context import Robot
 from robot.desks.awards import forms, library
 from robot.desks.awards.cases import Case
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import XLSX, Attachment
 from robot.outbound.post import Draft
 from robot.publish import workbook
 from rules.awards import asc, event
@@ -85,9 +85,7 @@ def overflow(robot: Robot, lost: Sequence[Finding], language: str) -> list[Attac
             worded[key] = robot.templates.say(finding, language, CATALOGUE)
         rows.append((finding.line, (finding.sent or "")[:300], worded[key]))
     sheet = workbook.Sheet(header[0], header, rows, widths=(8, 60, 90))
-    return [
-        Attachment("righe.xlsx" if language == "it" else "lines.xlsx", forms.XLSX, workbook.xlsx([sheet]))
-    ]
+    return [Attachment("righe.xlsx" if language == "it" else "lines.xlsx", XLSX, workbook.xlsx([sheet]))]
 
 
 def _without_empty_columns(case: Case) -> tuple[list[Finding], list[Finding]]:

@@ -16,6 +16,7 @@ from robot.desks.letter import Letter
 from robot.errors import Refused
 from robot.inbound.mail import File
 from robot.outbound import post
+from robot.outbound.compose import without_reference
 from robot.readers.gcr import Listing
 from rules.awards.claims import Claim, Status
 from rules.findings import Finding
@@ -192,7 +193,7 @@ def _texts(letter: Letter, found: Contents, *, is_reply: bool) -> list[str]:
         return [short, *written, *found.texts, *titles]
     file_names = [file.name.rpartition(".")[0] for file, _ in found.lists]
     signed = [] if pasted or letter.answering else [letter.mail.body]
-    subject = letter.mail.subject.partition(" [ARI-")[0]
+    subject = without_reference(letter.mail.subject)
     return [subject, *written, *found.texts, *titles, *file_names, *signed]
 
 

@@ -8,7 +8,7 @@ from robot.desks import decisions
 from robot.desks.awards import answers, library, owners
 from robot.desks.awards.cases import Case, Kind
 from robot.outbound import post
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import PDF, Attachment
 from storage import awards, jobs
 from storage.awards import DESK, Diploma
 
@@ -42,9 +42,7 @@ def attachment(robot: Robot, diploma: Diploma, name: str) -> Attachment:
     from robot.desks.awards import design
 
     pdf = design.diploma(robot, library.award(robot, diploma.award), diploma, name)
-    return Attachment(
-        f"{diploma.award}-{diploma.number}-{diploma.station.replace('/', '-')}.pdf", "application/pdf", pdf
-    )
+    return Attachment(f"{diploma.award}-{diploma.number}-{diploma.station.replace('/', '-')}.pdf", PDF, pdf)
 
 
 def mail(robot: Robot, argument: str) -> None:

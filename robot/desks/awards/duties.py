@@ -8,7 +8,7 @@ from robot.desks import guard, notices
 from robot.desks.awards import activators, library, owners, review
 from robot.desks.reminders import stop
 from robot.outbound import post
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import PDF, Attachment
 from rules.awards.activators import log_due
 from rules.awards.book import RegionsAward
 from rules.awards.sasc import Sasc
@@ -52,7 +52,7 @@ def mail_certificate(robot: Robot, code: str) -> None:
     qsos = awards_logs.total(robot.db, code)
     pdf = design.participation(robot, book, activator, qsos, robot.now().date())
     values = {"book": book, "activator": activator, "qsos": qsos}
-    attached = [Attachment(f"{book.id}-{code}.pdf", "application/pdf", pdf)]
+    attached = [Attachment(f"{book.id}-{code}.pdf", PDF, pdf)]
     draft = post.Draft(
         "certificate", "awards/participation", languages.of_call(activator.call), values, attachments=attached
     )

@@ -1,12 +1,10 @@
 """The blank forms: Allegato 3 with its list, and Allegato 1 and 2 as one."""
 
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import XLSX, Attachment
 from robot.outbound.templates import Templates
 from robot.publish import workbook
 from robot.publish.workbook import Field, Sheet
 from rules.findings import Finding
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def application(templates: Templates, language: str) -> Attachment:

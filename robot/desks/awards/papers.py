@@ -9,12 +9,12 @@ from robot.desks.awards import review
 from robot.desks.letter import Letter
 from robot.desks.unclaimed import FORWARD_BYTES
 from robot.outbound import post
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import PDF, Attachment
 from rules.findings import Finding
 from storage import awards, files
 from storage.awards import DESK, Application
 
-_SHOWN_AS_SUCH = ("image/jpeg", "image/png", "application/pdf")
+_SHOWN_AS_SUCH = ("image/jpeg", "image/png", PDF)
 
 
 def of(robot: Robot, application: Application) -> list[Attachment]:

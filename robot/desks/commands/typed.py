@@ -7,6 +7,7 @@ from enum import StrEnum
 from robot.desks.letter import Letter
 from robot.desks.reminders import stop
 from robot.inbound.reply import assent
+from robot.outbound.compose import without_reference
 from rules.radio import call
 
 
@@ -67,7 +68,7 @@ def subject(letter: Letter) -> str:
     """What the sender wrote in the subject: without `Re:`, the reference and the robot's own subject."""
     text = " ".join(_REFERENCE.sub(" ", letter.mail.subject).split())
     if letter.answering:
-        text = text.replace(letter.answering.subject.partition(" [ARI-")[0], " ")
+        text = text.replace(without_reference(letter.answering.subject), " ")
     return _PREFIXES.sub("", text).strip()
 
 

@@ -2,12 +2,11 @@
 
 from functools import cache
 
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import XLSX, Attachment
 from robot.outbound.templates import Templates
 from robot.publish.workbook import Field, Sheet, xlsx
 from rules.findings import Finding
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _OUTING_FIELDS = (
     "team", "day", "locator", "place", "category", "altitude", "walk", "contest", "overnight", "operator",
 )  # fmt: skip
@@ -29,7 +28,7 @@ def outing_form(language: str) -> Attachment:
             second, _words("columns", language), widths=(12, 10, 10, 10, 14, 12, 13, 12, 14, 30), as_text=True
         ),
     ]
-    return Attachment(file, _XLSX, xlsx(sheets))
+    return Attachment(file, XLSX, xlsx(sheets))
 
 
 @cache
@@ -39,7 +38,7 @@ def registration_form(language: str) -> Attachment:
     for number in (1, 2, 3):
         fields += [_field(kind, language, number=number) for kind in ("member", "section")]
     fields.append(_field("consent", language))
-    return Attachment(file, _XLSX, xlsx([Sheet(name, title=title, fields=fields, widths=(16, 28, 70))]))
+    return Attachment(file, XLSX, xlsx([Sheet(name, title=title, fields=fields, widths=(16, 28, 70))]))
 
 
 def _field(name: str, language: str, **values: int) -> Field:

@@ -1,13 +1,12 @@
 """The blank sheet for listeners. Its words are in mailtemplates/swl/form."""
 
-from robot.outbound.compose import Attachment
+from robot.outbound.compose import XLSX, Attachment
 from robot.outbound.templates import Templates
 from robot.publish import workbook
 from rules.findings import Finding
 
 _HEADINGS = ("date", "time", "band", "mode", "heard", "report", "serial", "locator", "correspondent")
 _WIDTHS = (20, 16, 12, 9, 20, 11, 13, 12, 17)
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def _word(code: str, language: str) -> str:
@@ -30,4 +29,4 @@ def blank_form(language: str) -> bytes:
 
 
 def forms(language: str) -> list[Attachment]:
-    return [Attachment(_word("file-name", language), _XLSX, blank_form(language))]
+    return [Attachment(_word("file-name", language), XLSX, blank_form(language))]
