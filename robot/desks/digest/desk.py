@@ -1,5 +1,7 @@
 """One digest a day to each reader, only when there is news or something waits."""
 
+from datetime import datetime
+
 from msgspec.structs import replace
 
 from robot.context import Robot
@@ -7,7 +9,7 @@ from robot.desks.desk import Desk
 from robot.desks.digest import contents
 from robot.desks.digest.contents import Contents, Reader
 from robot.outbound import post
-from storage import digests, jobs
+from storage import digests, jobs, outbox
 from storage.digests import Told
 
 _JOBS_THAT_BRING_NEWS = ("trofei.score", "prizes.ask", "commands.run", "publication.review")
@@ -24,9 +26,11 @@ def send_digests(robot: Robot) -> None:
         told = digests.told(robot.db, reader.desk, reader.address)
         if told.pulse == pulse or (told.sent and told.sent.date() == now.date()):
             continue
+        if told.sent and _is_held_up(robot, _key(reader, told.sent)):
+            continue
         gathered = contents.gather(robot, reader, told)
         if contents.is_worth_sending(gathered, told):
-            send(robot, reader, gathered, told, f"digest:{reader.desk}:{now:%F}:{reader.address}")
+            send(robot, reader, gathered, told, _key(reader, now))
         else:
             digests.remember(robot.db, replace(told, notice=gathered.last_notice, pulse=pulse))
 
@@ -40,6 +44,16 @@ def send(robot: Robot, reader: Reader, gathered: Contents, told: Told, key: str)
             digests.remember(
                 robot.db, Told(reader.desk, reader.address, robot.now(), gathered.last_notice, marks)
             )
+
+
+def _key(reader: Reader, day: datetime) -> str:
+    return f"digest:{reader.desk}:{day:%F}:{reader.address}"
+
+
+def _is_held_up(robot: Robot, key: str) -> bool:
+    """While one digest cannot leave, no others pile up behind it: the next has all their news."""
+    mail = outbox.by_key(robot.db, key)
+    return mail is not None and mail.state == outbox.State.QUEUED
 
 
 DESK = Desk(address=None, duties=(send_digests,))

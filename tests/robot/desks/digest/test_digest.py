@@ -4,14 +4,28 @@ from storage import inbox
 from tests.support import podium
 from tests.support.browser import Browser
 from tests.support.edi import SCORE, may
-from tests.support.office import AWARDS, MANAGER, SCARPON, letter
+from tests.support.office import AWARDS, MANAGED, MANAGER, SCARPON, letter
 from tests.support.podium import FIRST, enter, links, log_of, of_kind
+from tests.support.relay import Relay
 
 STRANGER, ORGANISER = "somebody@example.org", "organiser@example.org"
 
 
 def digests(office, when):
     return of_kind(office.at(when).tick(), "digest")
+
+
+def test_digests_do_not_pile_up_while_they_cannot_leave(office):
+    with Relay() as relay:
+        office.configure(MANAGED + relay.settings())
+        relay.replies = {MANAGER: "451 4.3.0 Try later"}
+        for day, call in ((7, "IK2ABC"), (8, "IZ1XYZ"), (9, "IK0AAA")):
+            enter(office.at(f"2026-09-0{day}T10:00:00Z"), call)
+            office.tick()
+    office.configure(MANAGED)
+    held_up, next_one = digests(office, "2026-09-10T10:00:00Z")
+    assert "Nuovi: IK2ABC." in held_up.words
+    assert "Nuovi: IK0AAA, IZ1XYZ." in next_one.words
 
 
 def test_one_a_day_from_its_hour_and_only_with_news(office):
