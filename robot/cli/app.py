@@ -40,6 +40,8 @@ class App:
     json: bool = False
     who: str = field(default_factory=_user)
     """For the record of decisions."""
+    desk: str | None = None
+    """The only desk whose affairs may be shown, for a command given by mail."""
     lent: Robot | None = None
     """An open robot to use, when the command runs inside one."""
     transcript: list[str] | None = None

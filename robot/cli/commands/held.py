@@ -25,6 +25,7 @@ def list_held(app: App) -> None:
             "on_file": guard.addresses(app.robot, hold.owner),
         }
         for hold in holds.unsettled(app.robot.db)
+        if app.desk in (None, hold.desk)
     ]
     app.show(rows, empty="No log is held.")
 

@@ -74,7 +74,7 @@ def run(robot: Robot, desk: str, who: str, words: Sequence[str]) -> str:
     """What the command printed. Raises Refused."""
     check(robot, desk, words)
     transcript: list[str] = []
-    app = App(home=robot.home, lent=robot, who=who, transcript=transcript)
+    app = App(home=robot.home, lent=robot, who=who, desk=desk, transcript=transcript)
     try:
         status = cli.main(list(words), PROGRAM, obj=app, standalone_mode=False)
     except click.ClickException as error:

@@ -1,5 +1,6 @@
 import pytest
 
+from robot.desks.commands import command_line
 from robot.desks.trofei import entries
 from tests.support.edi import QSOS, SCORE, edi, may
 from tests.support.office import MANAGED
@@ -205,3 +206,10 @@ def test_using_up_the_owners_answers_does_not_hide_a_replacement(office):
     assert told.kind == "replacement"
     office.reply(told, "ANNULLA")
     assert scores(office) == [SCORE]
+
+
+def test_by_mail_a_manager_sees_only_their_own_desks_holds(office, confirm):
+    shown = {
+        desk: command_line.run(office.robot, desk, "m", ["held", "list"]) for desk in ("trofei", "awards")
+    }
+    assert (STRANGER in shown["trofei"], shown["awards"]) == (True, "No log is held.")
