@@ -37,6 +37,11 @@ class Letter:
         return self.record.arrived
 
     @property
+    def topic(self) -> str:
+        """Of the mail that it answers; empty if it answers none."""
+        return self.answering.topic if self.answering else ""
+
+    @property
     def about(self) -> str:
         return self.answering.about if self.answering else ""
 

@@ -36,13 +36,13 @@ def open_letter(robot: Robot, record: Inbound, mail: Mail) -> Letter:
 
 def route(robot: Robot, letter: Letter) -> Action | None:
     """None for a distrusted mail that no desk takes."""
-    for handler in _handlers(robot, letter):
+    for handler in _handlers(letter):
         if action := handler(robot, letter):
             return action
     return None
 
 
-def _handlers(robot: Robot, letter: Letter) -> Iterator[Handler]:
+def _handlers(letter: Letter) -> Iterator[Handler]:
     yield stop.unsubscribed  # some mail programs mark their unsubscribe mail as automatic
     yield machines.absorb
     desks = list(registry.desks(letter.desk))
@@ -51,7 +51,7 @@ def _handlers(robot: Robot, letter: Letter) -> Iterator[Handler]:
         return
     if letter.desk != "postmaster":
         takers = [desk.takes for desk in desks if desk.takes]
-        topic = letter.answering.topic if letter.answering and not letter.mail.machine else ""
+        topic = "" if letter.mail.machine else letter.topic
         repliers = [desk for desk in registry.desks() if topic in desk.replies]
         # A log attached to a reply is a new log, unless the reply's desk looks after it.
         is_new = letter.attachments and not any(desk.replies_keep_files for desk in repliers)

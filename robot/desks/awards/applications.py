@@ -38,7 +38,7 @@ class Offer:
 
 def answered(robot: Robot, letter: Letter) -> Application | None:
     """The application that a reply is about, as it now stands, if the reply is from who may speak for it."""
-    if letter.answering is None or letter.answering.topic != answers.TOPIC:
+    if letter.topic != answers.TOPIC:
         return None
     found = awards.get(robot.db, int(letter.about))
     while found and found.replaced_by:

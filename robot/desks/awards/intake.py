@@ -37,14 +37,17 @@ def take(robot: Robot, letter: Letter) -> Action | None:
         return applications.on_list(robot, letter, found)
     if logs:
         return activators.on_logs(robot, letter, logs, found)
-    topic = letter.answering.topic if letter.answering else ""
-    if letter.distrusted or letter.mail.machine or topic not in ("", answers.TOPIC, sasc_requests.TOPIC):
+    if (
+        letter.distrusted
+        or letter.mail.machine
+        or letter.topic not in ("", answers.TOPIC, sasc_requests.TOPIC)
+    ):
         return None
     return (
         applications.on_reply(robot, letter, found)
         or (None if found.has_papers else roll.on_query(robot, letter))
         or sasc_requests.on_mail(robot, letter, found)
-        or (None if topic == sasc_requests.TOPIC else _without_a_list(robot, letter, found))
+        or (None if letter.topic == sasc_requests.TOPIC else _without_a_list(robot, letter, found))
     )
 
 

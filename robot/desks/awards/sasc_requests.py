@@ -145,8 +145,7 @@ def _letter(wish: Sasc) -> str:
 
 
 def _answered(robot: Robot, letter: Letter) -> SascRequest | None:
-    is_reply = letter.answering is not None and letter.answering.topic == TOPIC
-    request = awards_register.request(robot.db, int(letter.about)) if is_reply else None
+    request = awards_register.request(robot.db, int(letter.about)) if letter.topic == TOPIC else None
     is_open = request and request.state in (State.INCOMPLETE, State.WAITING)
     return request if request and is_open and request.sender == letter.sender else None
 

@@ -80,10 +80,9 @@ def _meant(robot: Robot, letter: Letter, command: Command) -> OwnLogs | None:
 
 
 def _answered_logs(robot: Robot, letter: Letter) -> list[Submission]:
-    if letter.answering is None or letter.answering.topic != answers.ANSWER_TOPIC:
+    if letter.topic != answers.ANSWER_TOPIC:
         return []
-    receipts = (int(number) for number in letter.about.split(",") if number)
-    return [log for receipt in receipts if (log := submissions.find(robot.db, receipt))]
+    return [log for receipt in letter.receipts if (log := submissions.find(robot.db, receipt))]
 
 
 def _confirmed(robot: Robot, letter: Letter, asked: Confirmation) -> str:

@@ -12,7 +12,7 @@ from storage.prizes import Request
 
 def take(robot: Robot, letter: Letter) -> Action | None:
     """A From line proves nothing, so the winner is asked to say it again, in a reply."""
-    if letter.answering and letter.answering.topic == asking.TOPIC:
+    if letter.topic == asking.TOPIC:
         return None
     running = [each for each in prizes.asked_at(robot.db, letter.sender) if _is_running(robot, letter, each)]
     if not running or not letter.may_be_answered:

@@ -35,8 +35,7 @@ def take(robot: Robot, letter: Letter, contents: Contents) -> Action | None:
 
 
 def _amended(robot: Robot, letter: Letter) -> Submission | None:
-    is_reply = letter.answering and letter.answering.topic == answers.TOPIC
-    return scarpon.get(robot.db, int(letter.about)) if is_reply else None
+    return scarpon.get(robot.db, int(letter.about)) if letter.topic == answers.TOPIC else None
 
 
 def _bare_answer(robot: Robot, letter: Letter, amended: Submission) -> Sheet:

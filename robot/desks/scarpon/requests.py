@@ -32,8 +32,7 @@ def take(robot: Robot, letter: Letter, contents: Contents) -> Action | None:
     if letter.distrusted or contents.logs or sheet.locator or sheet.category:
         return None
     form = outing_registration.read(*contents.texts)
-    is_reply = letter.answering is not None and letter.answering.topic == TOPIC
-    earlier = stored.get(robot.db, int(letter.about)) if is_reply else None
+    earlier = stored.get(robot.db, int(letter.about)) if letter.topic == TOPIC else None
     if earlier and earlier.sender == letter.sender and earlier.state in (State.FAULTY, State.WAITING):
         whole = _amended(earlier.form, form)
         return None if form == Form() else lambda: _receive(robot, letter, whole, earlier)

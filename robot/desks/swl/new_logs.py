@@ -36,7 +36,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
 
 def _answered_log(robot: Robot, letter: Letter) -> str:
     """A corrected sheet sent in reply need not repeat what the first mail said."""
-    if not (letter.answering and letter.answering.topic == answers.ANSWER_TOPIC):
+    if letter.topic != answers.ANSWER_TOPIC:
         return ""
     before = stored.last_version(robot.db, letter.receipts[0])
     return f"SWL: {before.station}\nLocatore: {before.changes['locator']}"
@@ -72,5 +72,5 @@ def _was_meant_as_log(letter: Letter, file: File, hints: list[str]) -> bool:
     """A document that does not open may be only a letter to the manager, or part of a reply about a prize."""
     if file.name.lower().endswith(_SPREADSHEETS):
         return True
-    is_other_reply = letter.answering is not None and letter.answering.topic != answers.ANSWER_TOPIC
+    is_other_reply = letter.answering is not None and letter.topic != answers.ANSWER_TOPIC
     return not is_other_reply and not file.in_body and swl.speaks_of_listening(hints)

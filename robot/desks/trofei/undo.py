@@ -50,7 +50,7 @@ def _contest_if_undoable(
         return None
     if not guard.allows(robot, series.owner_of(submission), letter):
         return None
-    if letter.answering and letter.answering.topic == series.replaced_topic:
+    if letter.topic == series.replaced_topic:
         return contest
     if submission.amends and submission.status == Status.REJECTED:
         return None  # This "no" is to the lines that the error report suggests.
