@@ -1,7 +1,5 @@
 """Finds the handler of a mail. The table ends in a catch-all, so that every mail has an outcome."""
 
-import email
-import email.policy
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,6 +11,7 @@ from robot.desks.letter import Letter
 from robot.desks.reminders import stop
 from robot.inbound import reply
 from robot.inbound.mail import Mail
+from robot.outbound import readback
 from robot.outbound.compose import references_in
 from rules import addresses
 from storage import holds, outbox
@@ -28,7 +27,7 @@ def open_letter(robot: Robot, record: Inbound, mail: Mail) -> Letter:
         known = [row for row in holds.filed_under(robot.db, mail.sender) if row.desk != "scarpon"]
         language = languages.of_call(known[0].station) if known else languages.guess(mail)
         return Letter(record, mail, None, mail.written, language)
-    ours = _text_of(robot, answering)
+    ours = readback.body(readback.parse(outbox.raw(robot.db, answering.id) or b""))
     return Letter(
         record, mail, answering, reply.without_echo(mail, ours) if ours else mail.written, answering.language
     )
@@ -66,9 +65,3 @@ def _answered_mail(robot: Robot, mail: Mail) -> Outbound | None:
             if found := outbox.by_reference(robot.db, reference):
                 return found
     return None
-
-
-def _text_of(robot: Robot, ours: Outbound) -> str:
-    message = email.message_from_bytes(outbox.raw(robot.db, ours.id) or b"", policy=email.policy.default)
-    body = message.get_body(("plain",))
-    return str(body.get_content()).replace("\r\n", "\n") if body else ""

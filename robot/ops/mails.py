@@ -1,11 +1,8 @@
 """Finding a mail, and having it handled or sent again."""
 
-import email
-import email.policy
 import re
 from dataclasses import dataclass
 from email.headerregistry import Address
-from email.message import EmailMessage
 
 from msgspec.structs import replace
 
@@ -16,7 +13,7 @@ from robot.desks.prizes import asking
 from robot.errors import Refused
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
-from robot.outbound import compose
+from robot.outbound import compose, readback
 from robot.outbound.templates import Rendered
 from rules import addresses
 from rules.radio import call
@@ -159,36 +156,19 @@ def _recipient(robot: Robot, mail: Outbound, to: str | None) -> str:
     return recipient
 
 
-def parse(raw: bytes) -> EmailMessage:
-    """One of the robot's own mails."""
-    return email.message_from_bytes(raw, policy=email.policy.default)
-
-
-def body(message: EmailMessage, subtype: str = "plain") -> str:
-    part = message.get_body((subtype,))
-    return str(part.get_content()).replace("\r\n", "\n") if part else ""
-
-
-def attachments(message: EmailMessage) -> list[compose.Attachment]:
-    return [
-        compose.Attachment(part.get_filename() or "", part.get_content_type(), data)
-        for part in message.walk()
-        if part.is_attachment() and isinstance(data := part.get_payload(decode=True), bytes)
-    ]
-
-
 def _copy(robot: Robot, mail: Outbound, raw: bytes, recipient: str, reference: str) -> bytes:
     def renewed(text: str) -> str:
         return text.replace(mail.reference, reference)
 
-    message = parse(raw)
+    message = readback.parse(raw)
+    text, html = readback.body(message), readback.body(message, "html")
     return compose.build(
-        Rendered(renewed(mail.subject), renewed(body(message)), renewed(body(message, "html"))),
+        Rendered(renewed(mail.subject), renewed(text), renewed(html)),
         sender=Address(robot.settings.mail.name, addr_spec=robot.settings.address_of(mail.desk)),
         recipient=recipient,
         reference=reference,
         date=robot.now(),
         headers={k: renewed(v) for k, v in message.raw_items() if k.lower() not in _MADE_BY_COMPOSE},
         thread=str(message.get("References", "")).split()[::-1],
-        attachments=attachments(message),
+        attachments=readback.attachments(message),
     )

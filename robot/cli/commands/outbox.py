@@ -6,6 +6,7 @@ from robot.cli import mail_views as views
 from robot.cli.app import ID, App
 from robot.errors import Refused
 from robot.ops import mails
+from robot.outbound import readback
 from storage import mail_search, outbox
 
 
@@ -40,12 +41,12 @@ def show(app: App, mail_id: int, save: Path | None) -> None:
     raw = outbox.raw(app.robot.db, mail_id)
     if raw is None and save:
         raise Refused(f"The text of outgoing mail {mail_id} {mails.GONE}.")
-    message = mails.parse(raw or b"")
-    files = [(file.name, file.data) for file in mails.attachments(message)]
+    message = readback.parse(raw or b"")
+    files = [(file.name, file.data) for file in readback.attachments(message)]
     saved = views.save(app, save, f"outgoing-{mail_id}", raw, files) if save and raw else []
     if app.json:
         details = {
-            "text": None if raw is None else mails.body(message),
+            "text": None if raw is None else readback.body(message),
             "files": [{"name": name, "size": len(data)} for name, data in files],
             "saved": saved,
         }
@@ -57,7 +58,7 @@ def show(app: App, mail_id: int, save: Path | None) -> None:
     if raw is None:
         app.say(f"\nIts text {mails.GONE}.")
     else:
-        views.say_text(app, mails.body(message))
+        views.say_text(app, readback.body(message))
     for path in saved:
         app.say(f"Saved {path}")
 
