@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 
+from rules import ranks
 from rules.findings import Finding
 from rules.scarpon import region
 from rules.scarpon.book import Rulebook
@@ -30,9 +31,9 @@ def standings(records: Sequence[Record]) -> list[Standing]:
     for ranking in RANKINGS:
         earned = [(r.team, _earned(r, ranking)) for r in records if not r.is_disqualified]
         entered = sorted((e for e in earned if e[1]), key=lambda e: (-sum(e[1]), e[0].name.casefold()))
-        totals = [sum(scores) for _, scores in entered]
+        rank = ranks.by_score(sum(scores) for _, scores in entered)
         rows += [
-            Standing(ranking, totals.index(sum(scores)) + 1, team.name, sum(scores), len(scores), team.id)
+            Standing(ranking, rank[sum(scores)], team.name, sum(scores), len(scores), team.id)
             for team, scores in entered
         ]
     return rows

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from robot.context import Robot
 from robot.desks.awards import activators, library
 from robot.publish import workbook
+from rules import ranks
 from rules.awards import event
 from rules.awards.book import Book, RegionsAward, SectionsAward
 from rules.awards.regions import REGIONS
@@ -43,10 +44,10 @@ def of(robot: Robot, book: Book) -> dict[str, list[Place]]:
 def _ranked(diplomas: list[Diploma]) -> list[Place]:
     """Equal counts share a rank."""
     ordered = sorted(diplomas, key=lambda each: (-each.count, each.number))
-    counts = [each.count for each in ordered]
+    rank = ranks.by_score(each.count for each in ordered)
     countries = (library.countries().of(each.call) for each in ordered)
     return [
-        Place(counts.index(each.count) + 1, each, country.name if country else "")
+        Place(rank[each.count], each, country.name if country else "")
         for each, country in zip(ordered, countries, strict=True)
     ]
 

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from rules import ranks
 from rules.radio import call as calls
 
 
@@ -96,13 +98,10 @@ class Roll(Struct, frozen=True):
 
 
 def ranked(places: Iterable[Place]) -> tuple[Place, ...]:
-    """Best first. Equal scores share a rank, and the next rank is skipped: 1, 1, 3."""
-    first_with: dict[float, int] = {}
+    """Best first."""
     ordered = sorted(places, key=lambda place: (-place.score, place.name))
-    return tuple(
-        Place(first_with.setdefault(place.score, position), place.name, place.score, place.parts, place.qrp)
-        for position, place in enumerate(ordered, 1)
-    )
+    rank = ranks.by_score(place.score for place in ordered)
+    return tuple(replace(place, rank=rank[place.score]) for place in ordered)
 
 
 def tenths_of_percent(part: int, whole: int) -> int:
