@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rules.awards import months
 from rules.awards.book import RegionsAward
 from rules.awards.sasc import Sasc
+from rules.dates import months_after
 from rules.findings import Finding
 from rules.radio import call
 from rules.radio.log import Qso
@@ -39,7 +39,7 @@ def of(book: RegionsAward, register: Iterable[Sasc]) -> list[Sasc]:
 
 def log_due(book: RegionsAward, activator: Sasc) -> dt.date:
     """In the month after the activator's own."""
-    return months.after(activator.last_day.replace(day=book.log_due_day), 1)
+    return months_after(activator.last_day.replace(day=book.log_due_day), 1)
 
 
 def is_on_air(book: RegionsAward, activator: Sasc, day: dt.date) -> bool:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from rules.awards import claims, months, sasc
+from rules.awards import claims, sasc
 from rules.awards.book import SectionsAward
 from rules.awards.claims import Claim, Grant, Request, Ruling, Verdict
 from rules.awards.regions import ABROAD
 from rules.awards.sasc import Sasc
+from rules.dates import months_after
 from rules.findings import Finding
 from rules.radio import call, mode
 from rules.sections import Sections
@@ -95,7 +96,7 @@ def _obstacles(
     last = own[-1]
     if not is_higher:
         yield Finding("already-granted", values={"level": last.level})
-    allowed = months.after(last.day, book.months_between_levels)
+    allowed = months_after(last.day, book.months_between_levels)
     if request.day < allowed and not request.dates_waived:
         yield Finding("too-soon", values={"granted": last.day.isoformat(), "allowed": allowed.isoformat()})
 

@@ -1,12 +1,12 @@
 """The shape of a ScarponRadio rulebook. rules/books/scarpon-2026.toml explains each key."""
 
-from collections.abc import Sequence
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import Annotated, Literal
 
 from msgspec import Meta
 
 from rules.config import Count, Positive, Table
+from rules.dates import end_of_day
 from rules.radio import band
 
 _COMMON_YEAR = 2001
@@ -37,7 +37,7 @@ class SeasonRules(Table, frozen=True):
 
     def deadline(self, day: date) -> datetime:
         """LOG: the last instant at which an outing of that day is in time."""
-        return datetime.combine(day + timedelta(days=self.log_days), time(23, 59, 59), UTC)
+        return end_of_day(day + timedelta(days=self.log_days))
 
     def closes(self, year: int) -> datetime:
         return self.deadline(self.last_day.of(year))
@@ -98,9 +98,3 @@ class Rulebook(Table, frozen=True):
     walking: WalkingRules
     qrb: QrbRules
     region: Region
-
-
-def edition(books: Sequence[Rulebook], year: int) -> Rulebook:
-    """A year's own rulebook, else the nearest earlier one, else the oldest."""
-    ordered = sorted(books, key=lambda book: book.year)
-    return next((book for book in reversed(ordered) if book.year <= year), ordered[0])

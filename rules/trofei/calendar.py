@@ -3,18 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
 
+from rules.dates import edition, end_of_day
 from rules.trofei.book import ContestRules, Rulebook
 
 _SATURDAY = 5
 YEARS = range(1950, 3000)
-
-
-def end_of_day(day: date) -> datetime:
-    """Every deadline ends at 23:59:59 UTC of its day."""
-    return datetime.combine(day, time(23, 59, 59), UTC)
 
 
 @dataclass(frozen=True)
@@ -50,12 +46,11 @@ class Editions:
     """The contests of any year, from the rulebooks at hand."""
 
     def __init__(self, books: Sequence[Rulebook]) -> None:
-        self._books = sorted(books, key=lambda book: book.year)
+        self._books = tuple(books)
         self._seasons: dict[int, tuple[Contest, ...]] = {}
 
     def book(self, year: int) -> Rulebook:
-        """A year with no rulebook of its own takes the nearest earlier one, else the oldest."""
-        return next((book for book in reversed(self._books) if book.year <= year), self._books[0])
+        return edition(self._books, year)
 
     def season(self, year: int) -> tuple[Contest, ...]:
         if year not in YEARS:

@@ -8,10 +8,10 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from itertools import islice
 
+from rules.dates import end_of_day
 from rules.radio import call
 from rules.sections import Sections
 from rules.trofei import prize_phrases as phrases
-from rules.trofei.calendar import end_of_day
 
 LONGEST_ANSWER = 3000
 _LETTER = re.compile(r"(?<![\w'/@.-])[abcd](?![\w/@]|'\w|[.-]\w)")

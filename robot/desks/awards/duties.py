@@ -1,6 +1,6 @@
 """What the awards desk does by the calendar."""
 
-from datetime import UTC, datetime, time, timedelta
+from datetime import timedelta
 
 from robot import languages
 from robot.context import Robot
@@ -12,6 +12,7 @@ from robot.outbound.compose import PDF, Attachment
 from rules.awards.activators import log_due
 from rules.awards.book import RegionsAward
 from rules.awards.sasc import Sasc
+from rules.dates import end_of_day
 from rules.findings import Finding
 from storage import awards, awards_logs, awards_register, jobs, members, outbox
 from storage.awards import DESK
@@ -85,9 +86,7 @@ def _remind(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
         _tell_manager(robot, "no-address", book, activator)
     due, language = log_due(book, activator), languages.of_call(activator.call)
     values = {"book": book, "activator": activator, "due": due}
-    draft = post.Draft(
-        "reminder", "awards/reminder", language, values, expires=datetime.combine(due, time.max, UTC)
-    )
+    draft = post.Draft("reminder", "awards/reminder", language, values, expires=end_of_day(due))
     for address in addresses:
         stop.remind(robot, DESK, address, f"reminder:{activator.code}:{address}", draft)
 

@@ -10,7 +10,8 @@ from robot.context import Robot
 from robot.desks.publication import standings
 from robot.desks.swl import entries as swl_entries
 from robot.desks.trofei import entries
-from rules.trofei.calendar import Contest, end_of_day
+from rules.dates import end_of_day
+from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry
 from rules.trofei.intake import Status
 from rules.trofei.rankings.model import Kind, Ranking

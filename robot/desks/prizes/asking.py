@@ -11,9 +11,9 @@ from robot.desks.corrections.event import event
 from robot.desks.publication.winners import Winner, winners
 from robot.errors import Refused
 from robot.outbound import post
+from rules.dates import end_of_day
 from rules.findings import Finding
 from rules.trofei import prize_choice
-from rules.trofei.calendar import end_of_day
 from storage import finals, outbox, prizes
 from storage.outbox import Outbound, State
 from storage.prizes import Request, Source

@@ -9,7 +9,8 @@ from robot.desks.publication import edition, follow_up, listeners, paths, standi
 from robot.desks.publication.maps import Maps
 from robot.errors import Refused
 from robot.publish.site import in_language
-from rules.trofei.calendar import Contest, end_of_day
+from rules.dates import end_of_day
+from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.entry import CheckedEntry
 from rules.trofei.rankings.model import Kind
 from storage import finals, holds, inbox, jobs, publications

@@ -15,8 +15,9 @@ from msgspec.structs import replace
 
 from robot import books, languages
 from robot.context import Robot
+from rules.dates import edition
 from rules.scarpon import verdicts
-from rules.scarpon.book import Rulebook, edition
+from rules.scarpon.book import Rulebook
 from rules.scarpon.teams import Team
 from rules.scarpon.verdicts import Order, Record
 from storage import decisions, holds, scarpon

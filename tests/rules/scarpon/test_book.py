@@ -4,8 +4,8 @@ import pytest
 from msgspec.structs import replace
 
 from robot.desks.scarpon.seasons import rulebooks
+from rules.dates import edition
 from rules.radio.band import BANDS
-from rules.scarpon.book import edition
 from rules.scarpon.outing import Contact, Sheet, is_during
 from rules.scarpon.region import seems_outside
 
