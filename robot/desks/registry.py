@@ -26,11 +26,6 @@ MODULES = (
 def desks(address: str | None = None) -> Iterator[Desk]:
     """All of them, or those that see an address's mail."""
     for name in MODULES:
-        try:
-            desk: Desk = import_module(name).DESK
-        except ModuleNotFoundError as error:
-            if not name.startswith(error.name or "?"):
-                raise
-            continue
+        desk: Desk = import_module(name).DESK
         if address is None or desk.address in (None, address):
             yield desk
