@@ -15,6 +15,7 @@ _WEEKDAYS = {
     "it": "lunedì martedì mercoledì giovedì venerdì sabato domenica",
     "en": "Monday Tuesday Wednesday Thursday Friday Saturday Sunday",
 }
+_ELIDED = {"il": "l'", "al": "all'", "dal": "dall'", "del": "dell'"}
 _ITALIAN_MARKS = str.maketrans(",.", ".,")
 
 
@@ -36,18 +37,27 @@ def month(context: Context, value: date | str) -> str:
     return f"{_MONTHS[context['language']].split()[when.month - 1]} {when.year}"
 
 
+def _after_article(article: str, number: int) -> str:
+    """il 1°, l'8, dall'11, al 14"""
+    if number in (8, 11):
+        return f"{_ELIDED[article]}{number}"
+    return f"{article} {'1°' if number == 1 else number}"
+
+
 @pass_context
-def day(context: Context, value: date | str, weekday: bool = False) -> str:
-    """14 settembre 2026, or lunedì 14 settembre 2026"""
+def day(context: Context, value: date | str, weekday: bool = False, article: str = "") -> str:
+    """14 settembre 2026, or lunedì 14 settembre 2026; with an Italian article, dall'11 settembre 2026"""
     when = _instant(value)
+    if article:
+        return f"{_after_article(article, when.day)} {month(context, when)}"
     name = _WEEKDAYS[context["language"]].split()[when.weekday()] + " " if weekday else ""
     return f"{name}{when.day} {month(context, when)}"
 
 
 @pass_context
-def moment(context: Context, value: datetime | str) -> str:
+def moment(context: Context, value: datetime | str, article: str = "") -> str:
     """14 settembre 2026, 23:59 UTC"""
-    return f"{day(context, value)}, {_instant(value):%H:%M} UTC"
+    return f"{day(context, value, article=article)}, {_instant(value):%H:%M} UTC"
 
 
 @pass_context

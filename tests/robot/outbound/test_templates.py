@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robot.outbound import markup, templates
+from robot.publish import site
 from tests.support.edi import edi
 
 ITALIAN = sorted(path.relative_to(templates.PACKAGED) for path in templates.PACKAGED.rglob("*.it.j2"))
@@ -54,3 +55,28 @@ def test_a_value_is_never_read_as_markup(value):
     shielded = markup.shield(value)
     blocks = markup.parse(f"{shielded} x\n\n: Label | {shielded}\n")
     assert [(block.kind, len(block.rows[0])) for block in blocks] == [("paragraph", 1), ("facts", 2)]
+
+
+@pytest.mark.parametrize(
+    ("article", "number", "written"),
+    [
+        ("il", 1, "il 1°"),
+        ("il", 8, "l'8"),
+        ("del", 11, "dell'11"),
+        ("dal", 8, "dall'8"),
+        ("al", 11, "all'11"),
+        ("al", 18, "al 18"),
+    ],
+)
+def test_an_italian_article_suits_its_day(article, number, written):
+    template = templates.environment((templates.PACKAGED,), "it").from_string(
+        "{{ when|day(article=article) }}; {{ when|moment(article=article) }}"
+    )
+    text = markup.flow(template.render(when=f"2026-05-{number:02d}T10:00Z", article=article))
+    assert text == f"{written} maggio 2026; {written} maggio 2026, 10:00 UTC"
+
+
+def test_no_italian_template_writes_the_article_of_a_day_itself():
+    paths = [*(templates.PACKAGED / name for name in ITALIAN), *site.PAGES.rglob("*.it.j2")]
+    by_hand = re.compile(r"\b(il|del|dal|al|nel)\s+\{\{[^}]*\|(day|moment)\b", re.IGNORECASE)
+    assert [path for path in paths if by_hand.search(path.read_text())] == []

@@ -115,7 +115,7 @@ def test_a_diploma_with_the_call_alone_is_made_again_with_the_name(office):
 
 def test_a_missing_column_is_said_once(office):
     answer = apply(office, [row[:3] + row[4:] for row in asc_rows(100)], header=HEADER[:3] + HEADER[4:])
-    assert "In nessuna riga c'è: ora." in answer.words
+    assert "Questi dati mancano in tutte le righe: ora." in answer.words
     assert "Riga " not in answer.words
 
 

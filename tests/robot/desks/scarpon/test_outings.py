@@ -183,7 +183,7 @@ def test_a_wrong_date_is_pointed_out_and_corrected(office, by_reply):
 
 def test_an_outing_cannot_lie_in_the_future(office):
     answer = outing(office, day=DAY + timedelta(1), at=evening(DAY))
-    assert answer.kind == "error-report" and "deve ancora venire" in answer.words
+    assert answer.kind == "error-report" and "è nel futuro" in answer.words
 
 
 def test_members_logs_merge_and_keep_who_made_each_qso(office):

@@ -24,7 +24,7 @@ REGISTRATIONS = [
     ("Ospite", "IN3EEE:Bozen IN3FFF:N07 IK2GGG:Milano", None),
     ("Ospiti", "IN3EEE:3801 DL1FFF:none IK2GGG:Milano", "at most 1 operator from outside"),
     ("Uno", "IK2GGG:Trento", None),
-    ("Forestiero", "IN3EEE:Milano", "A single must be a member"),
+    ("Forestiero", "IN3EEE:Milano", "A single operator must be a member"),
     ("Atlantide", "IN3EEE:Atlantide", "no known ARI section"),
     ("Doppio", "IN3EEE in3eee/p", "listed twice"),
     ("Nessuno", "Mario", "not a call"),
@@ -53,7 +53,7 @@ def test_who_may_register(office):
 
 def test_the_member_roll_supplies_sections(office):
     members.add(office.robot.db, [members.Member("IK2GGG", 2026, "0001")])
-    assert "A single must be a member" in register(office, "Solo", "IK2GGG", status=1)
+    assert "A single operator must be a member" in register(office, "Solo", "IK2GGG", status=1)
 
 
 def test_an_address_is_needed(office):
