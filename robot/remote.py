@@ -28,6 +28,12 @@ def locate(home: Path, name: str) -> Path:
     return home / path
 
 
+def _about_credentials(name: str) -> str:
+    if "/" in name or "CREDENTIALS_DIRECTORY" in os.environ:
+        return ""
+    return ' If it is in /etc/credstore, only systemd can hand it over: see "Trying it" in docs/install.md.'
+
+
 def read_secret(home: Path, name: str, key: str) -> str:
     """The text of the file that the setting `key` names, as any editor saves it."""
     path = locate(home, name)
@@ -35,7 +41,8 @@ def read_secret(home: Path, name: str, key: str) -> str:
         with path.open("rb") as file:
             data = file.read(_SECRET_BYTES)
     except OSError as error:
-        raise Unreachable(f"cannot read {path} ({error.strerror}). Check `{key}` in robot.toml.") from None
+        advice = f"Check `{key}` in robot.toml.{_about_credentials(name)}"
+        raise Unreachable(f"cannot read {path} ({error.strerror}). {advice}") from None
     try:
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError:

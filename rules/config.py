@@ -36,7 +36,8 @@ def parse(text: str, shape: type[T], source: str) -> T:
     try:
         return msgspec.convert(tomllib.loads(text), shape)
     except tomllib.TOMLDecodeError as error:
-        raise ConfigError(f"{source} is not valid TOML: {error}") from None
+        hint = '. Text goes in quotes, as in host = "localhost".' if "Invalid value" in str(error) else ""
+        raise ConfigError(f"{source} is not valid TOML: {error}{hint}") from None
     except msgspec.ValidationError as error:
         raise ConfigError(f"{source}: {_explain(str(error))}") from None
 
@@ -48,5 +49,7 @@ def _explain(message: str) -> str:
     if field := re.fullmatch(r"Object (contains unknown|missing required) field `(.*)`", what):
         name = f"{key}.{field[2]}" if key else field[2]
         return f"unknown key `{name}`" if field[1] == "contains unknown" else f"the key `{name}` is missing"
+    if what == "Expected `array`, got `object`":
+        return f"`{key}`: write its heading with double brackets, as [[{key}]]"
     what = re.sub(r"`(\w+)( \| null)?`", lambda m: _TYPE_NAMES.get(m[1], m[0]), what)
     return f"`{key}`: {what}" if key else what

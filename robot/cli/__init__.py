@@ -48,6 +48,12 @@ class _Commands(click.Group):
             return command
         return None
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each command's first sentence whole, where click would cut it at the window's edge."""
+        found = ((name, self.get_command(ctx, name)) for name in self.list_commands(ctx))
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, each.get_short_help_str(200)) for name, each in found if each])
+
     def invoke(self, ctx: click.Context) -> None:
         app = ctx.ensure_object(App)
         try:

@@ -7,10 +7,13 @@ from storage.outbox import Outbound
 
 
 def deliver(folder: Path, mail: Outbound, raw: bytes) -> None:
-    """The file appears whole or not at all. Its name is the mail's own, so a second try adds none."""
+    """The file appears whole or not at all. Its name is the mail's own, so a second try adds none.
+
+    It ends in .eml, so that a double click opens it.
+    """
     for part in (folder, folder / "tmp", folder / "new", folder / "cur"):
         part.mkdir(mode=0o700, exist_ok=True)
-    name = f"{int(mail.created.timestamp())}.{mail.id:08d}_{mail.reference}.ari-robot"
+    name = f"{int(mail.created.timestamp())}.{mail.id:08d}_{mail.reference}.ari-robot.eml"
     with os.scandir(folder / "cur") as read:
         if any(entry.name.startswith(name) for entry in read):
             return

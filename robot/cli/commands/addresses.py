@@ -6,7 +6,7 @@ from robot.errors import Refused
 from rules import addresses
 from rules.radio import call
 from storage import holds
-from storage.holds import Owner
+from storage.holds import Hold, OnFile, Owner
 
 
 @click.group("addresses")
@@ -44,7 +44,7 @@ def set_addresses(app: App, scope: str, station: str, given: tuple[str, ...], wh
 
 def _owner(app: App, scope: str, station: str) -> Owner:
     sign = call.base(call.normalise(station))
-    known = [*holds.in_scope(app.robot.db, scope), *holds.unsettled(app.robot.db, scope)]
+    known: list[OnFile | Hold] = [*holds.in_scope(app.robot.db, scope), *holds.unsettled(app.robot.db, scope)]
     for row in known:
         if row.station.casefold() in (station.casefold(), sign.casefold()):
             return Owner(row.desk, scope, row.station)

@@ -2,6 +2,7 @@ import click
 
 from robot.cli import mail_views as views
 from robot.cli.app import App
+from robot.context import DATABASE_NAME
 from robot.errors import Refused
 from robot.ops import mails
 from storage import mailboxes, outbox
@@ -20,6 +21,8 @@ def command(app: App, words: tuple[str, ...], limit: int) -> None:
     text = " ".join(words).strip()
     if not text:
         raise Refused("Give an address, a call or part of a subject.")
+    if not (app.home / DATABASE_NAME).exists():
+        raise Refused(f"There is no robot in {app.home}. Check --home or ARI_ROBOT_HOME.")
     found = mails.find(app.robot, text)
     incoming, outgoing = found.incoming[-limit:], found.outgoing[-limit:]
     if app.json:

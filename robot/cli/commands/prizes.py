@@ -111,7 +111,10 @@ def export(app: App, scopes: tuple[str, ...], output: Path | None) -> None:
     wanted = _with_winners(app, scopes)
     path = output or Path(lists.file_name(wanted))
     path.write_bytes(lists.workbook(app.robot, wanted))
-    app.show([{"file": str(path)}])
+    if app.json:
+        app.show([{"file": str(path)}])
+    else:
+        app.say(f"Wrote {path}.")
 
 
 @command.command()

@@ -12,7 +12,9 @@ from rules.trofei.crosscheck.entry import CheckedEntry
 
 @click.command("report")
 @deciding.names_a_log
-@click.option("--language", type=click.Choice(LANGUAGES), default="en", show_default=True)
+@click.option(
+    "--language", type=click.Choice(LANGUAGES), default="en", show_default=True, help="The report's language."
+)
 @click.pass_obj
 def command(app: App, contest: str, call: str, band_name: str | None, language: str) -> None:
     """Show an entrant's check report as it stands."""

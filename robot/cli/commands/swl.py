@@ -19,7 +19,13 @@ def command() -> None:
 
 @command.command("form")
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-@click.option("--language", type=click.Choice(["it", "en"]), default="it", show_default=True)
+@click.option(
+    "--language",
+    type=click.Choice(["it", "en"]),
+    default="it",
+    show_default=True,
+    help="The form's language.",
+)
 @click.pass_obj
 def form(app: App, file: Path, language: str) -> None:
     """Write the blank Excel form for listeners to FILE."""

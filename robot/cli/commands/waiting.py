@@ -46,8 +46,7 @@ def done(app: App, notice_id: int) -> None:
     if notice is None or notice.settled or not notice.waits:
         raise Refused(f"Nothing waits under number {notice_id}. `ari-robot waiting` shows the list.")
     if notice.finding.code in _HOLD_UP_RESULTS:
-        raise Refused(
-            f"This holds up the results, and needs a decision: {' or '.join(f'`ari-robot {c}`' for c in notice.commands)}."
-        )
+        ways = " or ".join(f"`ari-robot {command}`" for command in notice.commands)
+        raise Refused(f"This holds up the results, and needs a decision: {ways}.")
     notices.settle(app.robot.db, notice.key, app.robot.now())
     app.say(f"Number {notice_id} is off the list.")

@@ -182,7 +182,7 @@ def _is_named(submission: Submission, name: str, band_name: str | None) -> bool:
 
 
 def _need_one_band(found: Sequence[Submission]) -> None:
-    bands = list(dict.fromkeys(submission.band or "?" for submission in found))
+    bands = list(dict.fromkeys(band.label(each.band) if each.band else "?" for each in found))
     if len(bands) > 1:
         raise Refused(f"{found[0].station} has logs on {', '.join(bands)}: say which with --band.")
 
