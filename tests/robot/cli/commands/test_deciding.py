@@ -117,7 +117,9 @@ def test_a_station_with_two_logs_needs_the_band(office):
     office.at("2026-05-05T10:00:00Z").send(
         address(ITALIAN), files={"a.edi": may(), "b.edi": may(PBand="432 MHz", PSect="03")}
     )
-    assert "144 MHz, 432 MHz: say which with --band" in office.run("log", "control", "2026-05", ITALIAN, status=1)
+    assert "144 MHz, 432 MHz: say which with --band" in office.run(
+        "log", "control", "2026-05", ITALIAN, status=1
+    )
     rows = office.json("log", "control", "2026-05", ITALIAN, "--band", "432")
     assert [(row["band"], row["status"]) for row in rows] == [("2m", "accepted"), ("70cm", "control")]
     assert [row["category"] for row in office.json("log", "category", "2026-05", ITALIAN, "lp")] == [

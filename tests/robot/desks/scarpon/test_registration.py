@@ -25,7 +25,7 @@ REGISTRATIONS = [
     ("Ospiti", "IN3EEE:3801 DL1FFF:none IK2GGG:Milano", "at most 1 operator from outside"),
     ("Uno", "IK2GGG:Trento", None),
     ("Forestiero", "IN3EEE:Milano", "A single operator must be a member"),
-    ("Atlantide", "IN3EEE:Atlantide", "no known ARI section"),
+    ("Atlantide", "IN3EEE:Atlantide", "not a known ARI section"),
     ("Doppio", "IN3EEE in3eee/p", "listed twice"),
     ("Nessuno", "Mario", "not a call"),
     ("???", "IN3EEE", "needs letters or digits"),
