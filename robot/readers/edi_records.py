@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from robot import limits
 from robot.readers import fields
+from rules.memo import memo
 from rules.radio import locator, mode
 from rules.radio.log import Qso
 
@@ -74,7 +75,7 @@ def _lacks_only_the_call(parts: list[str]) -> bool:
     return bool(exchanged) and not parts[2].strip("? ")
 
 
-@lru_cache(maxsize=1 << 17)
+@memo
 def _call(text: str) -> str:
     call = fields.word(text)
     return call if any(map(str.isalpha, call)) and call != "ERROR" else ""
@@ -92,7 +93,7 @@ def _mode(code: str) -> tuple[str, bool]:
     return name, mode.family(name) == "cw"
 
 
-@lru_cache(maxsize=1 << 15)
+@memo
 def _locator(text: str) -> str:
     """Empty for a bare number: the points, in a line that lacks a field."""
     return "" if text.strip().isdigit() else fields.locator(text)

@@ -1,7 +1,8 @@
 """Call signs."""
 
 import re
-from functools import lru_cache
+
+from rules.memo import memo
 
 _HOME_CALL = re.compile(r"(?:[A-Z]{1,3}|[A-Z]\d|\d[A-Z]{1,2})\d{1,4}[A-Z0-9]{0,6}[A-Z]")
 _PART = re.compile(r"[A-Z0-9]{1,12}")
@@ -16,7 +17,7 @@ def normalise(text: str) -> str:
     return "".join(text.translate(_SLASHED_ZERO).upper().split())
 
 
-@lru_cache(maxsize=1 << 16)
+@memo
 def base(call: str) -> str:
     """The station behind a call: `IK2ABC/4` and `DL/IK2ABC/P` are `IK2ABC`."""
     if "/" not in call or is_listener(call):

@@ -1,14 +1,15 @@
 """Maidenhead locators and the distance between them."""
 
 import re
-from functools import lru_cache
 from math import asin, cos, degrees, radians, sin, sqrt
+
+from rules.memo import memo
 
 KM_PER_DEGREE = 111.2
 _SIX = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
 
 
-@lru_cache(maxsize=1 << 16)
+@memo
 def is_valid(locator: str) -> bool:
     """Six characters, upper case."""
     return bool(_SIX.fullmatch(locator))
@@ -22,7 +23,7 @@ def centre(locator: str) -> tuple[float, float]:
     return latitude, longitude
 
 
-@lru_cache(maxsize=1 << 16)
+@memo
 def _on_sphere(locator: str) -> tuple[float, float, float]:
     latitude, longitude = map(radians, centre(locator))
     return latitude, longitude, cos(latitude)

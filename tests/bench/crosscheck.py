@@ -21,7 +21,7 @@ from robot.simulator import make_stations, simulate
 LOGS, QSOS = 2_000, 185_000
 SECONDS, MEGABYTES = 4, 400
 SCALE, SLOWDOWN = 10, 12
-RUNS = 3
+RUNS = 5
 
 
 class Run(NamedTuple):
@@ -67,29 +67,29 @@ def run(folder):
     return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def measure(scale):
-    """The median of the runs."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        logs, qsos = apart(write_contest, folder, scale)
-        result = sorted(run(folder) for _ in range(RUNS))[RUNS // 2]
+def measure(root, scales):
+    """The median run at each scale. The scales take turns, so that a slow minute does not fall on one."""
+    folders = [root / str(scale) for scale in scales]
+    sizes = [apart(write_contest, folder, scale) for folder, scale in zip(folders, scales, strict=True)]
+    rounds = [[run(folder) for folder in folders] for _ in range(RUNS)]
+    results = [sorted(runs)[RUNS // 2] for runs in zip(*rounds, strict=True)]
+    for folder, (logs, qsos), result in zip(folders, sizes, results, strict=True):
         if wrong := apart(wrong_logs, folder):
             sys.exit(f"wrong verdicts in {len(wrong)} logs, among them {wrong[0]}")
-    print(
-        f"crosscheck: {logs:,} logs, {qsos:,} QSOs: {result.seconds:.2f} s "
-        f"({result.cpu_seconds:.2f} s of CPU), "
-        f"{result.megabytes:.0f} MB, {qsos / result.seconds:,.0f} QSOs a second, every verdict right"
-    )
-    return result
+        print(
+            f"crosscheck: {logs:,} logs, {qsos:,} QSOs: {result.seconds:.2f} s "
+            f"({result.cpu_seconds:.2f} s of CPU), "
+            f"{result.megabytes:.0f} MB, {qsos / result.seconds:,.0f} QSOs a second, every verdict right"
+        )
+    return results
 
 
 def main():
-    base = measure(1)
+    with tempfile.TemporaryDirectory() as name:
+        base, *larger = measure(Path(name), [1] if "--quick" in sys.argv else [1, SCALE])
     targets = [("seconds", base.seconds, SECONDS), ("MB", base.megabytes, MEGABYTES)]
-    if "--quick" not in sys.argv:
-        targets.append(
-            (f"times as long for {SCALE} times the size", measure(SCALE).seconds / base.seconds, SLOWDOWN)
-        )
+    for each in larger:
+        targets.append((f"times as long for {SCALE} times the size", each.seconds / base.seconds, SLOWDOWN))
     for unit, value, most in targets:
         print(f"{'ok    ' if value <= most else 'MISSED'} {value:.1f} {unit} (at most {most})")
     return int(any(value > most for _, value, most in targets))

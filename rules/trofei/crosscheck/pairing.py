@@ -47,10 +47,8 @@ def pair(stations: Stations, rules: Crosscheck) -> None:
 
 
 def _pair_among(stations: Stations, newcomers: list[Station], rules: Crosscheck) -> None:
-    claims: Claims = {}
-    for call, station in stations.items():
-        claims[call] = _claims_of(station, stations)
-        _settle_the_flawless(call, claims, rules)
+    _settle_the_flawless(stations, rules)
+    claims = {call: _claims_of(station, stations) for call, station in stations.items()}
     linked = _link([*_same_calls(claims, rules), *_miscopied_calls(claims, stations, rules)])
     faults.find(newcomers, rules)
     if _unlink_unrelated(linked, rules):
@@ -64,7 +62,7 @@ def _pair_among(stations: Stations, newcomers: list[Station], rules: Crosscheck)
 def _claims_of(station: Station, stations: Stations) -> dict[str, list[Line]]:
     named: dict[str, list[Line]] = {}
     for line in station.lines:
-        if line.worked in stations and line.worked != station.call:
+        if not line.flawless and line.worked in stations and line.worked != station.call:
             lines = named.setdefault(line.worked, [])
             if len(lines) < MOST_REPEATS:
                 lines.append(line)
@@ -79,18 +77,32 @@ def _mutual(claims: Claims) -> Iterator[tuple[list[Line], list[Line]]]:
                 yield lines, answers
 
 
-def _settle_the_flawless(call: str, claims: Claims, rules: Crosscheck) -> None:
-    """Pairs, and takes off the claims, nearly every QSO: one line on each side, and no difference."""
-    ours = claims[call]
-    for worked, lines in list(ours.items()):
-        theirs = claims.get(worked)
-        if theirs and (answers := theirs.get(call)):
-            one, other = lines[0], answers[0]
-            alone = len(lines) == len(answers) == 1 and one.partner is other.partner is None
-            if alone and agree_to_the_letter(one, other) and _in_time(one, other, rules):
+def _settle_the_flawless(stations: Stations, rules: Crosscheck) -> None:
+    """Pairs nearly every QSO: one line on each side, and no difference.
+
+    A line is handed on to the station that it names, to wait for that station's turn. In a large
+    contest that is much quicker than looking into a different log for each line.
+    """
+    waiting: dict[str, list[Line]] = {call: [] for call in stations}
+    for call, station in stations.items():
+        answers = {line.station.call: line for line in waiting.pop(call)}
+        for worked, one in _only_lines(station).items():
+            if one is None or one.partner:
+                continue
+            if (other := answers.get(worked)) is None:
+                if worked in waiting:
+                    waiting[worked].append(one)
+            elif agree_to_the_letter(one, other) and _in_time(one, other, rules):
                 one.partner, other.partner = other, one
                 one.flawless = other.flawless = True
-                del ours[worked], theirs[call]
+
+
+def _only_lines(station: Station) -> dict[str, Line | None]:
+    """By the station worked: its line, or None if it has several."""
+    only: dict[str, Line | None] = {}
+    for line in station.lines:
+        only[line.worked] = None if line.worked in only else line
+    return only
 
 
 def _in_time(one: Line, other: Line, rules: Crosscheck) -> bool:

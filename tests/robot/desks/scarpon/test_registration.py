@@ -32,7 +32,7 @@ REGISTRATIONS = [
     ("Rubato", "IN3EEE IN3BBB/P", "nobody may be in two teams"),
     ("gli stambecchi", "IN3EEE", "already a team “Stambecchi”"),
     ("Stambecchi", "IN3AAA", "Nobody may leave"),
-    ("Stambecchi", "IN3AAA IN3BBB IN3EEE", "only a single may be joined"),
+    ("Stambecchi", "IN3AAA IN3BBB IN3EEE", "only a single operator may be joined"),
     ("Solo", "IN3CCC IN3EEE IN3FFF", None),
     ("Solo", "IN3CCC IN3DDD", "nobody may be in two teams"),
 ]

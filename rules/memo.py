@@ -1,0 +1,23 @@
+"""A cache for the calls and locators that a contest repeats."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+Value = TypeVar("Value")
+_MOST = 1 << 16
+
+
+def memo(function: Callable[[str], Value]) -> Callable[[str], Value]:
+    """Like `lru_cache`, but it forgets all at once when it is full.
+
+    With tens of thousands of entries, keeping them in order of use costs more than the look-up.
+    """
+
+    class Memo(dict[str, Value]):
+        def __missing__(self, text: str) -> Value:
+            if len(self) >= _MOST:
+                self.clear()
+            value = self[text] = function(text)
+            return value
+
+    return Memo().__getitem__
