@@ -75,10 +75,13 @@ def _lacks_only_the_call(parts: list[str]) -> bool:
     return bool(exchanged) and not parts[2].strip("? ")
 
 
-@memo
 def _call(text: str) -> str:
-    call = fields.word(text)
-    return call if any(map(str.isalpha, call)) and call != "ERROR" else ""
+    """A clean call skips the cache: a string shared between logs is slower to reach than its own."""
+    if not (text.isascii() and text.isalnum() and text.isupper()):
+        text = fields.word(text)
+        if not any(map(str.isalpha, text)):
+            return ""
+    return "" if text == "ERROR" else text
 
 
 @lru_cache(maxsize=1 << 13)
