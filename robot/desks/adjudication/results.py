@@ -16,13 +16,14 @@ import msgspec
 from msgspec.structs import replace
 
 from robot.context import Robot
+from robot.desks.publication import privacy
 from robot.desks.trofei import entries, logs
 from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
 from rules.trofei.crosscheck.attention import for_the_manager
-from rules.trofei.crosscheck.entry import Adjudication, entrant, report_alone, summary
+from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry, entrant, report_alone, summary
 from rules.trofei.crosscheck.report import Remark, Report, report
 from rules.trofei.entries import Entry
 from rules.trofei.intake import Status
@@ -71,7 +72,7 @@ def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adju
     for entry in usable:
         if not entry.check_only:
             each = _entrant(robot, contest, entry, ())
-            found.append(summary(entry, each.log, report_alone(each, contest), contest, robot.sections))
+            found.append(_summary(robot, contest, entry, each.log, report_alone(each, contest)))
     return Adjudication(False, tuple(found))
 
 
@@ -84,7 +85,7 @@ def _cross_checked(
     for entry in usable:
         if not entry.check_only:
             each = by_log[entry.call, entry.band]
-            found.append(summary(entry, each.log, _report(entry, each, standing), contest, robot.sections))
+            found.append(_summary(robot, contest, entry, each.log, _report(entry, each, standing)))
     not_entered = {(entry.call, entry.band) for entry in usable if entry.check_only}
     attention = (
         finding
@@ -92,6 +93,10 @@ def _cross_checked(
         if finding.line is None or (finding.values["call"], finding.values["band"]) not in not_entered
     )
     return Adjudication(True, tuple(found), tuple(attention))
+
+
+def _summary(robot: Robot, contest: Contest, entry: Entry, log: Log, made: Report) -> CheckedEntry:
+    return summary(entry, log, made, contest, robot.sections, antenna=privacy.free_text(log, "SAnte"))
 
 
 def _entrant(robot: Robot, contest: Contest, entry: Entry, standing: Sequence[Decision]) -> Entrant:

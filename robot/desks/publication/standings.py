@@ -1,7 +1,7 @@
 """The rankings as they stand, of a contest or of a season."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from msgspec.structs import replace
@@ -14,7 +14,6 @@ from robot.desks.swl import entries as swl_entries
 from robot.desks.swl import standings as swl
 from robot.desks.trofei import entries, logs
 from robot.errors import Refused
-from rules.radio.log import Log
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck import CheckedLog, Entrant
 from rules.trofei.crosscheck.entry import CheckedEntry
@@ -65,7 +64,7 @@ def worked_out(robot: Robot, scope: str) -> Summary:
     contests = contests_of(robot, scope)
     if scope != contests[0].id:
         return _of_season(robot, contests)
-    return _of_contest(robot, contests[0], adjudication.checked(robot, contests[0]).entries, {})[0]
+    return _of_contest(robot, contests[0], adjudication.checked(robot, contests[0]).entries)[0]
 
 
 def snapshot(robot: Robot, scope: str) -> Snapshot:
@@ -75,7 +74,7 @@ def snapshot(robot: Robot, scope: str) -> Snapshot:
     contest = contests[0]
     checked = adjudication.checked(robot, contest).entries
     sent = {e.submission.id: logs.load(robot, e.submission) for e in entries.of_contest(robot, contest)}
-    summary, listeners = _of_contest(robot, contest, checked, sent)
+    summary, listeners = _of_contest(robot, contest, checked)
     lines = privacy.Lines(sent.values())
     public = [
         PublicLog(r.call, r.band, privacy.edi_text(sent[e.receipt], r, contest), lines.report(e.report))
@@ -137,11 +136,11 @@ def _of_season(robot: Robot, contests: Sequence[Contest]) -> Summary:
 
 
 def _of_contest(
-    robot: Robot, contest: Contest, checked: Sequence[CheckedEntry], sent: Mapping[int, Log]
+    robot: Robot, contest: Contest, checked: Sequence[CheckedEntry]
 ) -> tuple[Summary, list[Standing]]:
     """The stations' results come first, in the order of `checked`."""
     listeners = _listeners(robot, contest, checked)
-    found = [*(_station(entry, sent.get(entry.receipt)) for entry in checked), *map(_listener, listeners)]
+    found = [*map(_station, checked), *map(_listener, listeners)]
     outcome = _ranked(robot, contest, found, roll.of_year(robot, contest.year))
     return edition.of_contest(robot, contest, outcome), listeners
 
@@ -167,8 +166,7 @@ def _evidence(robot: Robot, contest: Contest) -> list[CheckedLog]:
     return [CheckedLog(Entrant(logs.load(robot, e.submission), trusted=False), (), ()) for e in accepted]
 
 
-def _station(entry: CheckedEntry, log: Log | None) -> Result:
-    """Without its log the antenna cannot be cleared of personal data, and is left out."""
+def _station(entry: CheckedEntry) -> Result:
     odx = entry.report.odx
     return Result(
         call=entry.call,
@@ -180,7 +178,7 @@ def _station(entry: CheckedEntry, log: Log | None) -> Result:
         locator=privacy.square(entry.locator),
         section=entry.section,
         watts=entry.watts,
-        antenna=privacy.free_text(log, "SAnte") if log else "",
+        antenna=entry.antenna,
         qsos=entry.qsos,
         claimed_qsos=entry.claimed_qsos,
         claimed_score=entry.claimed_score,

@@ -28,6 +28,7 @@ class CheckedEntry(Struct, frozen=True):
     """The four digits of the section that its PClub names."""
     watts: float | None
     antenna: str
+    """As the public may see it (§21.4)."""
     operators: tuple[str, ...]
     multi: bool
     claimed_qsos: int
@@ -93,7 +94,9 @@ def report_alone(each: Entrant, contest: Contest) -> Report:
     )
 
 
-def summary(entry: Entry, log: Log, report: Report, contest: Contest, sections: Sections) -> CheckedEntry:
+def summary(
+    entry: Entry, log: Log, report: Report, contest: Contest, sections: Sections, *, antenna: str
+) -> CheckedEntry:
     """A log that claims no score is taken to claim what it scores alone."""
     section = sections.find(log.field("PClub"))
     return CheckedEntry(
@@ -105,7 +108,7 @@ def summary(entry: Entry, log: Log, report: Report, contest: Contest, sections: 
         locator=log.locator,
         section=section.code if section else "",
         watts=header.watts(log.field("SPowe")),
-        antenna=log.field("SAnte"),
+        antenna=antenna,
         operators=_operators(log),
         multi=_is_multi(log, contest.book.category(entry.category)),
         claimed_qsos=sum(not qso.dupe for qso in log.qsos),

@@ -165,6 +165,13 @@ def test_an_antenna_keeps_only_what_describes_it(written, shown):
     assert privacy.free_text(log, "SAnte") == shown
 
 
+def test_results_show_the_cleared_antenna_before_publication_too(office):
+    enter(office, "IK2ABC", SAnte="Yagi www.example.org")
+    office.run("tick")
+    for now in (office.robot.now(), FIRST_OF_OCTOBER):
+        assert office.at(now).json("results", "2026-09")[0]["antenna"] == "Yagi ..."
+
+
 def test_the_zip_has_every_log_and_error_file_and_no_check_only_log(files):
     archive = f"{EDITION_FOLDER}/2026-09-logs.zip!"
     inside = {name.removeprefix(archive): data for name, data in files.items() if name.startswith(archive)}
