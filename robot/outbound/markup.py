@@ -87,7 +87,10 @@ def _lines(block: Block) -> list[str]:
             return [line for item in first for line in _wrap(item, "** ", "   ")]
         case "links":
             # A mailto link only spares typing; the text around it says what to type.
-            return [row[0] if row[-1].startswith("mailto:") else f"{row[0]}: {row[-1]}" for row in block.rows]
+            return [
+                f"    {row[0]}" if row[-1].startswith("mailto:") else f"{row[0]}: {row[-1]}"
+                for row in block.rows
+            ]
         case "facts":
             width = max(map(len, first)) + 2
             pairs = ((f"{row[0]}:".ljust(width), " ".join(row[1:])) for row in block.rows)

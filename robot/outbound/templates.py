@@ -124,12 +124,16 @@ def _say(env: Environment, finding: Finding, catalogues: tuple[str, ...]) -> str
 
 def _render(folders: tuple[Path, ...], name: str, language: str, values: Mapping[str, Any]) -> Rendered:
     env = environment(folders, language)
-    first, _, rest = env.get_template(f"{name}.{language}.j2").render(values).lstrip().partition("\n")
+    mail = env.get_template(f"{name}.{language}.j2").make_module(dict(values))
+    first, _, rest = str(mail).lstrip().partition("\n")
     if not first.startswith("Subject:"):
         raise TemplateError(f"{name}.{language}.j2 must start with a line `Subject: ...`")
     subject = plain.line(markup.flow(first.removeprefix("Subject:")), 160)
     body = markup.parse(rest)
-    footer = markup.parse(env.get_template(f"common/footer.{language}.j2").render(values))
+    is_forward = getattr(mail, "is_forward", False)
+    footer = markup.parse(
+        env.get_template(f"common/footer.{language}.j2").render(values, is_forward=is_forward)
+    )
     page = _html_environment(folders).get_template("common/layout.html.j2")
     html = page.render(subject=subject, language=language, body=body, footer=footer)
     return Rendered(subject, f"{markup.to_text(body)}\n-- \n{markup.to_text(footer)}", html)

@@ -37,21 +37,20 @@ def month(context: Context, value: date | str) -> str:
     return f"{_MONTHS[context['language']].split()[when.month - 1]} {when.year}"
 
 
-def _after_article(article: str, number: int) -> str:
+def _article(article: str, number: int) -> str:
     """il 1°, l'8, dall'11, al 14"""
-    if number in (8, 11):
-        return f"{_ELIDED[article]}{number}"
-    return f"{article} {'1°' if number == 1 else number}"
+    return _ELIDED[article] if number in (8, 11) else f"{article} "
 
 
 @pass_context
 def day(context: Context, value: date | str, weekday: bool = False, article: str = "") -> str:
-    """14 settembre 2026, or lunedì 14 settembre 2026; with an Italian article, dall'11 settembre 2026"""
+    """14 settembre 2026, or domenica 1° marzo 2026; with an Italian article, dall'11 settembre 2026"""
     when = _instant(value)
+    written = f"{'1°' if (when.day, context['language']) == (1, 'it') else when.day} {month(context, when)}"
     if article:
-        return f"{_after_article(article, when.day)} {month(context, when)}"
+        return _article(article, when.day) + written
     name = _WEEKDAYS[context["language"]].split()[when.weekday()] + " " if weekday else ""
-    return f"{name}{when.day} {month(context, when)}"
+    return name + written
 
 
 @pass_context

@@ -50,7 +50,7 @@ def test_each_entrant_gets_both_lines_the_difference_and_a_map(office):
     assert "entro venerdì 16 ottobre 2026" in ours.words
     assert ours.files["2026-09-IK2ABC-2m.png"] == b"IK2ABC 2m"
     assert "You lost no QSO" in theirs.words
-    assert "IK2ABC logged the serial 008 for 007" in theirs.words
+    assert "IK2ABC logged the serial 008 instead of 007" in theirs.words
 
 
 def test_a_new_edition_mails_only_the_reports_that_changed(office):

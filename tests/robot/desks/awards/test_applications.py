@@ -168,7 +168,7 @@ def test_the_manager_asks_for_cards_and_strikes_one(office):
     assert "no line for W01" in office.run("awards", "qsl", 1, "W01", status=1)
     office.run("awards", "qsl", 1, "a01", "A02")
     (request,) = sent(office)
-    assert "A01: IZ0AAQ, 1 gennaio 2014" in request.words
+    assert "A01: IZ0AAQ, 1° gennaio 2014" in request.words
     assert listed(office) == [("pending", "ASC-100", 101)]
     copy, _ = office.reply(request, "Ho solo questa", files={"a01.jpg": sheets.photo()})
     assert (copy.to, list(copy.files)) == (MANAGER, ["a01.jpg"])

@@ -37,7 +37,7 @@ def sheets(data):
 def test_each_winner_is_asked_and_each_option_is_a_link(office, asked):
     assert options(office) == {"IK2ABC": None, "IZ1XYZ": None, "S51ZZZ": None}
     assert "1° posto, categoria 01" in asked[FIRST].words
-    assert "domenica 1 novembre 2026" in asked[FIRST].words
+    assert "domenica 1° novembre 2026" in asked[FIRST].words
     for address, call in ((FIRST, "IK2ABC"), (THIRD, "S51ZZZ")):
         for letter_, (label, link) in zip("abcd", links(asked[address]).items(), strict=True):
             assert told(office.deliver(follow(link, address))) == [("prize-confirmation", address)]

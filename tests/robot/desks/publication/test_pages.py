@@ -263,4 +263,4 @@ def test_a_phone_shows_less_and_paper_shows_all(browser):
         sheet = printed.pages[0]
         text = sheet.extract_text()
         assert (round(sheet.width), round(sheet.height)) == (595, 842)
-    assert "JO65FR 2 1.004 1 608 39,4" in text and "1 ottobre 2026" in text and "Da scaricare" not in text
+    assert "JO65FR 2 1.004 1 608 39,4" in text and "1° ottobre 2026" in text and "Da scaricare" not in text

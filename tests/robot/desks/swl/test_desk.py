@@ -223,7 +223,7 @@ def test_the_form_and_the_status_come_by_mail_and_the_listener_is_ranked(office)
     assert "modulo-log-swl.xlsx" in form.files
     send(office, NEAR)
     (status,) = office.send(OWNER, subject="STATO", body="")
-    assert "I5-123/FI 144 MHz accettato 1 900001" in status.words
+    assert "accettato (ricevuta n. 900001, ascolti: 1)" in status.words
     rows = office.at(AFTER_DEADLINE).json("results", "2026-09")
     assert [(row["ranking"], row["rank"], row["name"], row["score"]) for row in rows] == [
         ("swl-2m", 1, "I5-123/FI", 396)
