@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: demo serve test lint bench torture docs check-wheel
+.PHONY: demo serve test lint bench torture docs mails check-wheel
 
 demo: .venv/.robot
 	$(BIN)/ari-robot demo
@@ -27,6 +27,9 @@ check-wheel: .venv/.tools
 
 docs: .venv/.tools
 	$(BIN)/python -m tests.tools.reference_docs
+
+mails: .venv/.tools
+	$(BIN)/python -m tests.mails.golden
 
 torture: .venv/.tools
 	$(BIN)/python -m tests.bench.torture
