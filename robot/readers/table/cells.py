@@ -63,6 +63,11 @@ def _date(year: str, month: int, day: str) -> date | None:
         return None
 
 
+def month_and_day_swapped(text: str) -> str:
+    """`9/13/26 14:05` as `13/9/26 14:05`."""
+    return _NUMERIC_DATE.sub(r"\2/\1/\3", text, count=1) if day_and_month(text) else text
+
+
 def day_and_month(text: str) -> tuple[int, int] | None:
     """The first two figures of a date such as `5/9/26`, whose order only custom decides."""
     match = _NUMERIC_DATE.fullmatch(split_moment(text)[0])
@@ -116,7 +121,8 @@ def parse_band(text: str) -> str | None:
         text = f"{float(text.replace(',', '.')):f}"
     elif re.fullmatch(r"14[45]\d{3}(?:[.,]\d+)?", text):
         text += " kHz"  # and not 144 GHz
-    return band.parse(re.sub(r"[.,]0$", "", text), bare_metres=True)
+    # A column with decimals for its frequencies shows 40 m as 40.000, which is also in the 8 m band.
+    return band.parse(re.sub(r"[.,]00?$|(?<=^[2-8]0)[.,]0+$", "", text), bare_metres=True)
 
 
 def parse_vhf_band(text: str) -> str | None:
@@ -135,7 +141,7 @@ def is_usual_band(text: str) -> bool:
 
 def parse_mode(text: str) -> str | None:
     """Any word is a mode, since new ones keep coming; a number is not."""
-    word = mode.normalise(text)
+    word = mode.normalise(text.rstrip("."))
     return word if re.fullmatch(r"(?=.*[A-Z])[A-Z0-9/+.()-]{1,20}", word) else None
 
 

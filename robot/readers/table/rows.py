@@ -91,7 +91,7 @@ def make_table(
     faults: list[list[Finding]] = [[] for _ in lines]
     required = {column.key for column in wanted.required}
     for key, column in found.items():
-        if key == DATE.key and (n := habits.month_first(column.texts)) is not None:
+        if key == DATE.key and (n := habits.doubtful_date(column.texts)) is not None:
             problems.append(_finding("table-month-first", sheet, column, lines[n][0], column.texts[n]))
             unread = set(filter(cells.day_and_month, column.texts))
         else:

@@ -51,7 +51,9 @@ def test_times(texts, expected):
     [
         (cells.parse_band, ["40", "40.0", "40m", "40 mt", "7 MHz", "7", "7.050", "7,05", "7.050.00"], "40m"),
         (cells.parse_band, ["144", "2", "2m", "145.475", "144300", "1.443E+02"], "2m"),
-        (cells.parse_band, ["10", "28"], "10m"),
+        (cells.parse_band, ["40,00", "40.000", "4.00E+01"], "40m"),
+        (cells.parse_band, ["10", "28", "10,00", "28.000"], "10m"),
+        (cells.parse_mode, ["cw", "CW."], "CW"),
         (cells.parse_vhf_band, ["10", "10 GHz", "10368"], "3cm"),
         (cells.parse_vhf_band, ["70", "432", "70 cm"], "70cm"),
         (cells.parse_vhf_band, ["23", "1296", "1,2 GHz", "1.296"], "23cm"),

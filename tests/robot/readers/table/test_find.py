@@ -182,11 +182,24 @@ def test_a_missing_column_is_named():
     ]
 
 
-def test_a_month_first_column_is_not_guessed():
+def test_one_month_first_date_leaves_its_column_in_doubt():
     (found,) = find(f"{HEADER}A01;IQ6VP;3/5/14;14:05;40;SSB\nB02;IQ7AA;3/16/14;9:10;20;CW")
     (problem,) = found.problems
     assert (problem.code, problem.line, problem.values["column"]) == ("table-month-first", 3, "3")
     assert [row.day for row in found.rows] == [None, None]
+
+
+def test_three_days_prove_that_the_month_comes_first():
+    dates = ("3/5/14", "3/16/14", "04/17/2014 14:05", "2014-01-02")
+    assert column_of(c.DATE, "Date", *dates, "3/16/14") == ["", "", "", "2014-01-02", ""]
+    expected = ["2014-03-05", "2014-03-16", "2014-04-17", "2014-01-02", "2014-12-31"]
+    assert column_of(c.DATE, "Date", *dates, "12-31-14") == expected
+    assert column_of(c.DATE, "Date", *dates, "12-31-14", "16/3/14")[:2] == ["2014-05-03", ""]
+
+
+def test_a_date_that_a_narrow_cell_broke_is_joined():
+    broken = ("05/03/2 014", "05/03/201 4", "2014-03- 05", "05/03/ 2014")
+    assert column_of(c.DATE, "Data", *broken, "05/03/2 14") == [*["2014-03-05"] * 4, ""]
 
 
 def test_one_slip_does_not_make_a_column_month_first():
@@ -206,6 +219,9 @@ def test_the_column_settles_a_bare_number():
     assert column_of(c.TIME, "Ora", "140500", "90500") == ["14:05", "09:05"]
     assert column_of(c.REPORT, "RST", "59 001", "599002", "5") == ["59", "599", "+05"]
     assert column_of(c.BAND, "Banda", "40", "10") == ["40m", "10m"]
+    assert column_of(c.BAND, "Banda", "40", "2", "70", "23") == ["40m", "2m", "70cm", "23cm"]
+    assert column_of(c.BAND, "Banda", "50", "70", "144") == ["6m", "4m", "2m"]
+    assert column_of(c.BAND, "MHz", "70") == ["4m"]
     assert column_of(c.BAND, "Banda", "7", "10") == ["40m", "30m"]
     assert column_of(c.BAND, "Banda (MHz)", "10", "144") == ["30m", "2m"]
     assert column_of(c.VHF_BAND, "Banda (MHz)", "10", "144") == ["3cm", "2m"]
