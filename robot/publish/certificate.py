@@ -78,7 +78,7 @@ class Certificate:
 
 def pdf(certificate: Certificate, logo: Path | None = None) -> bytes:
     """The same certificate always gives the same bytes."""
-    _register_fonts()
+    _fonts()
     output = io.BytesIO()
     canvas = Canvas(output, pagesize=(_WIDTH, _HEIGHT), invariant=True)
     canvas.setTitle(_clean(f"{certificate.title} - {certificate.call}"))
@@ -135,13 +135,23 @@ def outline(canvas: Canvas, points: Sequence[tuple[float, float]], *, fill: bool
 
 
 @cache
-def _register_fonts() -> None:
-    for name in (SANS, SANS_BOLD, SERIF, SERIF_BOLD):
-        pdfmetrics.registerFont(TTFont(name, Path(__file__).with_name("fonts") / f"{name}.ttf"))
+def _fonts() -> dict[str, TTFont]:
+    """Registers them, the first time."""
+    folder = Path(__file__).with_name("fonts")
+    fonts = {name: TTFont(name, folder / f"{name}.ttf") for name in (SANS, SANS_BOLD, SERIF, SERIF_BOLD)}
+    for font in fonts.values():
+        pdfmetrics.registerFont(font)
+    return fonts
 
 
 def _clean(text: str) -> str:
     return unicodedata.normalize("NFC", plain.line(text, 600))
+
+
+def _printable(text: str, font: str) -> str:
+    """Without the words that the font lacks, such as a name in kanji: they would be empty boxes."""
+    glyphs = _fonts()[font].face.charToGlyph
+    return " ".join(word for word in text.split() if all(ord(letter) in glyphs for letter in word))
 
 
 def _border(canvas: Canvas, colour: Color) -> None:
@@ -267,7 +277,7 @@ def _centred(
     measure: float = _MEASURE,
 ) -> None:
     """One line, made smaller if it is wider than `measure`."""
-    text = _clean(text)
+    text = _printable(_clean(text), font)
     if not text:
         return
     fit = min(1, measure / (pdfmetrics.stringWidth(text, font, size) + spacing * len(text) or 1))

@@ -21,6 +21,10 @@ def test_any_accent_is_printed_and_the_bytes_are_always_the_same():
     assert certificate.pdf(PLAIN) == certificate.pdf(PLAIN)
 
 
+def test_a_word_that_the_font_lacks_is_left_out():
+    assert "Taro Yamada" in sheet(replace(PLAIN, name="Taro 山田 Yamada 📻")).extract_text().splitlines()
+
+
 def test_long_words_shrink_to_stay_in_their_column():
     lines = ["Una riga molto lunga " * 12, "W" * 150, *["ancora"] * 12]
     long = replace(PLAIN, title="Diploma " * 12, name="Nome " * 40, lines=lines, number="", seal="")
