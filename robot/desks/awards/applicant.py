@@ -39,7 +39,11 @@ _LISTENER = re.compile(
 _INTRODUCED = (
     r"\b(?:DE|DA|SONO|I AM|THIS IS|FROM|NOMINATIVO|CALL(?:SIGN)? IS|SWL|7[23],?)\s+(?:[^\W\d]+,? ){0,3}"
 )
-_GREETED = r"\b(?:CAR[OA]|GENTILE|EGREGIO|CIAO|DEAR|HELLO|HI|MANAGER|ATTN\.?)\s+(?:[^\W\d]+ )?"
+_GREETED = (
+    r"\b(?:(?:CAR[OA]|GENTILE|EGREGIO|DEAR)\s+(?:[^\W\d]+\.? ){0,3}"
+    r"|(?:CIAO|HELLO|HI|MANAGER|ATTN\.?)\s+(?:[^\W\d]+ )?|(?:BUONGIORNO|BUONASERA|SALVE) )"
+    r"(?<!\bDE )(?<!\bDA )(?<!\bSONO )"
+)
 
 
 def find(

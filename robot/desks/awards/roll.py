@@ -11,7 +11,7 @@ from rules.awards import asc
 from rules.radio import call
 from storage import members
 
-_QUERY = re.compile(r"\W*ASC[:? ]+(\S{3,20}?)[\s.?!]*", re.IGNORECASE)
+_QUERY = re.compile(r"\W*ASC(?: di| of)?[:? ]+(\S{3,20}?)[\s.?!]*", re.IGNORECASE)
 
 
 def memberships(robot: Robot, station: str) -> asc.Memberships:
@@ -35,9 +35,9 @@ def look_up(robot: Robot, sign: str) -> dict[int, str] | None:
 
 
 def on_query(robot: Robot, letter: Letter) -> Action | None:
-    """`ASC IK2ABC`, as the subject or the first line."""
-    first_line = letter.written.strip().partition("\n")[0]
-    queries = (_QUERY.fullmatch(text[:60].strip()) for text in (first_line, letter.mail.subject))
+    """`ASC IK2ABC`, as the subject or the first line, or as the second after a greeting."""
+    lines = [line for line in letter.written.splitlines() if line.strip()]
+    queries = (_QUERY.fullmatch(text[:60].strip()) for text in (*lines[:2], letter.mail.subject))
     sign = next(filter(None, (cells.parse_member(query[1]) for query in queries if query)), None)
     if sign is None:
         return None

@@ -42,9 +42,20 @@ def read(texts: Sequence[str], subject: str) -> dict[str, str]:
     for text in reversed(texts):
         found = table.read_form(_labelled(text[:8000]), _LABELS)
         if period := _PERIOD.fullmatch(found.pop("period", "") or found.get("first", "")):
-            found |= {"first": period[1], "last": period[2]}
+            found |= {"first": _completed(period[1], period[2]), "last": period[2]}
         form |= found
     return {key: plain.line(value, 200) for key, value in form.items()}
+
+
+def _completed(first: str, last: str) -> str:
+    """`dal 1 al 30 settembre 2026`: what the first day leaves out is as in the last."""
+    end = day(last)
+    if end is None or day(first):
+        return first
+    given = first.rstrip("°º./")
+    rests = [f"{end:%m %Y}"] if given.isdigit() else [str(end.year), str(end.year - 1)]
+    fuller = (f"{given} {rest}" for rest in rests)
+    return next((f"{start:%d/%m/%Y}" for start in map(day, fuller) if start and start <= end), first)
 
 
 def day(text: str) -> date | None:

@@ -59,5 +59,11 @@ def _named(robot: Robot, letter: Letter, file: File, log: Log, known: Sequence[S
         if len(named := {each.station for each in known if words & {each.code, each.station}}) == 1:
             return named.pop()
     filed = {row.station for row in holds.filed_under(robot.db, letter.sender) if row.desk == DESK}
-    own = filed & {each.station for each in known}
-    return own.pop() if len(own) == 1 and not log.call else ""
+    own = {each.station for each in known if each.station in filed and _may_be_of(each, log)}
+    return own.pop() if len(own) == 1 else ""
+
+
+def _may_be_of(activator: Sasc, log: Log) -> bool:
+    """Loggers often write the operator's call alone. Such a log keeps to the activator's days."""
+    is_inside = all(activator.covers(qso.time.date()) for qso in log.qsos[:_SAMPLE] if qso.time)
+    return not log.call or (is_inside and not log.call.startswith(_CLUB_PREFIXES))

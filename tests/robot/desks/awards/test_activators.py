@@ -94,6 +94,14 @@ def test_the_subject_names_the_station_of_a_log_that_does_not(milan, fields):
     assert (totals(milan), listed(milan)) == ([2], [])
 
 
+@pytest.mark.parametrize(("day", "qsos"), [(JULY, 1), (date(2017, 8, 1), 0)])
+def test_the_activator_s_address_tells_whose_an_operator_s_log_is(milan, day, qsos):
+    milan.run("sasc", "change", MILAN.code, "--email", MARIO)
+    log = adif(record("K1ABC", JULY, OPERATOR="IK2XYZ"), record("K1ABC", day, OPERATOR="IK2XYZ"))
+    milan.send(MARIO, to=AWARDS, files={"log.adi": log})
+    assert (totals(milan), listed(milan)) == ([qsos], [])
+
+
 def test_a_log_that_came_before_its_sasc_is_replayed(office):
     assert send_log(office.at("2017-08-10T10:00:00Z"), MILAN, ["K1ABC"])[0].kind == "error-report"
     register(office, activator("P"))

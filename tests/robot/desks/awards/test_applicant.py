@@ -50,6 +50,9 @@ def test_the_award(texts, code, award):
         (["ASC", "73\nBuon Natale\nIZ1AAA\nVia Roma 12"], "IZ1AAA", ""),
         (["ASC Award SWL I5-123/FI"], "I5-123/FI", ""),
         (["ASC", FORM_3.format("____")], "IK2ABC", "Niccolò D'Angelo"),
+        (["ASC", "Caro Pier Luigi IK2UVR,\nallego la lista."], "", ""),
+        (["ASC", "Buongiorno IK2UVR,\nallego la lista.\nAnna Neri IZ1AAA"], "IZ1AAA", "Anna Neri"),
+        (["ASC", "Ciao sono IZ1AAA"], "IZ1AAA", ""),
         (["ASC", "per IK2ABC o IK2XYZ"], "", ""),
         (["ASC", "scrivete a ik2uvr@example.org"], "", ""),
     ],
@@ -108,3 +111,17 @@ Per attività radio inerenti alla propria partecipazione a: spedizione in Antart
         **{"name": "Anna Bianchi", "applicant": "IZ1XYZ", "section": "Torino", "call": "IA0/IZ1XYZ"},
         **{"first": "1 novembre 2027", "last": "28 febbraio 2028", "event": "spedizione in Antartide"},
     }
+
+
+@pytest.mark.parametrize(
+    ("period", "first"),
+    [
+        ("dal 1° al 30 settembre 2027", "01/09/2027"),
+        ("dal 15 agosto al 30 settembre 2027", "15/08/2027"),
+        ("dal 15/8 al 30/9/2027", "15/08/2027"),
+        ("dal 20 dicembre al 6 gennaio 2028", "20/12/2027"),
+        ("dal 20 al 6 gennaio 2028", "20"),
+    ],
+)
+def test_a_period_names_its_month_or_year_once(period, first):
+    assert sasc_form.read([f"Periodo: {period}"], "")["first"] == first

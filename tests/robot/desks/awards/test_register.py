@@ -121,3 +121,4 @@ def test_the_look_up(office):
     assert (office.run("asc", "IU1ZZZ"), office.json("asc", "IU1ZZZ")) == ("NOT MEMBER\n", [])
     assert "2013: L06 2014: L06 2015: L01" in mailed(subject="domanda", body="asc ik2xyz")
     assert "NOT MEMBER" in mailed(subject="ASC IU1ZZZ")
+    assert "NOT MEMBER" in mailed(subject="domanda", body="Buongiorno,\n\nASC di IU1ZZZ?\nGrazie")
