@@ -114,7 +114,7 @@ def _repeats(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
     makers, earlier = _makers(part.contacts), _makers(draft.contacts)
     if not makers or (makers.isdisjoint(earlier) and "" not in makers | earlier):
         return False
-    sheet = draft.sheet
+    sheet = replace(draft.sheet, day=draft.sheet.day or part.sheet.day)
     old = _marks(during(draft.contacts, sheet, rules) or draft.contacts, sheet)
     new = _marks(during(part.contacts, part.sheet, rules) or part.contacts, part.sheet)
     if part.mail.amends not in draft.submissions and _is_elsewhere(part.sheet, sheet, same_log=old == new):

@@ -390,3 +390,10 @@ def test_a_team_of_foreign_calls_is_answered_in_english(office):
     asked = outing(office, call="DL1XYZ", sender="dl@example.org", Gruppo=None, Cammino="2", files=odd)
     assert "On the line Walk, “2” is not clear" in asked.words and "HEIC" in asked.words
     assert "The outing counts: 37 points" in reply(office, asked, "Walk: 2 hours").words
+
+
+def test_an_outing_with_no_date_is_replaced_when_sent_again_with_one(office):
+    log = {"log.txt": "Ora Call Banda Modo\n0900 IK2AAA 40 SSB\n0905 IK2BBB 70 CW."}
+    assert post(office, sheet(Data="12-07"), files=log).kind == "error-report"
+    assert post(office, sheet(), files=log).kind == "receipt"
+    assert [row["score"] for row in office.json("scarpon", "outings", 2026)] == [3 + 6 * 2 + 2]
