@@ -48,7 +48,8 @@ _ROUTES: dict[Route, re.Pattern[str]] = {
     "internet": re.compile(r"\b(?:internet|voip|echo ?link|ech|irlp?|allstar|wires|hotspot|zello)\b"),
     "satellite": re.compile(r"\b(?:sat|satellite|eme|moonbounce|oscar ?\d+|(?:qo|ao|so|fo)-?\d+|iss)\b"),
     "repeater": re.compile(
-        r"\b(?:repeater|ripetitore|rptr?|via ponte|ponte radio)\b|(?:^|\| )ponte\b(?! [a-z]{2})"
+        r"\b(?:repeater|ripetitore|rptr?|via ponte|via r[uv]?\d\d?a?|ponte radio)\b"
+        r"|(?:^|\| )ponte\b(?! [a-z]{2})"
     ),
 }
 _ELECTRONIC = re.compile(r"\b(?:e-?qsl|lotw|elettronica|electronic|qrz\.com|club ?log)\b")

@@ -22,7 +22,8 @@ _RELAY = (
 _RELAY_NAMED = re.compile(rf"\b(?:{_RELAY})\b")
 # In a remark, Ponte di Legno is a village and SAT the mountaineers' club.
 _RELAY_IN_A_REMARK = re.compile(
-    rf"\b(?:via|tramite|through|sul) (?:{_RELAY})\b|^(?:{_RELAY})(?: r[uv]?\d+\w?)?$"
+    rf"\b(?:via|tramite|through|sul) (?:{_RELAY}|r[uv]?\d\d?a?)\b|^(?:{_RELAY})(?: r[uv]?\d+\w?)?$"
+    r"|\b(?:via|sat) (?:ao|fo|so|rs)-?\d\d?\b"
     r"|^(?:qso )?(?:rpt|ripetitore|ponte radio|repeater|satellite|trans?ponder|ech?olink)\b"
 )
 

@@ -18,7 +18,7 @@ _CONSENT_LABELS = (
     "autorizzazione immagini", "liberatoria", "consent", "picture consent", "photo consent",
 )  # fmt: skip
 _LONG_CONSENT_LABEL = re.compile(
-    r"^[ *-]*(?:consen[st]o?|autorizzazione|liberatoria|pubblicazione) [^:=?\t;\n]{1,80}[:=?]+", re.I | re.M
+    r"^[ *-]*(?:consen[st]o?|autorizz\w+|liberatoria|pubblicazione) [^:=?\t;\n]{1,80}[:=?]+", re.I | re.M
 )
 _NUMBERS = ("", " 1", " 2", " 3", " 4", " 5")
 _LABELS = {

@@ -14,6 +14,10 @@ _NO = re.compile(r"(?:no|n|non|nessun[oa]?|niente|none|false|falso|nein|0|n/?a)\
 _YES = re.compile(r"(?:si|s|yes|y|x|ok|true|vero|ja|1|acconsent\w+|autorizz\w+|accett\w+|certo)\b")
 _UNCHOSEN = re.compile(r"(?:si|yes) ?/ ?no")
 _NUMBER_WORDS = {
+    r"(?<=\d) 1[/⁄]2(?= ?(?:h|or[ae]))": ",5",
+    r"1[/⁄]4": "15 min",
+    r"1[/⁄]2": "30 min",
+    r"3[/⁄]4": "45 min",
     r"un quarto d ?ora|quarter of an hour": "15 min",
     r"tre quarti d ?ora": "45 min",
     r"mezz[ao]? ?ora|half an hour": "30 min",
@@ -73,6 +77,8 @@ def minutes(text: str) -> int | None:
 
 
 def _duration(word: str) -> int | None:
+    if "+" in word:
+        return None  # Two legs of the climb, or up and down?
     if match := re.search(rf"(\d+)(?:[.,]\d+)? ?{_MINUTES}", word):
         hours = re.search(rf"(\d+) ?(?:{_HOURS}|[:.,])\D*$", word[: match.start(1)])
         clock = re.search(rf"(?<!\d)(\d)[.,]([0-5]\d) ?{_MINUTES}", word)

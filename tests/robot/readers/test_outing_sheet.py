@@ -25,6 +25,9 @@ CASES = {
     },
     ("Cammino", "walk"): {
         90: [
+            "1h e 1/2",
+            "1 ora e 1/2",
+            "1 1/2 ore",
             "90",
             "90'",
             "90 min",
@@ -160,3 +163,8 @@ def test_registrations(text, wanted):
 def test_a_remark_that_starts_with_a_relay(remark, relayed):
     (found,) = outing_logs.tables_in(table.read_text(f"Call;Banda;Modo;Note\nIK2AAA;2m;FM;{remark}\n"))
     assert outing_logs.from_table(found, "", "")[0].contacts[0].relayed == relayed
+
+
+@pytest.mark.parametrize(("typed", "walk"), [("1/2 ora", 30), ("3/4 d'ora", 45), ("45' + 45'", None)])
+def test_a_fraction_is_read_and_a_sum_is_asked_about(typed, walk):
+    assert outing_sheet.read(f"Cammino: {typed}").walk == walk

@@ -277,11 +277,13 @@ def test_relayed_qsos_and_those_of_outsiders_score_nothing(office):
         {"PROP_MODE": "RPT"},
         {"SAT_NAME": "QO-100"},
         {"COMMENT": "via ponte R3"},
+        {"COMMENT": "via R2"},
+        {"COMMENT": "sat RS-44"},
         {"OPERATOR": "IK2ZZZ"},
     ]
     extras += [{"PROP_MODE": "EME"}, {"COMMENT": "Ponte di Legno"}]
-    receipt = outing(office, [(*qso, extra) for qso, extra in zip(many(6), extras, strict=True)])
-    assert "transponder o Internet: 3 QSO" in receipt.words
+    receipt = outing(office, [(*qso, extra) for qso, extra in zip(many(8), extras, strict=True)])
+    assert "transponder o Internet: 5 QSO" in receipt.words
     assert points(office) == 2 * (5 + 1)
 
 
