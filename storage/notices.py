@@ -61,5 +61,10 @@ def waiting(db: Database) -> list[Notice]:
     return db.rows(Notice, "SELECT * FROM notices WHERE waits AND settled IS NULL ORDER BY id")
 
 
+def unsettled_under(db: Database, prefix: str) -> list[Notice]:
+    """Those whose key starts so, news included."""
+    return db.rows(Notice, "SELECT * FROM notices WHERE instr(key, ?) = 1 AND settled IS NULL", prefix)
+
+
 def news_after(db: Database, notice_id: int) -> list[Notice]:
     return db.rows(Notice, "SELECT * FROM notices WHERE NOT waits AND id > ? ORDER BY id", notice_id)

@@ -15,30 +15,32 @@ from storage import jobs, scarpon
 CATALOGUE = "scarpon/notices"
 WINNERS_JOB = "scarpon.winners"
 
-Question = tuple[str, Finding, tuple[str, ...]]
-"""The end of its key, what is asked, and the commands that answer it."""
+Message = tuple[str, Finding, tuple[str, ...]]
+"""The end of its key, what is said, and the commands that answer it."""
 
 
 def changed(robot: Robot, year: int, team_id: str) -> None:
     """Call it in the transaction that made the change."""
     prefix = f"scarpon:{year}:{team_id}:"
-    questions: list[Question] = []
+    questions: list[Message] = []
+    exclusions: list[Message] = []
     if team := seasons.team(robot, year, team_id):
         record = seasons.record(robot, year, team)
         questions += _questions(record, seasons.book(robot, year), year)
-        _tell_exclusions(robot, record, prefix)
-    current = {prefix + key for key, _, _ in questions}
-    for notice in storage.notices.waiting(robot.db):
-        if notice.key.startswith(prefix) and notice.key not in current:
+        exclusions += _exclusions(record)
+    current = {prefix + key for key, _, _ in (*questions, *exclusions)}
+    for notice in storage.notices.unsettled_under(robot.db, prefix):
+        if notice.key not in current:
             notices.clear(robot, notice.key)
-    for key, finding, commands in questions:
-        notices.ask(robot, seasons.DESK, prefix + key, CATALOGUE, finding, *commands)
+    for tell, told in ((notices.news, exclusions), (notices.ask, questions)):
+        for key, finding, commands in told:
+            tell(robot, seasons.DESK, prefix + key, CATALOGUE, finding, *commands)
     jobs.queue_site(robot.db, robot.now())
     if scarpon.announced(robot.db, year):
         jobs.queue(robot.db, WINNERS_JOB, str(year), robot.now())
 
 
-def _questions(record: Record, book: Rulebook, year: int) -> Iterator[Question]:
+def _questions(record: Record, book: Rulebook, year: int) -> Iterator[Message]:
     if record.is_disqualified:
         numbers = [verdict.number for verdict in record.verdicts if verdict.is_breach]
         finding = Finding("disqualified", values={"team": record.team.name, "numbers": numbers})
@@ -59,15 +61,14 @@ def _remedies(doubt: Finding, number: int) -> tuple[str, ...]:
     return (f"scarpon show {number}",)
 
 
-def _tell_exclusions(robot: Robot, record: Record, prefix: str) -> None:
+def _exclusions(record: Record) -> Iterator[Message]:
     for verdict in record.verdicts:
         for fault in verdict.standing_faults if verdict.is_judged else ():
             number = verdict.number
             values = {"rule": fault.code, "breaches": record.breaches, **_about(record, verdict)}
             is_fourth = fault.code == verdicts.FOURTH_ACTIVATION
             command = f"scarpon accept {number}" if is_fourth else f"scarpon lift {number} {fault.code}"
-            key = f"{prefix}{number}:{fault.code}"
-            notices.news(robot, seasons.DESK, key, CATALOGUE, Finding("excluded", values=values), command)
+            yield f"{number}:{fault.code}", Finding("excluded", values=values), (command,)
 
 
 def _about(record: Record, verdict: Verdict) -> dict[str, object]:

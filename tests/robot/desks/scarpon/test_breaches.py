@@ -93,6 +93,7 @@ def test_the_fourth_from_one_locator_until_the_manager_accepts_it(office):
     office.run("scarpon", "accept", 5, "--why", "È l'altra cima")
     (told,) = [mail for mail in office.tick() if mail.to == TEAM]
     assert told.kind == "receipt" and "È l'altra cima" in told.words
+    assert "4 (il limite è 3) da JN56NB" in told.words
     assert points(office) == 5 * 37
 
 
