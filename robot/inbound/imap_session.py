@@ -78,11 +78,25 @@ class Session:
                 self._client.create_folder(folder)
                 self._client.subscribe_folder(folder)
             for batch in _batches(uids):
-                self._client.move(batch, folder)
+                self._move(batch, folder)
         except IMAPClientAbortError:
             raise
         except IMAPClientError as error:
             raise Unreachable(f"cannot move mail to {folder} ({error}). Check `move_to`.") from None
+
+    def _move(self, uids: list[int], folder: str) -> None:
+        """A server may refuse the lot if another robot or a manager has just taken one of them away."""
+        while uids:
+            try:
+                self._client.move(uids, folder)
+                return
+            except IMAPClientAbortError:
+                raise
+            except IMAPClientError:
+                left = sorted(set(uids).intersection(self.uids_after(min(uids) - 1)))
+                if len(left) == len(uids):
+                    raise
+                uids = left
 
     def wait(self, seconds: float) -> None:
         """Until the server announces something, or the time is up. Ending IDLE proves the line alive."""

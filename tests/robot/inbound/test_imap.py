@@ -11,7 +11,7 @@ import pytest
 
 from robot import limits
 from robot.context import Robot
-from robot.inbound import imap
+from robot.inbound import imap, imap_session
 from robot.remote import Unreachable
 from storage import inbox, mailboxes
 from tests.support.dovecot import PASSWORD, TOKEN, Dovecot
@@ -148,6 +148,17 @@ def test_a_move_that_fails_is_reported_and_made_up_for(office, dovecot, user):
     office.configure(dovecot.settings(user, move_to="Done"))
     assert poll(office) == ["anna"]
     assert (dovecot.flags(user), office.waiting()) == ([], [])
+
+
+def test_a_mail_that_another_took_away_first_does_not_fail_the_move(office, dovecot, user):
+    dovecot.append(user, mail("anna"), mail("bruno"))
+    office.configure(dovecot.settings(user, move_to="Done"))
+    account = office.robot.settings.imap[0]
+    with imap_session.connect(office.home, account) as slow:
+        with imap_session.connect(office.home, account) as quick:
+            quick.move([1])
+        slow.move([1, 2])
+    assert (dovecot.flags(user), dovecot.flags(user, "Done")) == ([], [[], []])
 
 
 def test_one_mailbox_can_serve_every_desk(office, dovecot, user):
