@@ -28,9 +28,17 @@ def locate(home: Path, name: str) -> Path:
     return home / path
 
 
-def _about_credentials(name: str) -> str:
-    if "/" in name or "CREDENTIALS_DIRECTORY" in os.environ:
+def may_be_credential(home: Path, name: str) -> bool:
+    """Whether a file that this process lacks could be one that systemd hands to the service."""
+    return bool(name) and "/" not in name and not os.access(locate(home, name), os.F_OK)
+
+
+def about_credentials(home: Path, name: str) -> str:
+    """Advice to add when a file cannot be read."""
+    if not may_be_credential(home, name):
         return ""
+    if "CREDENTIALS_DIRECTORY" in os.environ:
+        return f' systemd has not handed over /etc/credstore/{name} either: see "Secrets" in docs/install.md.'
     return ' If it is in /etc/credstore, only systemd can hand it over: see "Trying it" in docs/install.md.'
 
 
@@ -41,7 +49,7 @@ def read_secret(home: Path, name: str, key: str) -> str:
         with path.open("rb") as file:
             data = file.read(_SECRET_BYTES)
     except OSError as error:
-        advice = f"Check `{key}` in robot.toml.{_about_credentials(name)}"
+        advice = f"Check `{key}` in robot.toml.{about_credentials(home, name)}"
         raise Unreachable(f"cannot read {path} ({error.strerror}). {advice}") from None
     try:
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

@@ -170,6 +170,15 @@ class _Lmtp(_Smtp, LMTP):
     """It replies to a mail once for each recipient (RFC 2033 §4.2)."""
 
 
+def check_host(robot: Robot) -> None:
+    """Leaves the port alone, which a running robot holds. Raises Refused."""
+    host = robot.settings.smtp.host
+    try:
+        socket.create_server((host, 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        raise Refused(f"Cannot listen on {host}: {_why_not(error)}") from None
+
+
 def tls_context(robot: Robot) -> ssl.SSLContext | None:
     """None without a certificate. Raises Refused."""
     settings = robot.settings.smtp
@@ -187,6 +196,7 @@ def tls_context(robot: Robot) -> ssl.SSLContext | None:
         raise Refused(
             f"Cannot use the certificate {certificate} with the key {key}: {reason}. "
             "Check `certificate` and `key_file` under [smtp] in robot.toml."
+            + remote.about_credentials(robot.home, settings.key_file or settings.certificate)
         ) from None
     return context
 

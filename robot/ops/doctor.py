@@ -64,6 +64,12 @@ def _settings(robot: Robot) -> Iterator[Check]:
     if unmanaged := [desk for desk in DESKS if not chosen.managers_of(desk)]:
         advice = "Nobody is told what waits there. Name them under [managers] in robot.toml."
         yield Check("managers", Level.WARNING, f"none for {', '.join(unmanaged)}. {advice}")
+    told = {address for desk in DESKS for address in chosen.managers_of(desk)}.union(
+        *chosen.organisers.values()
+    )
+    if own := sorted(filter(chosen.desk_of, told)):
+        advice = "It never writes to itself: under [managers] and [organisers], name people's own addresses."
+        yield Check("managers", Level.WARNING, f"{', '.join(own)} is the robot. {advice}")
     has_password = any(account and account.password for account in (*chosen.imap, chosen.relay))
     if has_password and path.stat().st_mode & stat.S_IROTH:
         advice = f"Run `chmod 600 {path}`, or use `password_file`."
@@ -130,6 +136,8 @@ def _database(path: Path) -> Check:
 
 def _servers(robot: Robot) -> Iterator[Check]:
     chosen = robot.settings
+    if chosen.smtp.enabled:
+        yield _attempt("endpoint", partial(smtp.check_host, robot), "its `host` is on this machine")
     if chosen.smtp.certificate:
         yield _attempt("certificate", partial(smtp.tls_context, robot), "it fits its key")
     if chosen.dkim:

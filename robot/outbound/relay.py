@@ -3,11 +3,12 @@
 import base64
 import smtplib
 import socket
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from robot import remote
 from robot.context import Robot
 from robot.remote import Login, Unreachable
+from robot.settings.mail import DESKS
 from robot.settings.transport import Relay
 
 _FINAL_REPLY_SECONDS = 600
@@ -25,10 +26,16 @@ class NotTaken(Exception):
 
 
 def check(robot: Robot, relay: Relay) -> None:
-    """Connects and logs in, and sends nothing. Raises Unreachable, which says what to mend."""
-    connection = Connection(robot, relay)
-    connection.open()
-    connection.close()
+    """Logs in, and offers a mail from each desk to its first manager, but sends none.
+
+    Raises Unreachable, which says what to mend.
+    """
+    settings = robot.settings
+    with closing(Connection(robot, relay)) as connection:
+        connection.open()
+        for desk in DESKS:
+            for manager in settings.managers_of(desk)[:1]:
+                connection.offer(settings.address_of(desk), manager)
 
 
 class Connection:
@@ -76,6 +83,20 @@ class Connection:
                 raise NotTaken(str(outage), for_good=False) from None
             raise outage from None
         self._breaks = 0
+
+    def offer(self, sender: str, recipient: str) -> None:
+        """Many relays refuse a sender only once they know the recipient. Raises Unreachable."""
+        try:
+            client = self._begin(sender)
+            self._expect(client.rcpt(recipient))
+            client.rset()
+        except NotTaken as refusal:
+            raise Unreachable(
+                f"it takes no mail from {sender} to {recipient} ({refusal}). "
+                "Check both addresses, and that the relay lets the robot send from the first."
+            ) from None
+        except (OSError, UnicodeError) as error:
+            raise self._as_outage(error) from None
 
     def close(self) -> None:
         if self._client:
@@ -132,6 +153,8 @@ class Connection:
     def _as_outage(self, error: Exception) -> Unreachable:
         if isinstance(error, smtplib.SMTPResponseException):
             words = self._login.hide(_words(error.smtp_code, error.smtp_error))
+            if error.smtp_code < 0:
+                return Unreachable(f"it does not speak SMTP ({words}). Check `host` and `port`.")
             return Unreachable(f"it turned the robot away ({words}). If this lasts, ask its operator.")
         return error if isinstance(error, Unreachable) else remote.explain(error, self._login)
 

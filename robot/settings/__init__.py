@@ -12,7 +12,7 @@ from robot.settings.schedule import Prizes, Schedule
 from robot.settings.site import Site
 from robot.settings.transport import Dkim, Imap, Relay, Smtp
 from rules import addresses
-from rules.config import Table
+from rules.config import ConfigError, Table
 
 FILE_NAME = "robot.toml"
 
@@ -70,4 +70,10 @@ class Settings(Table, frozen=True):
 def load(home: Path) -> Settings:
     """Raises ConfigError."""
     path = home / FILE_NAME
-    return books.load(path, Settings) if path.exists() else Settings()
+    try:
+        return books.load(path, Settings) if path.exists() else Settings()
+    except ConfigError as error:
+        if twice := re.search(r"Cannot declare \('(\w+)',\) twice", str(error)):
+            advice = f"Keep one [{twice[1]}] heading, and put all its keys under it."
+            raise ConfigError(f"{error}. {advice}") from None
+        raise

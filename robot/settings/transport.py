@@ -3,6 +3,7 @@
 A relative file name is looked for among systemd's credentials, then in the robot's home.
 """
 
+import re
 from typing import Annotated, Literal
 
 from msgspec import Meta
@@ -14,6 +15,12 @@ Word = Annotated[str, Meta(pattern=r"^[!-~]*$")]
 Tls = Literal["implicit", "starttls", "none"]
 
 THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+
+
+def _check_host(host: str) -> None:
+    """An IPv6 address has several colons."""
+    if host.count(":") == 1 or re.search(r"[/@\s\[]", host):
+        raise ValueError("`host` must be the name or address alone. The port goes in `port`")
 
 
 class Smtp(Table, frozen=True):
@@ -41,6 +48,7 @@ class Smtp(Table, frozen=True):
     """No connection lasts longer."""
 
     def __post_init__(self) -> None:
+        _check_host(self.host)
         if self.key_file and not self.certificate:
             raise ValueError("`key_file` needs a `certificate`")
 
@@ -71,6 +79,7 @@ class Account(Table, frozen=True):
         secrets = sum(map(bool, (self.password, self.password_file, self.token_command)))
         if not self.host.strip():
             raise ValueError("`host` is empty")
+        _check_host(self.host)
         if secrets > 1:
             raise ValueError("give only one of `password`, `password_file` and `token_command`")
         if self.user and not secrets:

@@ -21,6 +21,7 @@ def test_find_in_the_wrong_home_does_not_say_that_the_mail_never_came(tmp_path):
     ("settings", "advice"),
     [
         ('[imap]\nhost = "127.0.0.1"\n', "as [[imap]]"),
+        ("[smtp]\n[relay]\n[smtp]\nenabled = false\n", "Keep one [smtp] heading"),
         ("[relay]\npassword = open-sesame\n", "line 2, column 12). Text goes in quotes"),
         ('[relay]\nhost = "127.0.0.1"\nuser = "u"\npassword_file = "ari-robot.relay"\n', "/etc/credstore"),
     ],

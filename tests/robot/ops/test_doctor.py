@@ -1,14 +1,17 @@
+import errno
 import os
 import shutil
+import socket
 import sqlite3
 from contextlib import closing
+from unittest.mock import Mock
 
 import pytest
 
 from robot import books
 from robot.outbound.templates import PACKAGED
 from tests.support.dovecot import PASSWORD, Dovecot
-from tests.support.office import MANAGED
+from tests.support.office import MANAGED, MANAGER, TROFEI
 from tests.support.relay import Relay
 
 
@@ -125,11 +128,47 @@ def test_mailboxes_and_relay_are_tried_and_no_password_is_shown(troubles, home, 
         found = troubles()
         assert [name.split()[:2] for name in found] == [["addresses"], ["passwords"], ["mailbox", "bruno"]]
         assert (relay.connections, relay.taken) == (1, [])
+        write(home / "robot.toml", relay.settings(port=dovecot.port))
+        assert "does not speak SMTP" in troubles()[f"relay 127.0.0.1:{dovecot.port}"][1]
         write(home / "robot.toml", MANAGED + relay.settings(password="wrong-one"))
         status, output = run(home, "doctor")
     assert (status, "login was refused" in output) == (1, True)
     assert "wrong-one" not in output + str(found)
     assert PASSWORD not in str(found)
+
+
+def test_a_relay_that_answers_but_would_take_no_mail_fails(troubles, home):
+    with Relay(logins=["PLAIN"]) as relay:
+        name = f"relay 127.0.0.1:{relay.port}"
+        write(home / "robot.toml", MANAGED + relay.settings(user=None, password=None))
+        assert "it wants a login" in troubles()[name][1]
+        write(home / "robot.toml", MANAGED + relay.settings())
+        relay.replies[MANAGER] = "454 4.7.1 Relay access denied"
+        level, message = troubles()[name]
+    assert (level, relay.taken) == ("failed", [])
+    assert f"from {TROFEI} to {MANAGER} (454 4.7.1 Relay access denied)" in message
+
+
+@pytest.mark.parametrize("table", ["[managers]\nawards", '[organisers]\n"09"'])
+def test_a_manager_at_the_robots_own_address_is_pointed_out(troubles, home, table):
+    write(home / "robot.toml", f'{table} = ["{TROFEI}"]')
+    assert f"{TROFEI} is the robot" in troubles()["managers"][1]
+
+
+def test_an_address_to_listen_on_that_is_not_this_machines_fails(troubles, monkeypatch):
+    monkeypatch.setattr(socket, "create_server", Mock(side_effect=OSError(errno.EADDRNOTAVAIL, "")))
+    assert "must be an address of this machine" in troubles()["endpoint"][1]
+
+
+@pytest.mark.parametrize(("under_systemd", "advice"), [(True, '"Secrets"'), (False, '"Trying it"')])
+def test_a_missing_credential_is_traced_to_the_store(troubles, home, monkeypatch, under_systemd, advice):
+    monkeypatch.delenv("CREDENTIALS_DIRECTORY", raising=False)
+    if under_systemd:
+        monkeypatch.setenv("CREDENTIALS_DIRECTORY", str(home / "none"))
+    write(home / "robot.toml", '[smtp]\ncertificate = "a.tls"\n[dkim]\nselector = "a"\nkey_file = "a.dkim"')
+    found = troubles()
+    assert all("/etc/credstore" in found[name][1] for name in ("certificate", "dkim"))
+    assert all(advice in found[name][1] for name in ("certificate", "dkim"))
 
 
 def test_files_that_the_settings_name_are_tried(troubles, home):
