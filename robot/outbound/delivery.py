@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from robot import locks, plain
+from robot import locks, plain, remote
 from robot.context import Robot
 from robot.desks import notices
 from robot.outbound import maildir, signing
@@ -44,6 +44,13 @@ def send_due(robot: Robot, stop: threading.Event | None = None) -> int:
             if connection:
                 connection.close()
     return count
+
+
+def lacks_secrets(robot: Robot) -> bool:
+    """A command typed in a shell does not get the service's credentials. That is no outage."""
+    relay, dkim = robot.settings.relay, robot.settings.dkim
+    names = [*((relay.password_file, relay.ca_file) if relay else ()), dkim.key_file if dkim else ""]
+    return any(remote.may_be_credential(robot.home, name) for name in names)
 
 
 def _each_due(robot: Robot) -> Iterator[Outbound]:

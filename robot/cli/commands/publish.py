@@ -37,7 +37,10 @@ def command(app: App, scope: str, note: str, reopen: bool) -> None:
     app.say("Writing the site and the check reports. A large contest can take a minute.")
     site.rebuild(robot)
     publishing.mail_reports(robot, scope)
-    delivery.send_due(robot)
+    if delivery.lacks_secrets(robot):
+        app.say("The check reports are queued, and the running robot sends them.")
+    else:
+        delivery.send_due(robot)
     app.say(f"Done: {robot.home / tree.LIVE / paths.index(scope)}")
 
 

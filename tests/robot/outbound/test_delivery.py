@@ -15,6 +15,7 @@ from robot.outbound import delivery
 from robot.outbound import relay as relays
 from robot.remote import Unreachable
 from storage import notices, outbox
+from tests.support import publication
 from tests.support.dovecot import PASSWORD, TOKEN
 from tests.support.office import AWARDS, TROFEI
 from tests.support.relay import USER, Relay
@@ -282,3 +283,30 @@ def test_giving_up_is_worded(office, relay, language, days):
     waiting = notices.waiting(office.robot.db)
     said = " ".join(office.robot.templates.say(each.finding, language, each.catalogue) for each in waiting)
     assert words[language, days] in said and f"127.0.0.1:{relay.port}" in said
+
+
+@pytest.mark.parametrize("needs", ["password", "dkim"])
+def test_publish_in_a_shell_leaves_its_mail_to_the_service_with_the_credentials(
+    office, tmp_path, monkeypatch, needs
+):
+    monkeypatch.delenv("CREDENTIALS_DIRECTORY", raising=False)
+    publication.enter(office, "IK2AAA")
+    office.tick()
+    office.at(publication.FIRST_OF_OCTOBER).tick()
+    store = tmp_path / "credentials"
+    store.mkdir()
+    (store / "password").write_text(PASSWORD)
+    key = rsa.generate_private_key(65537, 1024)
+    pem = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+    (store / "dkim").write_bytes(key.private_bytes(*pem))
+    with Relay(logins=["PLAIN"]) as relay:
+        office.configure(
+            relay.settings(password=None, password_file="password")
+            if needs == "password"
+            else relay.settings() + '[dkim]\nselector = "robot"\nkey_file = "dkim"'
+        )
+        assert "the running robot sends them" in office.run("publish", "2026-09")
+        assert "cannot-send" not in office.waiting()
+        monkeypatch.setenv("CREDENTIALS_DIRECTORY", str(store))
+        send(office)
+    assert [taken.mail.kind for taken in relay.taken] == ["check-report"]
