@@ -58,7 +58,8 @@ def say_incoming(app: App, record: Inbound) -> None:
     say_facts(app, {"From": record.sender, "Subject": record.subject, "Outcome": _outcome(record)})
     answers = outbox.caused_by(app.robot.db, record.id)
     for mail in answers:
-        say_facts(app, {"Answer": f"outgoing mail {mail.id}, {mail.kind} to {mail.recipient}: {fate(mail)}"})
+        to = f" to {mail.recipient}" if mail.recipient else ""
+        say_facts(app, {"Answer": f"outgoing mail {mail.id}, {mail.kind}{to}: {fate(mail)}"})
     if not answers:
         say_facts(app, {"Answer": "none"})
 

@@ -56,6 +56,7 @@ def test_erasing_leaves_no_trace_and_changes_no_result(office):
     assert (office.home / "site/trofei/2026-09/index.html").read_text() == page.replace(NAME, ITALIAN)
     assert office.json("awards", "show", 2)
     assert "Waltraud" in office.run("inbox", "show", 11)
+    assert ", receipt: sent" in office.run("find", ITALIAN)
     assert office.tick() == []
     assert erase(office, ITALIAN, LISTENER)["addresses"] == []
     office.run("publish", "2026-09", "--reopen")
