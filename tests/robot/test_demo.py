@@ -38,3 +38,4 @@ def test_the_demo_mails_your_own_logs_each_in_time(tmp_path):
     shown = demo(tmp_path, *(tmp_path / name for name in files))
     assert sorted(re.findall(r"X-ARI-Robot: (\S+)", shown)) == ["error-report", "help", "receipt"]
     assert "Il log è stato accettato" in shown
+    assert f"Mails sent: {len(list(tmp_path.glob('*/sent/new/*')))}." in shown

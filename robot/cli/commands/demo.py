@@ -42,7 +42,7 @@ def command(app: App, names: tuple[str, ...]) -> None:
             contest.play_prizes(narrator, datetime(2026, 5, 28, 9, tzinfo=UTC))
     finally:
         stage.stop()
-    app.say(f"\nThe robot has stopped. It sent {len(stage.sent())} mails; any mail program opens them.")
+    app.say(f"\nThe robot has stopped. Mails sent: {len(stage.sent())}. Any mail program opens them.")
     app.say(f"  Mails:   {stage.home / 'sent' / 'new'}")
     for diploma in stage.home.glob("*.pdf"):
         app.say(f"  Diploma: {diploma}")
