@@ -37,6 +37,9 @@ class _Mention:
     end: int
     in_passing: bool = False
     """The option is named, but the words around it do not choose it."""
+    unsure: bool = False
+    """A phrase among words that the robot does not know."""
+    is_letter: bool = False
 
 
 def last_moment(sent: datetime, days: int) -> datetime:
@@ -44,16 +47,19 @@ def last_moment(sent: datetime, days: int) -> datetime:
     return end_of_day(sent.date() + timedelta(days=days))
 
 
-def choice(text: str) -> Option | None:
+def choice(text: str, ceremony_place: str = "") -> Option | None:
     if len(text) > LONGEST_ANSWER:
         return None
     plain = _plain(_unwrapped(text))
     if phrases.AWAY.search(plain) or phrases.DOUBT.search(plain):
         return None
-    mentions = list(islice(_mentions(plain), _MOST_MENTIONS))
+    mentions = list(islice(_mentions(plain, _plain(ceremony_place)), _MOST_MENTIONS))
     wanted = {mention.option for mention in mentions if not mention.negated}
     refused = {mention.option for mention in mentions if mention.negated}
     if len(wanted) != 1 or wanted & refused or len(mentions) == _MOST_MENTIONS:
+        return None
+    chosen = [mention for mention in mentions if not mention.negated]
+    if any(mention.unsure for mention in chosen) and not any(mention.is_letter for mention in chosen):
         return None
     for mention in mentions:
         sentence = phrases.POLITE_IF.sub("", plain[mention.sentence])
@@ -86,8 +92,7 @@ def delegate(text: str, winner: str) -> str:
             farewell = phrases.FAREWELL.search(plain, mention.end, mention.sentence.stop)
             stop = farewell.start() if farewell else mention.sentence.stop
             calls = [c for c in call.find_all(text[mention.sentence.start : stop]) if call.base(c) != winner]
-            is_letter = bool(_LETTER.fullmatch(plain[max(mention.end - 2, 0) : mention.end].strip(" (")))
-            name = "" if is_letter and not calls else _name(text[mention.end : stop])
+            name = "" if mention.is_letter and not calls else _name(text[mention.end : stop])
             if len(calls) > 1:
                 return ""
             if not (name or calls or farewell):
@@ -166,7 +171,7 @@ def _plain(text: str) -> str:
     return "".join(unicodedata.normalize("NFD", letter.lower())[0] for letter in text).replace("’", "'")
 
 
-def _mentions(plain: str) -> Iterator[_Mention]:
+def _mentions(plain: str, place: str = "") -> Iterator[_Mention]:
     farewell = phrases.FAREWELL.search(plain)
     signature = farewell.end() if farewell else len(plain)
     for sentence in _SENTENCE.finditer(plain):
@@ -174,7 +179,8 @@ def _mentions(plain: str) -> Iterator[_Mention]:
         for start, clause in _clauses(sentence[0].rstrip(".!? "), sentence.start()):
             for letter, pattern in phrases.PHRASES.items():
                 for found in pattern.finditer(clause):
-                    yield _Mention(Option(letter), _is_negated(clause, found), where, start + found.end())
+                    negated, unsure = _is_negated(clause, found), _is_unsure(letter, clause, found, place)
+                    yield _Mention(Option(letter), negated, where, start + found.end(), unsure=unsure)
         for found in _LETTER.finditer(plain, *sentence.span()):
             if _is_an_option(plain, found, where, signed=found.start() >= signature):
                 before = phrases.CLAUSE_END.split(plain[sentence.start() : found.start()])[-1]
@@ -183,7 +189,17 @@ def _mentions(plain: str) -> Iterator[_Mention]:
                     re.match(r"\)? no\b(?! ?,? ?(?:grazie|thanks))", plain[found.end() :])
                 )
                 in_passing = _is_in_passing(before, plain[found.end() : sentence.end()])
-                yield _Mention(Option(found[0]), negated, where, found.end(), in_passing)
+                yield _Mention(Option(found[0]), negated, where, found.end(), in_passing, is_letter=True)
+
+
+def _is_unsure(letter: str, clause: str, found: re.Match[str], place: str) -> bool:
+    after = phrases.FAREWELL.split(clause[found.end() :])[0]
+    if letter not in phrases.HARMLESS:
+        return bool(phrases.NEGATION.search(after))
+    rest = f"{clause[: found.start()]} {after}"
+    for known in (phrases.NOT_COMING, phrases.POLITE_IF, phrases.COURTESY, phrases.HARMLESS[letter]):
+        rest = known.sub("", rest)
+    return bool(set(re.findall(r"\w+", rest)) - set(re.findall(r"\w+", place if letter == "a" else "")))
 
 
 def _is_in_passing(before: str, after: str) -> bool:

@@ -9,7 +9,7 @@ def _any(*alternatives: str) -> re.Pattern[str]:
 
 
 _IT = r"(?:it|them|(?:the|my|our) (?:prizes?|plaques?|plates?|trophy|awards?))"
-_IL_PREMIO = r"(?:(?:il|i|la|le|al|ai|alla|alle) (?:mio |miei |mia )?(?:premio|premi|targa|targhe|placca))"
+_IL_PREMIO = r"(?:(?:il|i|la|le|al|ai|alla|alle) (?:mio |miei |mia )?(?:premio|premi|targa|targhe))"
 _I_WILL = r"(?:i|we)(?:'ll| will| shall|'m| am|'re| are| can|'d like to| would like to| want to| plan to)?"
 _I_PREFER = (
     r"(?:attend(?:o|iamo)|aspetto|preferi(?:sco|amo|rei)|gradirei|scelgo|chiedo|opto per|prefer|choose)"
@@ -21,14 +21,14 @@ _END = rf"(?=\s*$|\s+(?:grazie|thanks?|73|saluti|ciao|per favore|please|(?:de )?
 _THERE = (
     r"(?: (?:sicuramente|senz'altro|volentieri|anch'io|io|di persona|personalmente|in person|myself))*"
     r"(?: (?:al|alla|at the|the) (?:convegno|premiazione|cerimonia|ritiro|ceremony|convention)"
-    rf"| (?:per|a|to) (?:il ritiro|ritirar\w+|collect|pick)|{_END})"
+    rf"| (?:per|a|to|and) (?:il ritiro|ritirar\w+|collect|pick)|{_END})"
 )
 """Being present must be about the ceremony: "ci sarò al prossimo contest" is not."""
 _NOT_BY_MAIL = r"(?! (?:via|per|by) e?-?mail)"
 
 PHRASES = {
     "a": _any(
-        rf"(?:{_I_COME}|passo|passiamo|passero|passeremo)(?: \w+){{0,3}}? a (?:ritirar|prender)\w*",
+        rf"(?:{_I_COME}|passo|passiamo|passero|passeremo)(?=(?: \w+){{0,4}}? a (?:ritirar|prender))",
         rf"{_I_COME}(?: io| noi| di persona| personalmente|{_THERE})",
         r"(?:lo|li|la|le) (?:ritiro|ritiriamo|prendo io|prendiamo noi)",
         r"^ritiro (?:a mano|personale|al convegno|alla premiazione)|l'ora di (?:venire a )?ritirar\w+",
@@ -36,7 +36,7 @@ PHRASES = {
         r"partecip(?:ero|eremo) (?:al convegno|alla premiazione)",
         rf"(?<!al )(?<!il )(?<!del )(?:ritiro|ritiriamo) (?:io|noi|di persona|personalmente|{_IL_PREMIO})",
         r"ritirero|ritireremo",
-        r"(?:preferisco|preferiamo|vorrei|intendo|posso) (?:venire a )?ritirar\w+",
+        r"(?:preferisco|preferiamo|vorrei|intendo|posso) (?:venire a )?ritirar(?:e|l[oaie])",
         rf"(?:(?:saro'?|saremo) present[ei]|ci (?:saro'?|saremo)|confermo la (?:mia )?presenza){_THERE}",
         rf"{_I_WILL} (?:personally )?(?:going to )?(?:collect|collecting)",
         rf"{_I_WILL} (?:going to )?(?:attend|attending|be there){_THERE}",
@@ -53,7 +53,7 @@ PHRASES = {
         r"(?:viene|verra)(?=(?: \w+){1,4}? al (?:posto mio|mio posto))",
         rf"(?:consegnatel[oaie]|give {_IT})(?= (?:a|to) {_CALL}\b)",
         rf"^(?:delega|delegat[oa]|delegate)|{_I_PREFER} (?:la |to )?deleg\w+",
-        r"(?:lo|li|la|le) (?:ritira|ritirera)|(?:ritira|ritirera) per (?:me|noi)",
+        r"(?:lo|li|la|le) (?:ritira|ritirera)(?! la (?:mia )?sezione)|(?:ritira|ritirera) per (?:me|noi)",
         r"(?<!chi )(?:viene|verra|passa|passera)(?=(?: \w+){0,4}? a (?:ritirar|prender))",
         rf"{_I_WILL} (?:delegate|delegating)|(?:my|our) delegate",
         rf"{_NOT_I}will (?:collect|pick)(?: \w+){{0,3}}? (?:for (?:me|us)|on (?:my|our) behalf)",
@@ -62,7 +62,8 @@ PHRASES = {
     "c": _any(
         r"spedi(?:te|sci)(?:me|ce)?l[oaie]",
         rf"(?:invia|manda)(?:te)?(?:me|ce)?l[oaie]{_NOT_BY_MAIL}",
-        rf"(?:spedite|spedisci|inviate|mandate)(?:mi|ci)?(?: pure)?(?: {_IL_PREMIO}| \w+ sezione|{_END})",
+        rf"(?:spedite|spedisci|inviate|mandate)(?:mi|ci)?(?: pure)?"
+        rf"(?: {_IL_PREMIO}| la placca| \w+ sezione|{_END})",
         r"(?:potete|puoi|potreste|(?:prego|chiedo)(?: \w+mente)? di) "
         rf"(?:spedir\w*|(?:inviar|mandar)(?:me|ce)?l[oaie]){_NOT_BY_MAIL}",
         r"(?:vorrei|preferi\w+|gradirei|desidero) ricever\w+(?: \w+){0,2}? "
@@ -85,6 +86,31 @@ PHRASES = {
         rf"(?:i|we) decline(?: {_IT})?{_END}",
     ),
 }
+
+_ANY_ANSWER = (
+    rf"{_IL_PREMIO}|{_IT}|{_CALL}|[abcd]|opzione|option|scelta|risposta|lo stesso|comunque|pure|anche|io|noi",
+    "(?:comunico|comunichiamo|confermo|confermiamo|informo|ho il piacere di comunicar[evti]+)(?: che)?",
+    "vi|ti|lo|li|prego|chiedo|di|de|per|con|il|la|personalmente|come (?:sempre|al solito|ogni anno)",
+    "purtroppo|sinceramente|cortesemente|gentilmente|certo|certamente|sicuramente|senz'altro|molto|volentieri",
+    "piacere|quest'anno|stavolta|i|we|am|are|i'm|we're|i'd|would|like|could you|sorry|pls|kindly|just|really",
+)
+HARMLESS = {
+    "a": _any(
+        *_ANY_ANSWER,
+        r"(?:ritirar|prender)(?:e|l[oaie]|mel[oaie])|ritiro|persona|stesso|ad|al|alla|del|in",
+        r"convegno|premiazione|cerimonia|\d+ \w+|20\d\d|mia moglie|mio marito|famiglia|non vedo|placca",
+        "collect|pick|up|myself|person|gladly|at|to|the|ceremony|convention|meeting",
+    ),
+    "c": _any(
+        *_ANY_ANSWER,
+        r"(?:sezione|sez|section|club)\b.*|tramite|via|col|mezzo|qsl|bureau|posta|casa|in|alla|presso|mia|nostra",
+        "placca|vorrei|gradirei|preferisco|preferirei|che|mi|ci",
+        "by|through|to|the|my|our|me|post|mail|home|address",
+    ),
+    "d": _any(*_ANY_ANSWER),
+}
+"""All that may stand beside a phrase in its clause. Any other word may turn it: "lo ritiro in sezione",
+"no need to ship it", "il convegno non mi interessa". Beside b stands a name, which can be anything."""
 
 BEFORE_A_LETTER = re.compile(
     r"\b(?:opzione|opz|option|lettera|letter|punto|(?:scelta|risposta)(?: e'?)?|(?:choice|answer)(?: is)?"
@@ -114,9 +140,13 @@ IS = re.compile(r"\)? (?:per me )?e'? (?!grazie|vi |ti |salut|a presto|la (?:mia
 """Without its accent "è" looks like "e": "la c è lenta" and "c e un errore" choose nothing."""
 TAKEN_BACK = re.compile(r"\b(?:ma|pero|but)\b[^,;]{0,20}?(?:\b(?:non|not|cannot|unable|impossibile)|n't)\b")
 CLAUSE_END = re.compile(
-    r"[,;]|\s[-–—]\s|\b(?:ma|pero|quindi|percio|pertanto|perche|ed?|but|so|because|and)\b(?!')"
+    r"[,;]|\s[-–—]\s|\b(?:ma|pero|quindi|percio|pertanto|perche|ed?|but|so|because"
+    r"|and(?! collect| pick))\b(?!')"
 )
-NEGATION = _any("non|ne|senza|impossibile|niente", r"not|never|cannot|unable|without|neither|nor|\w+n't")
+NEGATION = _any(
+    "non|nn|ne|senza|impossibile|niente|nessuno",
+    r"not|never|cannot|unable|without|neither|nor|nobody|no one|\w+n't",
+)
 NOT_COMING = _any(
     "non (?:posso|potro|potendo|riesco a) (?:venire|esserci|essere presente|partecipare)",
     "non vedo(?= l'ora| $)",
@@ -127,7 +157,7 @@ POLITE_IF = _any("se (?:e )?possibile|se potete", "if possible|if you can")
 DOUBT_NEARBY = _any(
     "se|o|oppure|altrimenti|qualora|nel caso|salvo|scors[oa]|prossim[oa] (?:anno|volta)|anno prossimo",
     "if|or|unless|otherwise|whether|(?:last|next) (?:year|time)",
-    "diploma|attestato|certificate|pdf",
+    r"diploma|attestato|certificate|pdf|rapporto|report|regolamento|programma|annull\w+|revoc\w+|cancel\w*",
 )
 """It unsettles a choice in the same sentence."""
 DOUBT = _any(

@@ -24,6 +24,8 @@ CHOICES = {
         | Vengo a ritirarlo. Dove si parcheggia? | Cambio: A | Ci ho ripensato, a | IK2ABC - A
         | Confermo la mia presenza | Provvederò personalmente al ritiro | Ritiro a mano | Vengo volentieri
         | Non vedo l'ora di venire a ritirarlo | Parteciperò alla premiazione | I will attend the ceremony
+        | I will come and collect it | Vengo a ritirare il premio alla premiazione del 10 aprile
+        | Vi confermo che verrò a ritirare il premio | A) vengo a ritirarlo insieme agli amici
     """,
     "b": """
         B | b) | *B* | la b | Opzione B\nDelego: | delego IK2XYZ | Delego Mario Rossi | B IK2XYZ
@@ -79,6 +81,14 @@ CHOICES = {
         | a) Vengo a ritirarlo\nb) Delego un'altra persona\nc) Attendo la spedizione\nd) Non sono interessato
         | Sono fuori ufficio fino a lunedì. Per urgenze delego IK2XYZ
         | I am out of office. I'll be there on Monday
+        | Il premio lo ritiro tramite IK3TTT | Lo ritirerò presso la mia sezione | Ritirerò il reclamo
+        | Passo in sede a ritirarlo | I will collect it from the bureau | Vengo a ritirare quello di IK2XYZ
+        | I can't come and collect it | I would have loved to come and collect it | Preferisco ritirarmi
+        | Difficilmente verrò a ritirarlo | Nn vengo a ritirarlo | Ditemi dove lo ritiro | dont ship it
+        | Nessuno verrà a ritirarlo | Nobody will collect it | Il mio delegato non può venire
+        | Delega annullata | Lo ritira la sezione | No need to ship it | Fatemi sapere quando lo spedite
+        | Mandatemi per favore il programma | Non ho ricevuto il rapporto, inviatemelo
+        | Il convegno non mi interessa | Alla spedizione rinuncio | La placca non mi interessa
         | Purtroppo quest'anno per motivi di lavoro e di famiglia io proprio non\nvengo a ritirarlo
     """,
 }
@@ -96,6 +106,11 @@ SECTIONS = Sections(
 def test_answers_as_people_write_them(option):
     answers = [answer.strip() for answer in CHOICES[option].split("|")]
     assert {answer: choice(answer) for answer in answers if choice(answer) != option} == {}
+
+
+def test_a_prize_is_collected_only_where_the_ceremony_is():
+    assert choice("Vengo a Forlì a ritirarlo", "Hotel Marconi, Forlì") == "a"
+    assert choice("Vengo a Milano a ritirarlo", "Hotel Marconi, Forlì") is None
 
 
 def test_an_empty_or_endless_answer_chooses_nothing():
