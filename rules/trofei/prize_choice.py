@@ -91,7 +91,9 @@ def delegate(text: str, winner: str) -> str:
         if mention.option is Option.DELEGATE and not mention.negated:
             farewell = phrases.FAREWELL.search(plain, mention.end, mention.sentence.stop)
             stop = farewell.start() if farewell else mention.sentence.stop
-            calls = [c for c in call.find_all(text[mention.sentence.start : stop]) if call.base(c) != winner]
+            greeting = phrases.SALUTATION.match(plain, mention.sentence.start, mention.end)
+            start = greeting.end() if greeting else mention.sentence.start
+            calls = [c for c in call.find_all(text[start:stop]) if call.base(c) != winner]
             name = "" if mention.is_letter and not calls else _name(text[mention.end : stop])
             if len(calls) > 1:
                 return ""
@@ -105,13 +107,13 @@ def first_line(text: str) -> str:
     """The first that is more than a greeting, unless it is the farewell."""
     for line in text[:LONGEST_ANSWER].splitlines():
         said = phrases.COURTESY.sub("", _plain(line)).strip(" ,.!")
-        if said:
+        if said and not phrases.SALUTATION.fullmatch(_plain(line).strip()):
             return "" if phrases.FAREWELL.match(said) else line
     return ""
 
 
 def delegate_alone(line: str, winner: str) -> str:
-    """The answer to "who will collect it?": a call, or a name and surname, and little else."""
+    """The answer to "who will collect it?": a call, a name and surname with little else, or both."""
     plain = _plain(line[:200])
     if phrases.NEGATION.search(plain) or phrases.DOUBT.search(plain) or _is_doubtful(plain):
         return ""
@@ -124,7 +126,7 @@ def delegate_alone(line: str, winner: str) -> str:
     is_full_name = (
         " " in name and name in line and name.istitle() and len(line.split()) <= len(name.split()) + 1
     )
-    return " ".join(filter(None, (name, *calls))) if calls or is_full_name else ""
+    return " ".join((name, *calls) if is_full_name else calls)
 
 
 def section(text: str, sections: Sections, *, asked: bool = False) -> str:

@@ -177,6 +177,10 @@ AWAY = _any(
 )
 PRIZE = _any("premio|premi|premiazione|targa|targhe|placca|scelgo|scelta", "prizes?|plaques?|trophy|choice")
 FAREWELL = _any("73s?|saluti|saluto|cordialmente|a presto", "regards|cheers|sincerely")
+SALUTATION = re.compile(
+    r" ?(?:ciao|car[oia]|gentile|egregio|salve|buongiorno|buonasera|dear|hi|hello)(?: \w+){1,3}(?:[,!]|$)"
+)
+"""Whoever it names is being written to."""
 COURTESY = _any(
     "ciao|salve|buongiorno|buonasera|a tutti|grazie|mille|ok|si|va bene|per favore|per me|direi|allora|anzi",
     "hi|hello|thanks|thank you|tnx|please|yes|for me|actually",
@@ -187,5 +191,6 @@ _NOT_NAMES = """
     buonasera salve va bene delego delega delegato nome cognome nominativo opzione ancora dopo domani poi ti
     vi volentieri chi ari the my our an another friend someone somebody else person to for of on is it will be
     not yes thanks thank you hello hi regards name call delegate option later collect pick
+    buon buona tanti auguri ricevuto perfetto ritira sig dott ing
 """
 NOT_NAMES = frozenset(_NOT_NAMES.split())
