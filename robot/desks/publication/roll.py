@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from robot.context import Robot
 from robot.errors import Refused
-from robot.readers import table
+from robot.readers import listener, table
 from robot.readers.errors import Unreadable
 from robot.readers.table import columns as c
 from rules.radio import call
@@ -16,16 +16,19 @@ from storage.members import Member
 
 
 def of_year(robot: Robot, year: int) -> Roll:
-    """An application counts as membership unless it is rejected."""
+    """An application counts as membership unless it is rejected. A section's own call needs no listing."""
     applications = members.applications(robot.db, year=year)
-    rejected = frozenset(each.call for each in applications if each.state == "rejected")
+    rejected = frozenset(listener.stem(each.call) for each in applications if each.state == "rejected")
     if not members.is_loaded(robot.db, year):
         return Roll(None, rejected)
     sections: dict[str, set[str]] = defaultdict(set)
+    for section in robot.sections:
+        if section.club_call:
+            sections[section.club_call].add(section.code)
     for member in members.of_year(robot.db, year):
-        sections[member.call].add(member.section)
+        sections[listener.stem(member.call)].add(member.section)
     for application in applications:
-        sections[application.call].add(application.section)
+        sections[listener.stem(application.call)].add(application.section)
     return Roll({station: frozenset(own - {""}) for station, own in sections.items()}, rejected)
 
 

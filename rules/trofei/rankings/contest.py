@@ -15,7 +15,7 @@ from rules.trofei.rankings.model import Kind, Place, Ranking, Result, Roll, Stat
 def with_exclusions(results: Iterable[Result], roll: Roll) -> list[Result]:
     """§1, §15c: a rejected application or a disqualification takes a station out on every band."""
     results = list(results)
-    out = dict.fromkeys(roll.rejected, Status.ANNULLED)
+    out = {result.station: Status.ANNULLED for result in results if roll.has_rejected(result.station)}
     out |= {result.station: result.status for result in results if result.status is Status.DISQUALIFIED}
     return [replace(result, status=out.get(result.station, result.status)) for result in results]
 

@@ -83,14 +83,18 @@ class Ranking(Struct, frozen=True):
 
 
 class Roll(Struct, frozen=True):
-    """§1: who is a member in one year."""
+    """§1: who is a member in one year. It lists a listener without the province, which people leave out."""
 
     sections: Mapping[str, frozenset[str]] | None = None
     """Each member's sections, empty if unknown. None when no roll is loaded: then all are members."""
     rejected: frozenset[str] = frozenset()
 
     def is_member(self, station: str) -> bool:
-        return station not in self.rejected and (self.sections is None or station in self.sections)
+        listed = self.sections is None or station.partition("/")[0] in self.sections
+        return listed and not self.has_rejected(station)
+
+    def has_rejected(self, station: str) -> bool:
+        return station.partition("/")[0] in self.rejected
 
     def belongs_to(self, station: str, section: str) -> bool:
         own = (self.sections or {}).get(station)

@@ -28,11 +28,11 @@ def rankings(
     outcomes: Mapping[str, Outcome], book: Rulebook, roll: Roll, to_come: Sequence[Contest] = ()
 ) -> list[Ranking]:
     """By contest id. With contests `to_come`, those who can still enter enough of them are ranked too."""
-    out = roll.rejected | {
+    out = {
         log.station
         for outcome in outcomes.values()
         for log in outcome.results
-        if log.status is Status.DISQUALIFIED
+        if log.status is Status.DISQUALIFIED or roll.has_rejected(log.station)
     }
     entered = _logs(outcomes, out)
     of_contests = {name: outcomes[name].rankings for name in sorted(outcomes)}

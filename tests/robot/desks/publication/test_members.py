@@ -67,6 +67,20 @@ def test_a_file_that_is_no_roll(office, data):
     assert len(listed(office)) == 4
 
 
+def test_a_sections_own_call_is_a_member_without_being_listed(office):
+    load(office, ROWS)
+    members_of_2026 = roll.of_year(office.robot, 2026)
+    assert members_of_2026.belongs_to("IQ2MI", "2001") and not members_of_2026.belongs_to("IQ2MI", "0001")
+    assert not members_of_2026.is_member("IQ2ZZZ")
+
+
+def test_a_listener_is_found_with_or_without_the_province(office):
+    load(office, [*ROWS, ["Bassi", "I2-777", 2026, "2001"]])
+    assert all(map(roll.of_year(office.robot, 2026).is_member, ["I5-123", "I5-123/FI", "I2-777/MI"]))
+    office.run("members", "application", "I5-123/FI", 2026, "rejected", "--why", "§1")
+    assert all(map(roll.of_year(office.robot, 2026).has_rejected, ["I5-123", "I5-123/FI"]))
+
+
 def test_an_application_from_pending_to_valid_to_rejected(office):
     load(office, ROWS)
     office.run("members", "application", "IK2NEW/4", 2026, "pending", "--section", "Milano")

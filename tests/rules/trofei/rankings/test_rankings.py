@@ -274,7 +274,7 @@ PLACED = (
 def test_diplomas_go_to_areas_not_won_nationally_and_to_the_first_listener():
     found = prizes.diplomas(ranked(*PLACED), BOOK, NO_ROLL)
     assert won(found) == [("sud-01", 1, "IK8CCC"), ("swl-2m", 1, "I5-123/FI")]
-    assert won(prizes.diplomas(ranked(*PLACED), BOOK, roll_of("I5-123/FI"))) == [("swl-2m", 1, "I5-123/FI")]
+    assert won(prizes.diplomas(ranked(*PLACED), BOOK, roll_of("I5-123"))) == [("swl-2m", 1, "I5-123/FI")]
 
 
 def test_the_first_qrp_of_a_band_has_a_diploma_as_a_setting():
