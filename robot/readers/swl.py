@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from robot.readers import listener, table
 from robot.readers.table import Column, Document, Table
 from robot.readers.table import columns as c
-from robot.readers.table.cells import parse_vhf_band
+from robot.readers.table.cells import parse_locator, parse_vhf_band
 from rules.findings import Finding
 from rules.radio.log import Log, Qso, split_by_band
 
@@ -21,7 +21,7 @@ def _as_given(received: Column, sent: Column) -> Column:
 
 
 REQUIRED = (c.DATE, c.TIME, c.VHF_BAND, c.MODE, c.HEARD, _as_given(c.REPORT, c.SENT_REPORT), c.CORRESPONDENT)
-OPTIONAL = (c.LOCATOR, _as_given(c.SERIAL, c.SENT_SERIAL))
+OPTIONAL = (c.HEARD_LOCATOR, c.CORRESPONDENT_LOCATOR, _as_given(c.SERIAL, c.SENT_SERIAL))
 _SPEAKS_OF_LISTENING = re.compile(r"(?<![a-z])(?:s\.?w\.?l|ascolt|heard|listener)", re.IGNORECASE)
 _BAND_WITH_UNIT = re.compile(r"(?<![\d.,])\d+(?:[.,]\d+)? ?(?:[mg]hz|cm)\b|\b2 ?m\b", re.IGNORECASE)
 
@@ -64,7 +64,12 @@ def _hearings(found: Table) -> list[tuple[Qso, tuple[Finding, ...]]]:
     if not found.has(c.BAND):
         band = _band_in_title(found)
         qsos = [replace(qso, band=band) for qso in qsos]
-    return [(qso, row.problems) for qso, row in zip(qsos, found.rows, strict=True)]
+    return [(_with_locator(qso, row), row.problems) for qso, row in zip(qsos, found.rows, strict=True)]
+
+
+def _with_locator(qso: Qso, row: table.Row) -> Qso:
+    """§6: the report's cell may hold the whole exchange, `59 001 JN66IE`."""
+    return qso if qso.locator else replace(qso, locator=parse_locator(row.as_written(c.REPORT)[-6:]) or "")
 
 
 def _band_in_title(found: Table) -> str | None:

@@ -142,6 +142,9 @@ LOCATOR = Column(
     _LOCATOR,
     _pairs(_LOCATORS, "corrispondente, dx"),
 )
+HEARD_LOCATOR = replace(LOCATOR, otherwise=_pairs(_LOCATORS, "dx"))
+CORRESPONDENT_LOCATOR = Column("CORRESPONDENT_GRID", _pairs(_LOCATORS, "corrispondente"), _LOCATOR)
+"""In a listener's list the correspondent is a third station, whose locator must not pass for the other's."""
 CODE = Column(
     "SIG_INFO",
     "asc, sasc, asc sasc, asc o sasc, asc or sasc, codice, code, sig info, "

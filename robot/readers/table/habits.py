@@ -10,6 +10,7 @@ _ONLY_MHZ = frozenset({"3.5", "3,5", "7", "14", "18", "21", "24", "28"})
 _ONLY_METRES = frozenset({"160", "80", "60", "40", "30", "20", "17", "15", "12"})
 _VHF_IN_MHZ = frozenset({"50", "144", "145", "430", "432", "1296"})
 _PROOF_OF_MONTH_FIRST = 3
+_EXCHANGE = re.compile(r"([1-5]\d\d?)(?:[ /-]+\d{3,4}|\d{3})?(?:[ /-]*[a-rA-R]{2}\d\d[a-xA-X]{2})?")
 
 
 def doubtful_date(dates: Sequence[str]) -> int | None:
@@ -37,11 +38,9 @@ def spell_out(kind: str, heading: str, texts: set[str]) -> dict[str, str]:
     if kind == "band":
         return _bands(heading, texts)
     if kind == "report":
-        # A digital mode's +05 is the number 5 to Excel; and a contest's report may bring its serial.
-        with_serial = {
-            text: m[1] for text in texts if (m := re.fullmatch(r"([1-5]\d\d?)(?:[ /-]\d{3,4}|\d{3})", text))
-        }
-        return with_serial | {text: f"+{text:0>2}" for text in texts if re.fullmatch(r"0?\d|[12]0", text)}
+        # A digital mode's +05 is the number 5 to Excel; and a contest's report may bring the whole exchange.
+        exchanges = {text: m[1] for text in texts if (m := _EXCHANGE.fullmatch(text))}
+        return exchanges | {text: f"+{text:0>2}" for text in texts if re.fullmatch(r"0?\d|[12]0", text)}
     return {}
 
 

@@ -72,8 +72,10 @@ def read_header(line: Line, below: Line | None, wanted: Wanted) -> Header | None
     """The header that starts on this line, if it names two wanted columns or the only required one."""
     if not _may_be_header(line, wanted):
         return None
-    headings, spans = _join_words(line, wanted) if line.spans else (tuple(line.cells), None)
-    header = Header(line.number, headings, _assign(headings, wanted), spans)
+    headings = tuple(line.cells)
+    header = (
+        _of_words(line, wanted) if line.spans else Header(line.number, headings, _assign(headings, wanted))
+    )
     if below and not line.spans and not below.spans and _may_be_header(below, wanted):
         stacked = _stack(headings, below.cells, wanted)
         taller = Header(line.number, stacked, _assign(stacked, wanted), height=2)
@@ -123,11 +125,29 @@ def _stack(upper: Sequence[str], lower: Sequence[str], wanted: Wanted) -> tuple[
     return tuple(headings)
 
 
-def _join_words(line: Line, wanted: Wanted) -> tuple[tuple[str, ...], tuple[Span, ...]]:
+def _of_words(line: Line, wanted: Wanted) -> Header:
+    """Among single spaces `Locatore Corrispondente` is two headings, if that supplies a required column."""
+
+    def read(apart: frozenset[str]) -> Header:
+        headings, spans = _join_words(line, wanted, apart)
+        return Header(line.number, headings, _assign(headings, wanted), spans)
+
+    header = read(frozenset())
+    missing = [column for column in wanted.required if column not in header.columns]
+    apart = frozenset(name for column in missing for names in column.headings for name in names)
+    return max(header, read(apart), key=wanted.count_required) if missing else header
+
+
+def _join_words(
+    line: Line, wanted: Wanted, apart: frozenset[str]
+) -> tuple[tuple[str, ...], tuple[Span, ...]]:
     """The words of a line of text as headings: `Stazione ascoltata` and `Ora (UTC)` are one each."""
     words, spans = line.cells[:_WIDEST_HEADER], (line.spans or ())[:_WIDEST_HEADER]
     close = [False] + [spans[n][0] - spans[n - 1][1] < 1.5 for n in range(1, len(words))]
     is_aligned = close.count(False) > 2
+    for n, word in enumerate(words):
+        if not is_aligned and plain_name(word) in apart:
+            close[n : n + 2] = [False] * len(close[n : n + 2])
     found: list[tuple[int, int]] = []
     start = 0
     while start < len(words):

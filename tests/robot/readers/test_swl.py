@@ -48,6 +48,36 @@ def test_the_title_speaks_before_the_subject():
     assert (log.call, log.locator, log.band) == ("I5-123/FI", "JN53PS", "2m")
 
 
+@pytest.mark.parametrize(
+    ("cell", "report", "locator"),
+    [("59 001 JN45AA", "59", "JN45AA"), ("599012jn45aa", "599", "JN45AA"), ("57 JN45AA", "57", "JN45AA")],
+)
+def test_the_whole_exchange_in_one_cell(cell, report, locator):
+    (log,) = swl.read(sheets.csv([HEADER, [*ROW[:5], cell, ROW[6]]]))
+    assert (log.qsos[0].report, log.qsos[0].locator, log.problems) == (report, locator, ())
+
+
+def test_the_correspondents_locator_is_not_that_of_the_station_heard():
+    (log,) = swl.read(sheets.csv([[*HEADER, "Locatore del corrispondente"], [*ROW, "JN54AB"]]))
+    assert (log.qsos[0].call, log.qsos[0].locator) == ("IK2AAA", "")
+
+
+@pytest.mark.parametrize(
+    ("headings", "values"),
+    [
+        ("Stazione ascoltata Rapporto Locatore Corrispondente", "IK2AAA 59 JN45AA IZ4BBB"),
+        ("Stazione ascoltata Rapporto Corrispondente Locatore", "IK2AAA 59 IZ4BBB JN45AA"),
+        ("Nominativo Corrispondente Rapporto Locatore", "IK2AAA IZ4BBB 59 JN45AA"),
+        ("Stazione ascoltata Nominativo corrispondente RST Locatore", "IK2AAA IZ4BBB 59 JN45AA"),
+    ],
+)
+def test_headings_typed_with_single_spaces(headings, values):
+    (log,) = swl.read(f"Data Ora Banda Modo {headings}\n5/9/26 14:05 144 SSB {values}\n".encode())
+    (qso,) = log.qsos
+    assert (qso.call, qso.report, qso.locator) == ("IK2AAA", "59", "JN45AA")
+    assert (qso.extra["CORRESPONDENT"], log.problems) == ("IZ4BBB", ())
+
+
 def test_bands_are_split_each_with_its_own_problems():
     rows = [HEADER, ROW, [*ROW[:2], 10, *ROW[3:]], ["5/9/26", "sera", 70, *ROW[3:]]]
     logs = swl.read(sheets.csv(rows))
