@@ -6,12 +6,13 @@ from datetime import datetime
 
 from robot.context import Robot
 from robot.desks import guard
+from robot.desks.swl import entries as listeners
 from robot.desks.trofei import entries, logs
 from rules.radio import call
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Origin, Submission
 from rules.trofei.intake import Status
-from storage import holds, submissions
+from storage import holds, submissions, swl
 
 Slot = tuple[str, str | None]
 """A station and a band."""
@@ -20,6 +21,8 @@ Slot = tuple[str, str | None]
 @dataclass
 class Person:
     rejected: list[Submission] = field(default_factory=list)
+    sheets: list[Submission] = field(default_factory=list)
+    """A listener's rejected logs."""
     silent: dict[str, list[str]] = field(default_factory=dict)
     """By station, every band of the contest that has no log: never only those on which others worked it."""
 
@@ -31,9 +34,12 @@ def to_remind(robot: Robot, contest: Contest, since: datetime) -> dict[str, Pers
     earlier = _earlier_entries(robot, contest)
     known = _known_addresses(robot, contest, [*earlier, *entered])
     people: dict[str, Person] = defaultdict(Person)
-    for log in _rejected(robot, contest, entered):
+    for log in _rejected(submissions.of_contest(robot.db, contest.id), entered):
         if log.arrived < since and (address := known.get(log.station) if log.station else log.sender):
             people[address].rejected.append(log)
+    for log in _rejected(swl.of_contest(robot.db, contest.id), listeners.of_contest(robot, contest)):
+        if log.arrived < since:
+            people[log.sender].sheets.append(log)
 
     sent: set[Slot] = {(entry.station, entry.band) for entry in entered}
     answered = {e.station for e in entered if e.submission.arrived >= since or e.band not in contest.bands}
@@ -68,11 +74,9 @@ def _known_addresses(robot: Robot, contest: Contest, oldest_first: list[Entry]) 
     return known
 
 
-def _rejected(robot: Robot, contest: Contest, entered: list[Entry]) -> list[Submission]:
+def _rejected(submitted: list[Submission], entered: list[Entry]) -> list[Submission]:
     """With those that name no station, and so are no entry, unless their sender has written since."""
-    last = {
-        log.sender: log for log in submissions.of_contest(robot.db, contest.id) if log.origin == Origin.MAIL
-    }
+    last = {log.sender: log for log in submitted if log.origin == Origin.MAIL}
     nameless = (log for log in last.values() if log.status == Status.REJECTED and not log.station)
     return [*(e.submission for e in entered if e.status == Status.REJECTED and not e.held), *nameless]
 

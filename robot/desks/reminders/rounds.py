@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 from robot import languages
 from robot.context import Robot
 from robot.desks.reminders import people, stop
+from robot.desks.swl.answers import LISTENERS
 from robot.desks.trofei import answers, entries, logs
 from robot.outbound import post
 from rules.trofei.calendar import Contest
@@ -50,15 +51,17 @@ def send(robot: Robot, contest_id: str) -> None:
         return
     for address, person in people.to_remind(robot, contest, due.start).items():
         rejected = [(log, logs.judge_again(robot, log).errors) for log in person.rejected]
-        sign = next((log.call for log in person.rejected if log.station), next(iter(person.silent), "I"))
+        sheets = [(log, LISTENERS.judge_again(robot, log).errors) for log in person.sheets]
+        to_mend = person.rejected or person.sheets
+        sign = next((log.call for log in to_mend if log.station), next(iter(person.silent), "I"))
         draft = post.Draft(
             stop.KIND,
             "reminders/reminder",
             languages.of_call(sign),
-            {"contest": contest, "rejected": rejected, "silent": person.silent},
+            {"contest": contest, "rejected": rejected, "sheets": sheets, "silent": person.silent},
             # A reply to it then mends the logs, as a reply to their error report would.
-            topic=answers.ANSWER_TOPIC if rejected else "",
-            about=",".join(str(log.id) for log in person.rejected),
+            topic=answers.ANSWER_TOPIC if rejected else LISTENERS.answer_topic if sheets else "",
+            about=",".join(str(log.id) for log in to_mend),
             expires=due.end,
         )
         stop.remind(robot, entries.DESK, address, f"reminder:{contest.id}:{due.start:%F}:{address}", draft)

@@ -22,7 +22,8 @@ def on_answer(robot: Robot, letter: Letter) -> Action | None:
     offers = [offer for submission in _told(robot, letter) if (offer := _amended(robot, letter, submission))]
     if offers:
         return lambda: answers.answer(robot, letter, [intake.take(robot, letter, o) for o in offers])
-    if letter.answering and letter.answering.kind == "error-report" and assent(letter.written) is not False:
+    is_about_errors = letter.answering and letter.answering.kind in ("error-report", "reminder")
+    if is_about_errors and assent(letter.written) is not False:
         return None  # An OK mends nothing.
     return on_replacement(robot, letter)
 

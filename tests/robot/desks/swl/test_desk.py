@@ -35,6 +35,23 @@ def ranked(office, *entrants):
     return standings(office.robot, crosscheck.CONTEST, crosscheck.checked(*entrants).values())
 
 
+def test_a_rejected_sheet_is_reminded_until_a_reply_mends_it(office):
+    send(office, NEAR, title=TITLE[:1])
+    (reminder,) = office.at("2026-09-11T00:00:00Z").tick()
+    assert (reminder.kind, reminder.to) == ("reminder", OWNER)
+    assert "Manca il locatore" in reminder.words
+    assert [mail.kind for mail in office.reply(reminder, "Locatore: JO65FR")] == ["receipt"]
+    assert listed(office) == accepted(396)
+    assert office.at("2026-09-13T00:00:00Z").tick() == []
+
+
+def test_a_listener_can_stop_the_reminders(office):
+    send(office, NEAR, title=TITLE[:1])
+    (reminder,) = office.at("2026-09-11T00:00:00Z").tick()
+    assert [mail.kind for mail in office.reply(reminder, "STOP")] == ["status"]
+    assert office.at("2026-09-13T00:00:00Z").tick() == []
+
+
 def test_a_spreadsheet_gets_a_receipt_and_a_checked_score(office):
     (receipt,) = office.send(OWNER, files={"ascolti.xlsx": sheets.xlsx([HEADER, NEAR, FAR], TITLE)})
     assert receipt.kind == "receipt"
