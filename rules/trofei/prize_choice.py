@@ -135,13 +135,13 @@ def section(text: str, sections: Sections, *, asked: bool = False) -> str:
     Unless it was just `asked` for, it must follow the word "section": 2026 may well be a year.
     """
     plain = _plain(text[:LONGEST_ANSWER])
-    pieces = re.findall(r"\b(?:sezione|sez|section)\b\.?([^\n,;.!]*)", plain)
+    pieces = re.findall(r"\b(?:sezione|sez|section)\b\.?((?:\bs\.|[^\n,;.!(])*)", plain)
     if asked:
-        pieces += re.split(r"[\n,;]", plain)[:3]
+        pieces += re.split(r"[\n,;(]", plain)[:3]
     by_town = {tuple(re.findall(r"\w+", _plain(each.name))): each.code for each in sections}
     found = set()
     for piece in pieces:
-        words = re.findall(r"\w+", phrases.COURTESY.sub("", piece))
+        words = re.findall(r"\w+", phrases.COURTESY.sub("", phrases.FAREWELL.split(piece)[0]))
         while words and tuple(words) not in by_town and words[0] in ("ari", "di", "e", "la", "is", "of", "n"):
             words.pop(0)
         by_code = sections.find(" ".join(words[:3])) if not phrases.NEGATION.search(piece) else None

@@ -97,6 +97,7 @@ SECTIONS = Sections(
         Section("L01", "2001", "MILANO", ""),
         Section("L26", "2026", "LEGNANO", ""),
         Section("A01", "6701", "L'AQUILA", ""),
+        Section("L30", "2030", "S. DONATO MILANESE", ""),
         Section("N01", "3801", "TRENTO", ""),
     ]
 )
@@ -185,6 +186,8 @@ def test_the_delegate_when_asked_for(text, named):
         ("Speditelo entro il 2026", False, ""),
         ("Speditelo alla mia sezione", False, ""),
         ("sezione 9999", False, ""),
+        ("Sono della sezione di Legnano (MI), grazie", False, "2026"),
+        ("sezione di S. Donato Milanese 73", False, "2030"),
         ("3801", True, "3801"),
         ("Milano grazie", True, "2001"),
         ("non Milano", True, ""),
