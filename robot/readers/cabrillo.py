@@ -192,10 +192,11 @@ def _worked_position(words: list[str], own_call: str) -> int | None:
     if likeness.count(1) % 2 == 0:  # locators come in pairs: only an odd one can be a call
         likeness = [0 if score == 1 else score for score in likeness]
     places = [at for at in range(1, len(words)) if likeness[at]]
-    if places:
-        return max(places, key=lambda at: (likeness[at], -abs(at - len(words) // 2)))
-    sender_is_missing = own_call and words and likeness[0] == 3 and call.base(words[0]) != call.base(own_call)
-    return 0 if sender_is_missing else None
+    has_only_a_locator = len(words) > 2 and places == [len(words) - 1] and likeness[-1] == 1
+    only_call_is_first = words and likeness[0] == 3 and (not places or has_only_a_locator)
+    if only_call_is_first and own_call and call.base(words[0]) != call.base(own_call):
+        return 0  # the sender's side is left out
+    return max(places, key=lambda at: (likeness[at], -abs(at - len(words) // 2)), default=None)
 
 
 def _call_likeness(word: str) -> int:

@@ -37,6 +37,7 @@ def test_a_vhf_log():
         ("IK0AAA 59 P01 IK2BBB 57 R01", ("57", "", "")),
         ("IK0AAA\tIK2BBB", ("", "", "")),
         ("IK2BBB 57 004", ("57", "004", "")),
+        ("IK2BBB 57 004 JN45AA", ("57", "004", "JN45AA")),
     ],
 )
 def test_uneven_and_absent_exchanges(exchanges, expected):
