@@ -26,6 +26,7 @@ _GREETINGS = (
 _COURTESIES = (
     "grazie|grazie mille|mille grazie|molte grazie|tante grazie|grazie ancora|ti ringrazio|vi ringrazio|e"
     "|per favore|a tutti|pure|tutto|perfetto|certo|thanks|thank you|many thanks|tnx|tks|please|all|and|robot"
+    "|ari"
     "|scusa|scusate|scusate l errore|scusate per l errore|sorry|sorry for the mistake|della segnalazione"
     "|per la segnalazione|per l aiuto|for your help|very much|buon lavoro|ricevuto|cosi|io|it|log|il log"
     "|the log|this log|l invio|le correzioni|per le correzioni|alle correzioni|la correzione|le modifiche"
@@ -73,7 +74,7 @@ _NAME_OR_PLACE = re.compile(r"[^\W\da-z][^\W\d]*|\d{4,}|di|del|della|von|van")
 _SMALL_PRINT = re.compile(
     r"anti-?virus|di virus|for viruses|avast\.com|avg\.com|2016/679|196/2003|\bGDPR\b|intended recipient"
     r"|(?:informazioni|messaggio|e-?mail)\b[^.]{0,120}(?:riservat|confiden[zt])|prima di stampare"
-    r"|before printing",
+    r"|before printing|//tisca\.li/",
     re.IGNORECASE,
 )
 _LONGEST_MAIL = 5000

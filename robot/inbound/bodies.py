@@ -8,14 +8,14 @@ from robot.inbound import html_text
 from robot.inbound.budget import Budget
 from rules.findings import Finding
 
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\u2063\ufeff]")
 _QUOTED_LINE = re.compile(r"^>.*", re.MULTILINE)
 _LOG_START = re.compile(r"^(?:\[REG.TEST|START-OF-LOG)|<eoh>", re.IGNORECASE | re.MULTILINE)
 _LOG_LINE = re.compile(
     r"^[> ]{0,9}(?:\[REG.TEST|START-OF-LOG|QSO: |\d{6,8};(?:[^;\n]{0,20};){9})", re.IGNORECASE | re.MULTILINE
 )
-_RUN_TOGETHER = re.compile(r" -{8}(?:Da|From): ")
-"""Samsung's plain text has lost the line ends, those of the answer too."""
+_RUN_TOGETHER = re.compile(r" (?:-{8}(?:Da|From): |(?<=\S )\w{3,10}, \d\d \w{3,10} \d{4}, \d\d:\d\d[AP]M )")
+"""The plain text of Samsung's and Libero's apps has lost line ends, the one after the answer too."""
 _ADIF_FIELD = re.compile(r"<call:\d", re.IGNORECASE)
 _LINE_LENGTH = 60
 """A text counts as at least one line for so many characters."""

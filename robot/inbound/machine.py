@@ -26,6 +26,7 @@ _SUBJECTS = {
     Machine.READ_RECEIPT: r"(?:non letto|letto|not read|read|gelesen|recapitato|delivered) ?:"
     r"|(?:return|read) receipt|(?:conferma|ricevuta|notifica) di (?:avvenuta )?(?:lettura|ritorno)",
 }
+_SPAM_TAG = re.compile(r"^[\[{*]{1,5} ?spam\?? ?[\]}*]{1,5} ?")
 _FAILURE = re.compile(
     r"^[> \t]{0,9}(?:received|reporting-mta|final-recipient|diagnostic-code):"
     r"|\b[45]\d\d[ -]{1,3}(?:[45]\.\d\.\d|requested action|user|mailbox|no such)"
@@ -86,7 +87,7 @@ def _return_path(mail: Part, envelope_sender: str | None) -> str | None:
 
 
 def _by_subject(mail: Part) -> Machine | None:
-    subject = headers.words(mail.header("subject")).lower()
+    subject = _SPAM_TAG.sub("", headers.words(mail.header("subject")).lower())
     return next((kind for kind, start in _SUBJECTS.items() if re.match(start, subject)), None)
 
 

@@ -16,6 +16,7 @@ _DATED = re.compile(
     r"\d{1,4}(?:[/.-]\d{1,2}[/.-]\d{1,4}|\.?,? (?:de )?[^\W\d]{3,10}\.?,? (?:de )?\d\d|, \d{4})",
     re.IGNORECASE,
 )
+_SENDER_FIRST = re.compile(r"[^<=]{1,60} <[^\s<>@]{1,64}@[^\s<>]{1,100}> \w")
 _SEPARATOR = re.compile(
     r"(?:-{2,30} ?)?(?:messaggio (?:originale|inoltrato)|original message|forwarded message"
     r"|ursprüngliche nachricht|message d'origine|mensaje original) ?(?:--|:?$)"
@@ -37,7 +38,8 @@ _ADVERTISEMENT = re.compile(
     r"(?:(?:messaggio )?inviat[oa] (?:da |dal |dall['’] ?|dall[ao] |con |tramite )"
     r"|sent (?:from|with|via|using) )"
     r"(?:\S+ ){0,2}?(?:mi[oa]|my|iphone|ipad|android|smartphone|telefono|cellulare|tablet|samsung|galaxy"
-    r"|huawei|xiaomi|blackberry|outlook|posta|\w{0,8}mail|libero|virgilio|tiscali|tim|yahoo|windows|app)\b"
+    r"|huawei|xiaomi|blackberry|outlook|posta|\w{0,8}mail|libero|virgilio|tiscali|tim|yahoo|windows|app"
+    r"|proton)\b"
     r"[^,?=]{0,40}$"
     r"|von meinem .{1,40} gesendet|(?:envoyé de mon|enviado desde mi|trimis de pe|poslano [sz]) [^,?=]{1,40}$"
     r"|(?:ottieni|scarica|get) (?:outlook|bluemail) (?:per|for) "
@@ -114,23 +116,29 @@ def _attribution_length(lines: Sequence[str], index: int) -> int:
         )
         if names_the_quoted or _VERB.search(line):
             return 1
-    return _dated_attribution_length(lines, index) if _DATED.match(line) else 0
+    may_be_wrapped = _DATED.match(line) or _SENDER_FIRST.match(line) or line.endswith(" <")
+    return _wrapped_attribution_length(lines, index) if may_be_wrapped else 0
 
 
-def _dated_attribution_length(lines: Sequence[str], index: int) -> int:
+def _wrapped_attribution_length(lines: Sequence[str], index: int) -> int:
     """Gmail wraps `Il giorno ... ha scritto:` anywhere, even before the `>` that ends the address."""
     joined = ""
     for count, line in enumerate(lines[index : index + _ATTRIBUTION_LINES], start=1):
         if not line or (count > 1 and _DATED.match(line)):
             break
         joined += " " + line
-        if joined.endswith(":") and (joined[-2] == ">" or "@" in line or _VERB.search(joined)):
+        names_the_quoted = "@" in joined and _marked_quote_follows(lines, index + count)
+        if joined.endswith(":") and (
+            joined[-2] == ">" or "@" in line or names_the_quoted or _VERB.search(joined)
+        ):
             return count
     return 0
 
 
 def _starts_header(lines: Sequence[str], index: int) -> bool:
     """Outlook's `Da: ... Inviato: ...`, as opposed to a form that has `Da:` and `Data:`."""
+    if _TELLING_FIELD.match(lines[index]) and _OTHER_FIELD.match(lines[index]):
+        return bool(_FROM_FIELD.match(_next_line(lines, index + 1)))  # GMX puts the date first
     if not _FROM_FIELD.match(lines[index]):
         return False
     fields = [line for line in lines[index + 1 : index + 9] if _OTHER_FIELD.match(line)]

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from robot.inbound import quotes
 from robot.inbound.assent import assent, is_thanks
-from robot.inbound.echo import OurText
+from robot.inbound.echo import OurText, letters
 from robot.inbound.mail import Mail
 from robot.inbound.quotes import Kind
 
-__all__ = ["assent", "is_thanks", "without_echo", "written"]
+__all__ = ["assent", "has_question", "is_thanks", "without_echo", "written"]
 
 _BLANK_LINES = re.compile(r"\n{3,}")
+_QUESTION_MARK = re.compile(r"\?!*(?!\S)")
 
 
 def written(text: str) -> str:
@@ -22,6 +23,11 @@ def written(text: str) -> str:
     lines = _lines(text)
     kinds = quotes.classify(lines)
     return _joined([line for line, kind in zip(lines, kinds, strict=True) if kind is Kind.TYPED])
+
+
+def has_question(typed: str) -> bool:
+    """A question mark inside a link or a miscopied call is none."""
+    return bool(_QUESTION_MARK.search(typed))
 
 
 def without_echo(mail: Mail, ours: str) -> str:
@@ -42,8 +48,9 @@ def without_echo(mail: Mail, ours: str) -> str:
 
 
 def _around_unannounced_quote(lines: Sequence[str], kinds: Sequence[Kind], ours: OurText) -> list[str]:
+    wrapped = _ends_of_quoted_lines(lines, ours)
     unmarked = [
-        "" if kind is Kind.QUOTED or _ends_quoted_line(lines, index, ours) else line
+        "" if kind is Kind.QUOTED or index in wrapped else line
         for index, (line, kind) in enumerate(zip(lines, kinds, strict=True))
     ]
     echo = ours.echo_in(unmarked)
@@ -62,19 +69,30 @@ def _below_unmarked_quote(lines: Sequence[str], ours: OurText) -> list[str]:
 
 def _typed(lines: Sequence[str], ours: OurText) -> list[str]:
     kinds = quotes.classify(lines)
+    wrapped = _ends_of_quoted_lines(lines, ours)
     return [
         line
         for index, (line, kind) in enumerate(zip(lines, kinds, strict=True))
-        if (kind is Kind.TYPED and not _ends_quoted_line(lines, index, ours))
-        or (kind is Kind.SPILLED and not ours.holds(line))
+        if (kind is Kind.TYPED and index not in wrapped) or (kind is Kind.SPILLED and not ours.holds(line))
     ]
 
 
-def _ends_quoted_line(lines: Sequence[str], index: int, ours: OurText) -> bool:
-    """A full quoted line that is wrapped once more leaves its last words without a mark."""
-    above = lines[index - 1] if index else ""
-    is_full = above.startswith(">") and len(above) >= quotes.FULL_LINE
-    return is_full and bool(lines[index].strip()) and ours.holds(above + " " + lines[index])
+def _ends_of_quoted_lines(lines: Sequence[str], ours: OurText) -> set[int]:
+    """The lines without a mark that go on with the quote right above them.
+
+    A quote that is wrapped once more leaves words without a mark. Tiscali's breaks short lines too.
+    """
+    found = set()
+    above = ""
+    for index, line in enumerate(lines):
+        if not line.startswith(">"):
+            if not (above and line.strip() and ours.holds(above + " " + line)):
+                above = ""
+                continue
+            found.add(index)
+        if letters(line):
+            above = line
+    return found
 
 
 def _lines(text: str) -> list[str]:

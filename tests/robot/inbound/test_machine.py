@@ -63,6 +63,8 @@ def test_the_envelope_counts_before_return_path():
     [
         ("Risposta automatica: Log", Machine.AUTO_REPLY),
         ("Out of Office", Machine.AUTO_REPLY),
+        ("[SPAM] Risposta automatica: Log", Machine.AUTO_REPLY),
+        ("*** SPAM *** Letto: Log", Machine.READ_RECEIPT),
         ("Fuori sede: Log", Machine.AUTO_REPLY),
         ("Letto: Log accettato", Machine.READ_RECEIPT),
         ("Non recapitabile: Log", Machine.BOUNCE),

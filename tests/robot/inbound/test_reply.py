@@ -14,6 +14,7 @@ from robot.inbound.unpack import unpack
 from robot.outbound import compose
 from robot.outbound.templates import Templates
 from tests.support import wrappings as w
+from tests.support.edi import edi
 from tests.support.shapes import NEED_OUR_TEXT, REPLY_STYLES
 
 OPTION = "b) delego un altro socio a ritirare il premio alla cerimonia"
@@ -373,3 +374,44 @@ def test_a_very_long_reply_keeps_all_that_was_typed_and_none_of_the_quote():
     body = "\n".join([*typed, "> SPowe=100"])
     mail = unpack(w.mail(w.text(body), "a@example.org", "b@example.org"))
     assert without_echo(mail, MAIN).splitlines() == typed
+
+
+def wrapped_across_line_ends(text, width):
+    """As Tiscali's webmail does it: its count of columns does not start again on a new line."""
+    pieces = [[]]
+    for word in text.split(" "):
+        if len(" ".join([*pieces[-1], word])) > width:
+            pieces.append([])
+        pieces[-1].append(word)
+    return "\n".join(" ".join(piece) for piece in pieces)
+
+
+@pytest.mark.parametrize("answer", ["", "SPowe=80"])
+def test_a_quote_broken_anywhere_is_never_the_answer(office, answer):
+    [report] = office.send("ik2abc@example.org", files={"log.edi": edi(SPowe="100W", SAnte="")})
+    quote = "".join(f"> {line}\n" for line in report.text.splitlines())
+    for width in range(50, 80):
+        body = f"{answer}\n\nIl 07.09.2026 12:00 Robot ha scritto:\n\n"
+        assert without_echo(Mail(body=body + wrapped_across_line_ends(quote, width)), report.text) == answer
+
+
+@pytest.mark.parametrize(
+    "added",
+    [
+        "V pon., 7. sep. 2026 ob 12:00 je oseba Robot <\nrobot@example.org> napisala:\n\n> NO",
+        "Robot <robot@example.org> ezt írta (időpont: 2026. szept. 7., H,\n12:00):\n\n> NO",
+        "Gesendet: Montag, 07. September 2026\nVon: Robot <robot@example.org>\nBetreff: Log\n\nNO",
+        "> NO\n\n\nTanti giga a 5€ al mese, solo per te http://tisca.li/offerta",
+        "\u2063Ottieni BlueMail per Android \u200b",
+        "Inviato con l'email sicura Proton Mail.",
+    ],
+)
+def test_what_other_programs_add_does_not_spoil_an_ok(added):
+    assert assent(unpack(w.mail(w.text(f"Ciao ARI,\nOK\n\n{added}"))).written) is True
+
+
+def test_an_answer_run_into_the_attribution_is_read_from_the_html():
+    attribution = "Lunedì, 07 Settembre 2026, 00:10PM +02:00 da Robot robot@example.org :"
+    plain = w.text(f"SPowe=80 {attribution}\n\n>SPowe=100")
+    rich = w.text(f"<p>SPowe=80</p>{attribution}<blockquote>SPowe=100</blockquote>", "html")
+    assert unpack(w.mail(w.multipart(plain, rich, subtype="alternative"))).written == "SPowe=80"
