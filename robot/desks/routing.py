@@ -56,6 +56,7 @@ def _handlers(letter: Letter) -> Iterator[Handler]:
         is_new = letter.attachments and not any(desk.replies_keep_files for desk in repliers)
         replies = [desk.replies[topic] for desk in repliers]
         yield from (takers + replies if is_new else replies + takers)
+        yield unclaimed.thanked
     yield unclaimed.pass_on
 
 

@@ -8,6 +8,7 @@ from robot.desks import notices
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.inbound.mail import File
+from robot.inbound.reply import assent, is_thanks
 from robot.outbound import post
 from robot.outbound.compose import Attachment, without_reference
 from robot.readers import native
@@ -16,6 +17,22 @@ from storage import inbox
 
 FORWARD_BYTES = 5 * 1024 * 1024
 _FILES_NAMED = 10
+_OF_A_SIGNATURE = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BEGIN:VCARD", b"-----BEGIN PGP PUBLIC KEY")
+
+
+def acknowledge(letter: Letter) -> Action | None:
+    """Thanks need no answer, unless something came with them that may have been meant as a log."""
+    if letter.mail.unusable or not all(file.data.startswith(_OF_A_SIGNATURE) for file in letter.attachments):
+        return None
+    return lambda: "acknowledged"
+
+
+def thanked(_robot: Robot, letter: Letter) -> Action | None:
+    """Thanks for a mail that asked nothing."""
+    if letter.answering is None or letter.topic:
+        return None
+    agrees = letter.answering.kind == "status" and assent(letter.written)
+    return acknowledge(letter) if agrees or is_thanks(letter.written) else None
 
 
 def pass_on(robot: Robot, letter: Letter, problems: Sequence[Finding] = ()) -> Action:

@@ -92,16 +92,28 @@ class Entry:
 
 def precedence(submission: Submission) -> tuple[int, datetime, int]:
     """The greatest is in force. Only an accepted or a requested control log, in time, displaces its like."""
-    reasons = submission.reasons
     if submission.origin == Origin.CHECK_ONLY:
         tier = 0
     elif submission.status == Status.REJECTED:
         tier = 1
-    elif submission.status == Status.CONTROL and ("requested" not in reasons or "late" in reasons):
+    elif _is_stopgap(submission):
         tier = 2
     else:
         tier = 3
     return tier, submission.arrived, submission.id
+
+
+def supersedes(other: Submission, log: Submission) -> bool:
+    """Whether `other` has taken the place of `log`, so that there is no point in mending that."""
+    if log.status == Status.REJECTED and _is_stopgap(other):
+        return False
+    return other.id > log.id and precedence(other) > precedence(log)
+
+
+def _is_stopgap(submission: Submission) -> bool:
+    """A control log that its sender did not ask for, or sent late."""
+    reasons = submission.reasons
+    return submission.status == Status.CONTROL and ("requested" not in reasons or "late" in reasons)
 
 
 def resolve(submissions: Sequence[Submission], contest: Contest, now: datetime) -> list[Entry]:

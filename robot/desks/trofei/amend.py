@@ -12,7 +12,7 @@ from robot.inbound.reply import assent, is_thanks
 from robot.outbound import post
 from robot.readers import edi
 from rules.findings import Finding
-from rules.trofei.entries import Submission, precedence
+from rules.trofei.entries import Submission, supersedes
 from rules.trofei.intake import Judgement, Status
 from storage import files, submissions
 
@@ -47,7 +47,7 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
         if agrees is False:
             return undo.on_reply(robot, letter)
         if (agrees or is_thanks(letter.written)) and not _asked_for_mending(robot, letter):
-            return lambda: "acknowledged"
+            return unclaimed.acknowledge(letter)
         if agrees is None:
             return None
     try:
@@ -55,7 +55,12 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     except _Declined as declined:
         finding = declined.finding
         return lambda: _decline(robot, letter, finding)
-    return lambda: answers.answer(robot, letter, [intake.take(robot, letter, offer) for offer in offers])
+
+    def act() -> str:
+        taken = [intake.take(robot, letter, offer) for offer in offers]
+        return answers.answer(robot, letter, taken, skipped=letter.unopened)
+
+    return act
 
 
 def _asked_for_mending(robot: Robot, letter: Letter) -> bool:
@@ -123,7 +128,7 @@ def _offer(robot: Robot, letter: Letter, candidate: _Candidate) -> Offer:
     if contest and letter.arrived > contest.deadline:
         raise _Declined("amend-late", deadline=contest.deadline)
     entry = entries.in_force(robot, contest, current.station, current.band) if contest else None
-    if entry and entry.submission.id > current.id and precedence(entry.submission) > precedence(current):
+    if entry and supersedes(entry.submission, current):
         raise _Declined("amend-superseded", receipt=entry.submission.id)
     log = edi.amend(candidate.judgement.log, candidate.changes)
     return Offer(

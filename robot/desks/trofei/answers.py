@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from robot import languages
 from robot.context import Robot
-from robot.desks import guard, notices
+from robot.desks import guard, notices, unclaimed
 from robot.desks.letter import Letter
 from robot.desks.trofei import entries
 from robot.desks.trofei.intake import Taken
 from robot.desks.trofei.series import STATIONS, Series
+from robot.inbound.reply import has_question
 from robot.outbound import post
 from rules.findings import Finding
 from rules.trofei.intake import Status
@@ -37,7 +38,9 @@ def send(robot: Robot, letter: Letter, draft: post.Draft, series: Series) -> str
     answered = post.answer(robot, letter, draft)
     for item in taken:
         _tell_addresses_on_file(robot, letter, item, series, skip=letter.sender if answered else "")
-    if damaged or not (answered or letter.distrusted):
+    if answered and has_question(letter.written):
+        unclaimed.ask_manager(robot, letter)
+    elif damaged or not (answered or letter.distrusted):
         code = "damaged-log" if damaged else "unanswered-log"
         finding = Finding(
             code, values={"sender": letter.sender, "calls": [t.submission.call or "?" for t in taken[:10]]}

@@ -5,20 +5,24 @@ from robot.context import Robot
 from robot.desks import unclaimed
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
-from robot.desks.trofei import answers, intake, logs
+from robot.desks.trofei import answers, intake, logs, reply_lines
 from robot.desks.trofei.intake import Offer
 from robot.inbound.mail import File
+from robot.inbound.reply import assent
 from robot.readers import trofei
 from robot.readers.errors import Unreadable
 from rules.findings import Finding
 from rules.radio.log import Log
+from rules.trofei.intake import Status
+from storage import files, submissions
 
 _SPREADSHEETS = (".xls", ".xlsx", ".ods")
+_BEST_FIRST = (Status.ACCEPTED, Status.CONTROL, Status.REJECTED)
 
 
 def take(robot: Robot, letter: Letter) -> Action | None:
     found, damaged = _read(letter)
-    if not found and not damaged:
+    if not damaged and (not found or _is_sent_back_to_be_mended(robot, letter, found)):
         return None
     if len(found) > limits.LOGS_PER_MAIL:
         return unclaimed.pass_on(
@@ -28,6 +32,8 @@ def take(robot: Robot, letter: Letter) -> Action | None:
         Offer(logs.judge(robot, log, letter.arrived, sender=letter.sender), file.data, file.name, position)
         for file, position, log in found
     ]
+    # Of two copies of a log the better goes first, so that the answer can say that the other changes nothing.
+    offers.sort(key=lambda offer: _BEST_FIRST.index(offer.judgement.status))
 
     def act() -> str:
         taken = [intake.take(robot, letter, offer) for offer in offers]
@@ -52,6 +58,17 @@ def _read(letter: Letter) -> tuple[list[tuple[File, int, Log]], list[Finding]]:
             (file, position, log) for position, log in enumerate(read) if (log.call, log.band) not in attached
         ]
     return found, damaged
+
+
+def _is_sent_back_to_be_mended(robot: Robot, letter: Letter, found: list[tuple[File, int, Log]]) -> bool:
+    """A reply with header lines or OK, and with the faulty file attached again as it was."""
+    if letter.topic != answers.ANSWER_TOPIC or letter.mail.machine or letter.distrusted:
+        return False
+    told = (submissions.get(robot.db, receipt) for receipt in letter.receipts)
+    faulty = {files.get(robot.db, log.file) for log in told if log.status == Status.REJECTED}
+    if not all(file.data in faulty for file, _, _ in found):
+        return False
+    return bool(reply_lines.read(letter.written).changes or assent(letter.written))
 
 
 def _skipped(letter: Letter, used: set[File]) -> list[Finding]:

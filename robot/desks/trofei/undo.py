@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from robot import languages
 from robot.context import Robot
-from robot.desks import decisions, guard, notices
+from robot.desks import decisions, guard, notices, unclaimed
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.desks.trofei.entries import DESK, withdrawn
@@ -21,7 +21,7 @@ from storage import finals, holds
 def on_reply(robot: Robot, letter: Letter, series: Series = STATIONS) -> Action | None:
     agrees = assent(letter.written)
     if agrees is not False:
-        return (lambda: "acknowledged") if agrees or is_thanks(letter.written) else None
+        return unclaimed.acknowledge(letter) if agrees or is_thanks(letter.written) else None
     told = (series.get(robot.db, receipt) for receipt in letter.receipts)
     undoable = [(s, contest) for s in told if (contest := _contest_if_undoable(robot, letter, s, series))]
     if not undoable:
