@@ -8,7 +8,9 @@ from robot.inbound import html_text
 from robot.inbound.budget import Budget
 from rules.findings import Finding
 
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\u2063\ufeff]")
+_CONTROLS = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffc]"
+)
 _QUOTED_LINE = re.compile(r"^>.*", re.MULTILINE)
 _LOG_START = re.compile(r"^(?:\[REG.TEST|START-OF-LOG)|<eoh>", re.IGNORECASE | re.MULTILINE)
 _LOG_LINE = re.compile(

@@ -415,3 +415,8 @@ def test_an_answer_run_into_the_attribution_is_read_from_the_html():
     plain = w.text(f"SPowe=80 {attribution}\n\n>SPowe=100")
     rich = w.text(f"<p>SPowe=80</p>{attribution}<blockquote>SPowe=100</blockquote>", "html")
     assert unpack(w.mail(w.multipart(plain, rich, subtype="alternative"))).written == "SPowe=80"
+
+
+@pytest.mark.parametrize("mark", "\u200e\u202a\u2060\u2066\ufffc")
+def test_invisible_marks_are_no_part_of_the_answer(mark):
+    assert unpack(w.mail(w.text(f"{mark}SPowe={mark}100{mark}"))).written == "SPowe=100"
