@@ -8,6 +8,8 @@ from rules.findings import Finding
 from storage.inbox import Inbound
 from storage.outbox import Outbound
 
+_OF_A_SIGNATURE = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BEGIN:VCARD", b"-----BEGIN PGP PUBLIC KEY")
+
 
 @dataclass(frozen=True)
 class Letter:
@@ -70,6 +72,11 @@ class Letter:
     def unopened(self) -> list[Finding]:
         """What to mention beside a log that was read. A link beside a log is only a signature's."""
         return [finding for finding in self.mail.unusable if finding.code != "cloud-link"]
+
+    @property
+    def has_documents(self) -> bool:
+        """Something is attached, readable or not, besides what a signature brings with it."""
+        return bool(self.unopened) or not all(f.data.startswith(_OF_A_SIGNATURE) for f in self.attachments)
 
     @property
     def thread(self) -> list[str]:

@@ -17,12 +17,11 @@ from storage import inbox
 
 FORWARD_BYTES = 5 * 1024 * 1024
 _FILES_NAMED = 10
-_OF_A_SIGNATURE = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BEGIN:VCARD", b"-----BEGIN PGP PUBLIC KEY")
 
 
 def acknowledge(letter: Letter) -> Action | None:
     """Thanks need no answer, unless something came with them that may have been meant as a log."""
-    if letter.mail.unusable or not all(file.data.startswith(_OF_A_SIGNATURE) for file in letter.attachments):
+    if letter.mail.unusable or letter.has_documents:
         return None
     return lambda: "acknowledged"
 

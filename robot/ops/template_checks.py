@@ -12,7 +12,9 @@ from robot.outbound import templates
 from robot.outbound.templates import LANGUAGES, PACKAGED
 from robot.publish import site
 
-_IN_EVERY_MAIL = frozenset({"desk", "robot_address", "recipient", "reference", "now", "site_url"})
+_IN_EVERY_MAIL = frozenset(
+    {"desk", "robot_address", "trofei_address", "recipient", "reference", "now", "site_url"}
+)
 _IN_EVERY_FINDING = frozenset({"line", "sent", "fix"})
 _Trees = dict[str, nodes.Template]
 

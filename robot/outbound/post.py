@@ -23,7 +23,7 @@ class Draft:
     """`trofei/answer` stands for mailtemplates/trofei/answer.it.j2 and .en.j2."""
     language: str
     values: Mapping[str, Any] = field(default_factory=dict)
-    """The template also gets `desk`, `robot_address`, `recipient`, `reference`, `now` and `site_url`."""
+    """The template also gets the values that `_compose` names, such as `desk` and `recipient`."""
     topic: str = ""
     """Names the handler of a reply, and puts the mail's reference in its subject."""
     about: str = ""
@@ -115,6 +115,7 @@ def _compose(
     values = {
         "desk": desk,
         "robot_address": address,
+        "trofei_address": robot.settings.address_of("trofei"),
         "recipient": to,
         "reference": reference,
         "now": robot.now(),

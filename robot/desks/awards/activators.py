@@ -67,11 +67,12 @@ def on_logs(
     sign = next((station for _, _, station in logs if station), "")
     language = languages.of_call(sign) if sign else letter.language
     attachments = answers.overflow(robot, lost, language)
+    may_be_astray = not offers and any(log.format == "edi" for _, log, _ in logs)
 
     def act() -> str:
         taken = [_store(robot, letter, offer) for offer in offers.values()]
         kind = "error-report" if errors else "held" if any(each.log.held for each in taken) else "receipt"
-        values = {"taken": taken, "errors": errors, "lost": lost}
+        values = {"taken": taken, "errors": errors, "lost": lost, "may_be_astray": may_be_astray}
         post.answer(robot, letter, post.Draft(kind, "awards/log", language, values, attachments=attachments))
         if any(error.code == "no-such-activator" for error in errors):
             finding = Finding("unknown-log", values={"call": sign, "sender": letter.sender})

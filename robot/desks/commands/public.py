@@ -7,10 +7,8 @@ from robot.desks.commands.typed import Command, Verb
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.desks.reminders import stop
-from robot.inbound.mail import File
 from robot.outbound import post
 
-_DECORATIONS = (".png", ".jpg", ".jpeg", ".gif", ".vcf", ".p7s", ".asc")
 _LINES_OF_A_FORM = 4
 
 
@@ -30,14 +28,9 @@ def take(robot: Robot, letter: Letter) -> Action | None:
     return act
 
 
-def documents(letter: Letter) -> list[File]:
-    """The attachments, but for what a signature brings with it."""
-    return [file for file in letter.attachments if file.name and not file.name.lower().endswith(_DECORATIONS)]
-
-
 def _brings_something(letter: Letter, command: Command) -> bool:
     """A filled-in form may well come under the subject "Modulo": it is for the desk."""
-    if documents(letter):
+    if letter.has_documents:
         return True
     is_long = len(typed.lines(letter)) >= _LINES_OF_A_FORM
     return letter.desk != "trofei" and is_long and (command.in_subject or command.verb is Verb.FORM)

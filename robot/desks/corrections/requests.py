@@ -5,7 +5,7 @@ from datetime import datetime
 
 from robot import languages, plain
 from robot.context import Robot
-from robot.desks import decisions, guard, notices
+from robot.desks import decisions, guard, notices, unclaimed
 from robot.desks.commands import public, typed
 from robot.desks.corrections.event import event
 from robot.desks.desk import Action
@@ -39,10 +39,10 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     if command and not command.says_more and (obey := public.take(robot, letter)):
         return obey
     take_log = new_logs.take(robot, letter)
-    if typed.is_courtesy(_text(letter)) and not public.documents(letter):
-        return take_log or (lambda: "acknowledged")
+    if typed.is_courtesy(_text(letter)) and (acknowledge := unclaimed.acknowledge(letter)):
+        return take_log or acknowledge
     scope, sign = letter.about.split(":")[:2]
-    if not public.documents(letter) and not take_log:
+    if not letter.has_documents and not take_log:
         if is_out_of_office(_text(letter)) and not _ABOUT_RESULTS.search(_text(letter)):
             return lambda: "not answered: out of office"
         if finals.is_final(robot.db, scope) and (about_a_prize := strays.take(robot, letter)):

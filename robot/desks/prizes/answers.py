@@ -39,14 +39,14 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
         return obey
     text = text_of(letter)
     take_log = new_logs.take(robot, letter)
-    if (take_log or public.documents(letter)) and not prize_choice.is_about_a_prize(text):
+    if (take_log or letter.has_documents) and not prize_choice.is_about_a_prize(text):
         return take_log
     if prize_choice.is_out_of_office(text):
         return lambda: "not answered: out of office"
 
     def act() -> str:
         logs = [take_log()] if take_log else []
-        if public.documents(letter) and not take_log:
+        if letter.has_documents and not take_log:
             unclaimed.ask_manager(robot, letter)
         return "; ".join([*logs, _answer(robot, letter, prizes.get(robot.db, request.id), text)])
 

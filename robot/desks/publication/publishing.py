@@ -104,4 +104,4 @@ def _refuse_if_not_ready(robot: Robot, scope: str, contests: tuple[Contest, ...]
         )
     waiting = inbox.next_new(robot.db)
     if waiting and waiting.arrived <= deadline:
-        raise Refused("Mail that came before the deadline is not handled yet. Run `ari-robot tick` first.")
+        raise Refused("Mail that came before the deadline is not handled yet. Try again in a minute.")

@@ -12,7 +12,7 @@ from robot.desks.trofei.intake import Offer
 from robot.inbound.reply import assent
 from robot.readers import listener
 from rules.trofei import swl_intake
-from rules.trofei.entries import Submission, precedence
+from rules.trofei.entries import Submission, supersedes
 from storage import files, swl
 
 
@@ -55,6 +55,4 @@ def _may_amend(robot: Robot, letter: Letter, current: Submission) -> bool:
         return False
     contest = robot.editions.contest(current.contest or "")
     entry = entries.in_force(robot, contest, *current.slot) if contest else None
-    return not (
-        entry and entry.submission.id > current.id and precedence(entry.submission) > precedence(current)
-    )
+    return not (entry and supersedes(entry.submission, current))

@@ -1,5 +1,6 @@
 """The mails about submitted logs: the one answer to the sender, and word to the other addresses on file."""
 
+import re
 from collections.abc import Sequence
 
 from robot import languages
@@ -15,6 +16,8 @@ from rules.findings import Finding
 from rules.trofei.intake import Status
 from storage import holds
 from storage.holds import Hold
+
+_CONTROL_LOG = re.compile(r"\b(?:(?:control|check)[ -]?log|log (?:di|per) controllo)\b", re.IGNORECASE)
 
 ANSWER_TOPIC = STATIONS.answer_topic
 REPLACED_TOPIC = STATIONS.replaced_topic
@@ -38,7 +41,7 @@ def send(robot: Robot, letter: Letter, draft: post.Draft, series: Series) -> str
     answered = post.answer(robot, letter, draft)
     for item in taken:
         _tell_addresses_on_file(robot, letter, item, series, skip=letter.sender if answered else "")
-    if answered and has_question(letter.written):
+    if answered and _asks_something(letter, taken):
         unclaimed.ask_manager(robot, letter)
     elif damaged or not (answered or letter.distrusted):
         code = "damaged-log" if damaged else "unanswered-log"
@@ -109,6 +112,12 @@ def draft_of(
         series.answer_topic,
         about,
     )
+
+
+def _asks_something(letter: Letter, taken: Sequence[Taken]) -> bool:
+    """A log that competes although the text calls it a control log is the manager's to decide."""
+    competes = any(item.submission.status == Status.ACCEPTED for item in taken)
+    return has_question(letter.written) or (competes and bool(_CONTROL_LOG.search(letter.written)))
 
 
 def _tell_addresses_on_file(robot: Robot, letter: Letter, item: Taken, series: Series, skip: str) -> None:

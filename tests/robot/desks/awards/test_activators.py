@@ -22,7 +22,8 @@ from tests.support.awards import (
     send_log,
     sent,
 )
-from tests.support.office import AWARDS, MANAGED
+from tests.support.edi import edi
+from tests.support.office import AWARDS, MANAGED, SCARPON, TROFEI
 
 MILAN = activator("L")
 JULY = date(2017, 7, 22)
@@ -266,3 +267,9 @@ def test_a_mistake_in_a_rulebook_is_named(office, old, new, words):
     text = (books.PACKAGED / "award-ari90.toml").read_text().replace(old, new)
     (office.home / "rulebooks/award-ari90.toml").write_text(text)
     assert words in office.run("awards", "logs", status=1)
+
+
+@pytest.mark.parametrize("wrong", [AWARDS, SCARPON])
+def test_an_edi_log_at_the_wrong_address_is_pointed_to_the_trofei(office, wrong):
+    [answer] = office.send("ik2abc@example.org", to=wrong, files={"log.edi": edi()})
+    assert f"invialo a {TROFEI}" in answer.words

@@ -29,6 +29,12 @@ def test_results_of_1_october_are_final_after_16_october(office, reports):
     assert office.json("corrections", "list") == []
 
 
+@pytest.mark.parametrize("text", ["Grazie, 73", "STATO"])
+def test_a_file_that_cannot_be_opened_is_not_passed_over(office, reports, text):
+    rar = {"log.rar": b"Rar!\x1a\x07\x00" + bytes(40)}
+    assert ("correction", FIRST) in told(office.reply(reports[FIRST], text, files=rar))
+
+
 def test_an_out_of_office_reply_is_no_request_unless_it_is_about_the_results(office, reports):
     assert told(office.reply(reports[THIRD], "I am out of the office until Monday.")) == []
     assert told(office.reply(reports[FIRST], f"Sono fuori ufficio. {REQUEST}")) == [("correction", FIRST)]

@@ -83,6 +83,7 @@ def test_a_worse_copy_in_the_same_mail_replaces_nothing_and_is_not_replaced(offi
     ("text", "asks"),
     [
         ("Ecco il log. Vale il QSO delle 14:02?\n73", True),
+        ("Consideratelo un control log, grazie.", True),
         ("Ecco il log.\nhttps://example.org/?call=IK2ABC", False),
         ("Eccolo.\n\n> Hai mandato il log?", False),
     ],
