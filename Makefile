@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
+# Tests and benchmarks start many processes. Without bytecode, each would compile the robot again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo serve test lint bench torture docs mails check-wheel
 
 demo: .venv/.robot
