@@ -18,6 +18,7 @@ from rules.trofei.points import SCORING
 WIDTH, HEIGHT = 900, 720
 _BAR = 40
 _OVERSAMPLE = 3  # Pillow draws without antialiasing, so the map is drawn large and then reduced
+_STRIP = 60
 _FONT = Path(__file__).parent / "fonts" / "DejaVuSans.ttf"
 _SEA, _LAND, _BORDER, _GRID, _GRID_TEXT = "#dcebf5", "#faf8f1", "#a9a79c", "#c3cdd5", "#8494a1"
 _PATH, _GOOD, _LOST, _INK, _PAPER = "#7fa9d4", "#14579e", "#d3271c", "#1c2630", "#ffffff"
@@ -77,8 +78,8 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
 @lru_cache(maxsize=1 << 11)
 def _lettering(square: str) -> Image.Image:
     """A square's name as a stencil: every map has a hundred or more, and mostly the same ones."""
-    stencil = Image.new("L", (ceil(_font(10).getlength(square)) + 4 * _OVERSAMPLE, 12 * _OVERSAMPLE))
-    ImageDraw.Draw(stencil).text((3 * _OVERSAMPLE, stencil.height / 2), square, 255, _font(10), anchor="lm")
+    stencil = Image.new("1", (ceil(_font(10).getlength(square)) + 4 * _OVERSAMPLE, 12 * _OVERSAMPLE))
+    ImageDraw.Draw(stencil).text((3 * _OVERSAMPLE, stencil.height / 2), square, 1, _font(10), anchor="lm")
     return stencil
 
 
@@ -118,7 +119,8 @@ class _Canvas:
         self.top = (min(ys) + max(ys) + height / self.scale) / 2
         self.bottom = self.top - height / self.scale
         self.north, self.south = _latitude(self.top), _latitude(self.bottom)
-        self.image = Image.new("RGB", (WIDTH * _OVERSAMPLE, HEIGHT * _OVERSAMPLE), _SEA)
+        # With a palette the large picture takes 6 MB, against 23 in RGB.
+        self.image = Image.new("P", (WIDTH * _OVERSAMPLE, HEIGHT * _OVERSAMPLE), _SEA)
         self.pen = ImageDraw.Draw(self.image)
 
     def countries(self) -> None:
@@ -146,7 +148,7 @@ class _Canvas:
         for longitude, latitude in product(longitudes, latitudes):
             x, y = self._at(longitude, latitude + high)
             name = _lettering(_square(longitude, latitude)[: 4 if squares else 2])
-            self.image.paste(_GRID_TEXT, (round(x * _OVERSAMPLE), round((y + 2) * _OVERSAMPLE)), name)
+            self.pen.bitmap((round(x * _OVERSAMPLE), round((y + 2) * _OVERSAMPLE)), name, _GRID_TEXT)
 
     def qsos(self, home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> None:
         start = self._place(home) if locator.is_valid(home) else None
@@ -176,9 +178,12 @@ class _Canvas:
         self._dot((x - 11, middle), 4, _GOOD)
 
     def png(self) -> bytes:
-        image = self.image.reduce(_OVERSAMPLE).quantize(128, Image.Quantize.FASTOCTREE)
+        image = Image.new("RGB", (WIDTH, HEIGHT))
+        for top in range(0, HEIGHT, _STRIP):
+            strip = self.image.crop((0, top * _OVERSAMPLE, self.image.width, (top + _STRIP) * _OVERSAMPLE))
+            image.paste(strip.convert("RGB").reduce(_OVERSAMPLE), (0, top))
         file = BytesIO()
-        image.save(file, "PNG")
+        image.quantize(128, Image.Quantize.FASTOCTREE).save(file, "PNG")
         return file.getvalue()
 
     def _at(self, longitude: float, latitude: float) -> Pixel:
