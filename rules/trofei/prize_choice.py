@@ -11,6 +11,7 @@ from itertools import islice
 from rules.dates import end_of_day
 from rules.radio import call
 from rules.sections import Sections
+from rules.trofei import prize_people, prize_slips
 from rules.trofei import prize_phrases as phrases
 
 LONGEST_ANSWER = 3000
@@ -18,6 +19,7 @@ _LETTER = re.compile(r"(?<![\w'/@.-])[abcd](?![\w/@]|'\w|[.-]\w)")
 _SENTENCE = re.compile(r"(?:[^.!?\n]|\.(?=\w))+[.!?]*")
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
 _DETAIL = re.compile(r" (?:(?:alla |in )?sez|con delega|\w*\d)")
+_TITLE = re.compile(r"\b(sig|dott|ing|mrs?)\.(?:ra\b|ssa\b)?", re.IGNORECASE)
 _WRAPPED_LINE = 55
 _MOST_MENTIONS = 20
 
@@ -47,19 +49,22 @@ def last_moment(sent: datetime, days: int) -> datetime:
     return end_of_day(sent.date() + timedelta(days=days))
 
 
-def choice(text: str, ceremony_place: str = "") -> Option | None:
+def choice(text: str, ceremony_place: str = "", winner: str = "") -> Option | None:
     if len(text) > LONGEST_ANSWER:
         return None
-    plain = _plain(_unwrapped(text))
+    text = _unwrapped(text)
+    plain = _plain(text)
     if phrases.AWAY.search(plain) or phrases.DOUBT.search(plain):
         return None
-    mentions = list(islice(_mentions(plain, _plain(ceremony_place)), _MOST_MENTIONS))
+    mentions = list(islice(_mentions(text, _plain(ceremony_place), winner), _MOST_MENTIONS))
     wanted = {mention.option for mention in mentions if not mention.negated}
     refused = {mention.option for mention in mentions if mention.negated}
     if len(wanted) != 1 or wanted & refused or len(mentions) == _MOST_MENTIONS:
         return None
     chosen = [mention for mention in mentions if not mention.negated]
     if any(mention.unsure for mention in chosen) and not any(mention.is_letter for mention in chosen):
+        return None
+    if (keep := phrases.KEEP.search(plain)) and _is_unsure("d", plain, keep, ""):
         return None
     for mention in mentions:
         sentence = phrases.POLITE_IF.sub("", plain[mention.sentence])
@@ -78,8 +83,8 @@ def is_out_of_office(text: str) -> bool:
 
 def is_about_a_prize(text: str) -> bool:
     """It names the prize or an option, whether or not it chooses."""
-    plain = _plain(_unwrapped(text[:LONGEST_ANSWER]))
-    return bool(phrases.PRIZE.search(plain)) or any(_mentions(plain))
+    text = _unwrapped(text[:LONGEST_ANSWER])
+    return bool(phrases.PRIZE.search(_plain(text))) or any(_mentions(text))
 
 
 def delegate(text: str, winner: str) -> str:
@@ -87,7 +92,7 @@ def delegate(text: str, winner: str) -> str:
     text = _unwrapped(text[:LONGEST_ANSWER])
     plain = _plain(text)
     found = set()
-    for mention in islice(_mentions(plain), _MOST_MENTIONS):
+    for mention in islice(_mentions(text), _MOST_MENTIONS):
         if mention.option is Option.DELEGATE and not mention.negated:
             farewell = phrases.FAREWELL.search(plain, mention.end, mention.sentence.stop)
             stop = farewell.start() if farewell else mention.sentence.stop
@@ -158,13 +163,17 @@ def _call_below(text: str, winner: str) -> list[str]:
 
 
 def _is_doubtful(sentence: str) -> bool:
-    return "?" in sentence or bool(phrases.DOUBT_NEARBY.search(sentence))
+    asks = "?" in sentence and not phrases.POLITE_QUESTION.fullmatch(sentence.strip())
+    return asks or bool(phrases.DOUBT_NEARBY.search(sentence))
 
 
 def _unwrapped(text: str) -> str:
-    """Joins the lines that a mail program has wrapped, so that a "non" stays with its verb."""
-    composed = unicodedata.normalize("NFC", text)
-    spaced = re.sub(r"[^\S\n]+", " ", composed)
+    """Joins the lines that a mail program has wrapped, so that a "non" stays with its verb.
+
+    Slips of the finger are mended, and the dot of "sig." goes, since it ends no sentence.
+    """
+    composed = prize_slips.mended(unicodedata.normalize("NFC", text))
+    spaced = re.sub(r"[^\S\n]+", " ", _TITLE.sub(r"\1 ", composed))
     return re.sub(rf"(?m)^(.{{{_WRAPPED_LINE},}}?) ?\n(?=[a-zà-ù]\w)", r"\1 ", spaced)
 
 
@@ -173,7 +182,8 @@ def _plain(text: str) -> str:
     return "".join(unicodedata.normalize("NFD", letter.lower())[0] for letter in text).replace("’", "'")
 
 
-def _mentions(plain: str, place: str = "") -> Iterator[_Mention]:
+def _mentions(text: str, place: str = "", winner: str = "") -> Iterator[_Mention]:
+    plain = _plain(text)
     farewell = phrases.FAREWELL.search(plain)
     signature = farewell.end() if farewell else len(plain)
     for sentence in _SENTENCE.finditer(plain):
@@ -182,6 +192,8 @@ def _mentions(plain: str, place: str = "") -> Iterator[_Mention]:
             for letter, pattern in phrases.PHRASES.items():
                 for found in pattern.finditer(clause):
                     negated, unsure = _is_negated(clause, found), _is_unsure(letter, clause, found, place)
+                    if letter == "b" and not unsure:
+                        unsure = not _has_delegate(text[start : start + len(clause)], found, winner)
                     yield _Mention(Option(letter), negated, where, start + found.end(), unsure=unsure)
         for found in _LETTER.finditer(plain, *sentence.span()):
             if _is_an_option(plain, found, where, signed=found.start() >= signature):
@@ -202,6 +214,13 @@ def _is_unsure(letter: str, clause: str, found: re.Match[str], place: str) -> bo
     for known in (phrases.NOT_COMING, phrases.POLITE_IF, phrases.COURTESY, phrases.HARMLESS[letter]):
         rest = known.sub("", rest)
     return bool(set(re.findall(r"\w+", rest)) - set(re.findall(r"\w+", place if letter == "a" else "")))
+
+
+def _has_delegate(written: str, found: re.Match[str], winner: str) -> bool:
+    """`found` is a match in the plain form of the `written` clause. A signature names nobody."""
+    farewell = phrases.FAREWELL.search(found.string, found.end())
+    after = written[found.end() : farewell.start() if farewell else None]
+    return prize_people.names_a_delegate(written[: found.start()], found[0], after, winner)
 
 
 def _is_in_passing(before: str, after: str) -> bool:

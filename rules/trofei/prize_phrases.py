@@ -25,7 +25,15 @@ _THERE = (
 )
 """Being present must be about the ceremony: "ci sarò al prossimo contest" is not."""
 _NOT_BY_MAIL = r"(?! (?:via|per|by) e?-?mail)"
+_MYSELF = r"(?:il sottoscritto|la sottoscritta)"
+_NOT_MYSELF = rf"(?! {_MYSELF})"
+_IN_MY_PLACE = r"(?:al (?:posto (?:mio|nostro)|(?:mio|nostro) posto)|in mia vece)"
+_TO_THE_SECTION = (
+    r"(?:(?:in|alla|presso la)(?: mia| nostra)? sezione|(?:via|tramite)(?: il)?(?: qsl)? bureau)"
+)
 
+KEEP = _any(f"tenete(?:ve)?l[oaie] pure|potete tener(?:ve)?l[oaie]|you (?:can|may) keep {_IT}")
+"""It gives the prize up only if the answer says nothing else: it may also mean "until I come by"."""
 PHRASES = {
     "a": _any(
         rf"(?:{_I_COME}|passo|passiamo|passero|passeremo)(?=(?: \w+){{0,4}}? a (?:ritirar|prender))",
@@ -36,6 +44,8 @@ PHRASES = {
         r"partecip(?:ero|eremo) (?:al convegno|alla premiazione)",
         rf"(?<!al )(?<!il )(?<!del )(?:ritiro|ritiriamo) (?:io|noi|di persona|personalmente|{_IL_PREMIO})",
         r"ritirero|ritireremo",
+        rf"(?:ritira|ritirera|viene|verra|passa|passera) {_MYSELF}",
+        rf"ci (?:penso|pensiamo) (?:io|noi)(?= a ritirar)|(?:saro'?|saremo) (?:dei vostri|con voi){_THERE}",
         r"(?:preferisco|preferiamo|vorrei|intendo|posso) (?:venire a )?ritirar(?:e|l[oaie])",
         rf"(?:(?:saro'?|saremo) present[ei]|ci (?:saro'?|saremo)|confermo la (?:mia )?presenza){_THERE}",
         rf"{_I_WILL} (?:personally )?(?:going to )?(?:collect|collecting)",
@@ -49,12 +59,14 @@ PHRASES = {
         r"(?:vorrei|intendo|desidero|devo) delegare",
         r"(?:mio|nostro|come) delegato|mia delegata|(?:delegato|delegata|delegate) (?:e'?|sara|is)",
         r"(?:delega|incarico|autorizzo|mando)(?= .{0,40}\b(?:a|al|del) ritir)",
-        rf"(?:ritira|ritirera)(?=(?: {_IL_PREMIO})?(?: \w+){{0,3}}? {_CALL}\b)",
-        r"(?:viene|verra)(?=(?: \w+){1,4}? al (?:posto mio|mio posto))",
-        rf"(?:consegnatel[oaie]|give {_IT})(?= (?:a|to) {_CALL}\b)",
+        rf"(?:ritira|ritirera){_NOT_MYSELF}(?=(?: {_IL_PREMIO})?(?: \w+){{0,3}}? {_CALL}\b)",
+        rf"(?:viene|verra)(?=(?: \w+){{1,4}}? {_IN_MY_PLACE})|{_IN_MY_PLACE} (?:viene|verra'?|ci sara'?)",
+        r"(?:ci (?:pensa|pensera)|provvede(?:ra)?)(?=(?: \w+){0,4}? (?:a ritirar|al ritiro))",
+        rf"(?:(?:consegna|da)(?:te|r)l[oaie](?: pure)?|give {_IT})(?= (?:a|to) {_CALL}\b)",
+        rf"(?:faccio|faro'?|facciamo|faremo) ritirare(?: {_IL_PREMIO})? d?a(?:l|lla)?",
         rf"^(?:delega|delegat[oa]|delegate)|{_I_PREFER} (?:la |to )?deleg\w+",
-        r"(?:lo|li|la|le) (?:ritira|ritirera)(?! la (?:mia )?sezione)|(?:ritira|ritirera) per (?:me|noi)",
-        r"(?<!chi )(?:viene|verra|passa|passera)(?=(?: \w+){0,4}? a (?:ritirar|prender))",
+        rf"(?:lo|li|la|le) (?:ritira|ritirera){_NOT_MYSELF}|(?:ritira|ritirera) per (?:me|noi)",
+        rf"(?<!chi )(?:viene|verra|passa|passera){_NOT_MYSELF}(?=(?: \w+){{0,4}}? a (?:ritirar|prender))",
         rf"{_I_WILL} (?:delegate|delegating)|(?:my|our) delegate",
         rf"{_NOT_I}will (?:collect|pick)(?: \w+){{0,3}}? (?:for (?:me|us)|on (?:my|our) behalf)",
         rf"(?<=\w ){_NOT_I}will (?:collect {_IT}|pick {_IT} up)",
@@ -67,9 +79,10 @@ PHRASES = {
         r"(?:potete|puoi|potreste|(?:prego|chiedo)(?: \w+mente)? di) "
         rf"(?:spedir\w*|(?:inviar|mandar)(?:me|ce)?l[oaie]){_NOT_BY_MAIL}",
         r"(?:vorrei|preferi\w+|gradirei|desidero) ricever\w+(?: \w+){0,2}? "
-        r"(?:per posta|(?:in|alla|presso la)(?: mia)? sezione|(?:via|tramite)(?: il)?(?: qsl)? bureau)",
+        rf"(?:per posta|{_TO_THE_SECTION})",
         r"(?:venga|vengano|sia|siano|fosse|fossero) (?:spedit|inviat)[oaie]|(?:lo|li) spedite",
         rf"(?:{_I_PREFER}|va bene)(?: \w+mente)? (?:la |the )?(?:spedizione|shipping|shipment)",
+        rf"(?:{_I_PREFER}|va bene) (?:l'invio|la placca)(?= della placca| del premio| {_TO_THE_SECTION})",
         rf"^(?:spedizione|(?:da )?spedire|shipping|ship)(?: (?:in|alla|alla mia) sezione|{_END})",
         r"^(?:via|tramite|col|by)(?: the| il)?(?: qsl)? bureau",
         rf"{_NOT_I}(?<!i will )(?<!we will )(?<!'ll )(?:ship|send|post|mail) (?:me |us )?{_IT}{_NOT_BY_MAIL}",
@@ -78,9 +91,11 @@ PHRASES = {
     "d": _any(
         rf"non (?:sono |siamo )?(?:piu )?interessat[oaie](?:(?: a ricevere)? {_IL_PREMIO})?{_END}",
         rf"non (?:mi |ci |m')?interessa(?:no)?(?: {_IL_PREMIO})?{_END}",
+        rf"(?:{_IL_PREMIO} non (?:mi|ci) serv(?:e|ono)|non (?:mi|ci) serv(?:e|ono) {_IL_PREMIO}){_END}",
         rf"(?:rinuncio|rinunciamo)(?: volentieri)?(?: {_IL_PREMIO})?{_END}",
         rf"non (?:voglio|vogliamo|desidero) {_IL_PREMIO}{_END}",
         rf"non (?:lo|li) (?:voglio|vogliamo){_END}",
+        KEEP.pattern + _END,
         rf"not interested(?: in {_IT})?{_END}",
         rf"(?:don't|do not) (?:want|need) {_IT}{_END}",
         rf"(?:i|we) decline(?: {_IT})?{_END}",
@@ -88,6 +103,7 @@ PHRASES = {
 }
 
 _ANY_ANSWER = (
+    "(?:ho|abbiamo) cambiato idea|ci ho ripensato|con la presente|del premio",
     rf"{_IL_PREMIO}|{_IT}|{_CALL}|[abcd]|opzione|option|scelta|risposta|lo stesso|comunque|pure|anche|io|noi",
     "(?:comunico|comunichiamo|confermo|confermiamo|informo|ho il piacere di comunicar[evti]+)(?: che)?",
     "vi|ti|lo|li|prego|chiedo|di|de|per|con|il|la|personalmente|come (?:sempre|al solito|ogni anno)",
@@ -104,13 +120,38 @@ HARMLESS = {
     "c": _any(
         *_ANY_ANSWER,
         r"(?:sezione|sez|section|club)\b.*|tramite|via|col|mezzo|qsl|bureau|posta|casa|in|alla|presso|mia|nostra",
-        "placca|vorrei|gradirei|preferisco|preferirei|che|mi|ci",
-        "by|through|to|the|my|our|me|post|mail|home|address",
+        "della|placca|vorrei|gradirei|preferisco|preferirei|che|mi|ci",
+        "have|by|through|to|the|my|our|me|post|mail|home|address",
     ),
     "d": _any(*_ANY_ANSWER),
 }
 """All that may stand beside a phrase in its clause. Any other word may turn it: "lo ritiro in sezione",
 "no need to ship it", "il convegno non mi interessa". Beside b stands a name, which can be anything."""
+
+ARTICLE = r"(?:il|lo|la|i|gli|le|un|uno|una|mio|mia|nostro|nostra|the|an|my|our)"
+BEFORE_A_PERSON = _any(
+    ARTICLE,
+    "l|a|ad|al|alla|del|per|me|noi|conto|posto|pure|sicuramente|direttamente|quindi|allora|caro|altr[oa]",
+    "volentieri|come|sempre|in|vece|carissimo",
+    r"ritir\w+|prender\w+|premi[oa]?|targa|premiazione|convegno|cerimonia|grazie|ciao|favore",
+    "to|for|us|on|behalf|at|ceremony|it|please|thanks|good|another|e|sara|is|will|be",
+)
+PERSON = _any(
+    "amic[oa]|collega|soci[oa]|consocio|presidente|vice|vicepresidente|segretari[oa]|consigliere|operatore|om",
+    "moglie|marito|compagn[oa]|figli[oa]|fratello|sorella|padre|madre|papa|mamma|nipote|cugin[oa]|cognat[oa]",
+    "zi[oa]|genero|suocer[oa]|x?yl|familiare|parente|persona|qualcuno|delegat[oa]|sig|signora?|dott|ing|lui|lei",
+    "friend|colleague|member|president|secretary|wife|husband|son|daughter|brother|sister|father|mother",
+    "somebody|someone|person|delegate|mrs?|he|she",
+)
+NO_DELEGATION = _any(
+    "corrier[ei]|postin[oa]|poste|spedizioniere|fattorino|bureau|dhl|ups|gls|sda|brt|tnt|fedex|amazon",
+    "couriers?|postman|mailman|carrier",
+    "in (?:sezione|sede|fiera|posta)|presso la (?:mia )?sezione|a casa|alla fiera|at (?:my )?home",
+    "scelta|decisione|decidere|scegliere|choice|decision",
+)
+"""A carrier, a place other than the ceremony, or something else that is delegated."""
+NOBODY = _any("sezione|ari|bartolini|posta|sottoscritt[oa]|voi|te|tutto|section|club|post|who|whoever|you")
+"""No delegate, if it comes first: "il presidente della sezione" and "Mario Bartolini" are people."""
 
 BEFORE_A_LETTER = re.compile(
     r"\b(?:opzione|opz|option|lettera|letter|punto|(?:scelta|risposta)(?: e'?)?|(?:choice|answer)(?: is)?"
@@ -154,6 +195,12 @@ NOT_COMING = _any(
 )
 """A negation that is spent: what follows is the choice."""
 POLITE_IF = _any("se (?:e )?possibile|se potete", "if possible|if you can")
+POLITE_QUESTION = re.compile(
+    r"(?:(?:ciao|salve|buongiorno|buonasera|per favore|cortesemente),? )*"
+    r"(?:mi |me lo )?(?:potete|potreste|puoi) "
+    rf"(?:\w+mente )?(?:spedir|inviar|mandar)\w+ {_TO_THE_SECTION}(?:(?: ari)? di \w+)?(?:,? per favore)?\?"
+)
+"""It asks for just what option c offers."""
 DOUBT_NEARBY = _any(
     "se|o|oppure|altrimenti|qualora|nel caso|salvo|scors[oa]|prossim[oa] (?:anno|volta)|anno prossimo",
     "if|or|unless|otherwise|whether|(?:last|next) (?:year|time)",
@@ -161,11 +208,12 @@ DOUBT_NEARBY = _any(
 )
 """It unsettles a choice in the same sentence."""
 DOUBT = _any(
-    r"forse|magari|probabilmente|non so|non sono sicur\w|non ho (?:ancora )?deciso|(?:faccio|faro) sapere",
+    r"forse|magari|probabilmente|non so|non sono sicur\w|non ho (?:ancora )?deciso",
+    "(?:faccio|faro) sapere(?! (?:poi )?(?:il nome|il nominativo|chi)\\b)",
     "devo (?:ancora )?(?:decidere|vedere)|spero di|(?:credo|penso) che",
     "ci (?:penso(?! io)|devo pensare)|non e vero",
     "think about it",
-    "maybe|perhaps|probably|might|not sure|don't know|let you know|haven't decided",
+    "maybe|perhaps|probably|might|not sure|don't know|let you know(?! who| the name)|haven't decided",
 )
 AWAY = _any(
     "fuori (?:dall')?ufficio|assente dall'ufficio|risposta automatica|messaggio automatico|al mio rientro",
@@ -191,6 +239,7 @@ _NOT_NAMES = """
     buonasera salve va bene delego delega delegato nome cognome nominativo opzione ancora dopo domani poi ti
     vi volentieri chi ari the my our an another friend someone somebody else person to for of on is it will be
     not yes thanks thank you hello hi regards name call delegate option later collect pick
-    buon buona tanti auguri ricevuto perfetto ritira sig dott ing
+    buon buona tanti auguri ricevuto perfetto ritira sig dott ing mr mrs signor signora
+    oggi lunedi martedi mercoledi giovedi venerdi sabato domenica
 """
 NOT_NAMES = frozenset(_NOT_NAMES.split())

@@ -107,7 +107,7 @@ def _answer(robot: Robot, letter: Letter, request: Request, text: str) -> str:
 
 def _understood(robot: Robot, letter: Letter, request: Request, text: str) -> Choice | None:
     """An option with its details, or only the detail that was asked for."""
-    option = prize_choice.choice(text, robot.settings.prizes.ceremony_place)
+    option = prize_choice.choice(text, robot.settings.prizes.ceremony_place, request.name)
     if option is Option.DELEGATE:
         return Choice(option, delegate=prize_choice.delegate(text, request.name))
     if option is Option.SHIP:

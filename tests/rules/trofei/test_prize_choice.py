@@ -1,6 +1,7 @@
 """The answers are made up, and model-labelled."""
 
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -109,6 +110,12 @@ def test_answers_as_people_write_them(option):
     assert {answer: choice(answer) for answer in answers if choice(answer) != option} == {}
 
 
+def test_chatty_misspelt_and_misleading_answers():
+    lines = Path(__file__).with_name("prize_answers.txt").read_text("utf-8").splitlines()[1:]
+    labels = {line[2:].replace("\\n", "\n"): line[0] for line in lines}
+    assert {answer: choice(answer, "Ravenna", "IK2AAA") or "-" for answer in labels} == labels
+
+
 def test_a_prize_is_collected_only_where_the_ceremony_is():
     assert choice("Vengo a Forlì a ritirarlo", "Hotel Marconi, Forlì") == "a"
     assert choice("Vengo a Milano a ritirarlo", "Hotel Marconi, Forlì") is None
@@ -128,6 +135,8 @@ def test_an_empty_or_endless_answer_chooses_nothing():
         ("Opzione B\nDelego: Anna De Luca", "Anna De Luca"),
         ("delego mario rossi", "Mario Rossi"),
         ("B IK2XYZ", "IK2XYZ"),
+        ("delego a ritirare il premio il sig. Paolo Neri", "Paolo Neri"),
+        ("Delgo la sig.ra Anna Neri", "Anna Neri"),
         ("Ciao IV3AAA, delego Mario Rossi", "Mario Rossi"),
         ("Ciao delego IK2XYZ, grazie", "IK2XYZ"),
         ("B\nIK2XYZ", "IK2XYZ"),

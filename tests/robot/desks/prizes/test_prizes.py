@@ -95,6 +95,14 @@ def test_an_unclear_answer_is_asked_again_shown_and_is_not_silence(office, asked
     assert options(office)["IK2ABC"] == "d"
 
 
+def test_neither_a_courier_nor_the_winner_is_a_delegate(office, asked):
+    for text in ("Lo ritira il corriere", "Lo ritira IK2ABC"):
+        [again] = office.reply(asked[FIRST], text)
+        assert (again.kind, options(office)["IK2ABC"]) == ("prize-question", None)
+    [confirmation] = office.reply(again, "Allora lo ritira il sig. Paolo Neri")
+    assert "Ritira: Paolo Neri" in confirmation.words
+
+
 def test_out_of_office_is_silence(office, asked):
     marked = {"In-Reply-To": asked[FIRST].message["Message-ID"], "Auto-Submitted": "auto-replied"}
     assert office.deliver(letter(FIRST, body="Delego IK2XYZ", headers=marked)) == []
