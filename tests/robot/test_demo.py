@@ -1,8 +1,10 @@
 import os
 import re
 import subprocess
+from contextlib import closing
 from pathlib import Path
 
+from storage.database import Database
 from tests.support.edi import edi, may
 from tests.support.served import COMMAND
 
@@ -29,6 +31,9 @@ def test_the_demo_plays_from_the_first_log_to_a_prize_choice(tmp_path):
     assert Path(re.search(r"Diploma: (/\S+)", shown)[1]).read_bytes().startswith(b"%PDF")
     site = Path(re.search(r"Site: +file://(\S+)", shown)[1]).parent
     assert "I5-123/FI" in (site / "trofei" / "2026-05" / "index.html").read_text()
+    with closing(Database(site.parent / "robot.db")) as db:
+        assert db.column("SELECT DISTINCT state FROM outbox") == ["sent"]
+        assert db.column("SELECT kind FROM jobs") == []
 
 
 def test_the_demo_mails_your_own_logs_each_in_time(tmp_path):

@@ -40,6 +40,8 @@ def command(app: App, names: tuple[str, ...]) -> None:
             outing.play(narrator)
             award.play(narrator)
             contest.play_prizes(narrator, datetime(2026, 5, 28, 9, tzinfo=UTC))
+            stage.stop()
+            stage.run("tick", "--quiet")  # the other winners' mails may still be queued
     finally:
         stage.stop()
     app.say(f"\nThe robot has stopped. Mails sent: {len(stage.sent())}. Any mail program opens them.")
