@@ -3,13 +3,16 @@
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from robot import books, sections, settings
 from robot.clock import Clock
-from robot.outbound.templates import Templates
 from rules.sections import Sections
 from rules.trofei.calendar import Editions
 from storage.database import Database
+
+if TYPE_CHECKING:
+    from robot.outbound.templates import Templates
 
 DATABASE_NAME = "robot.db"
 
@@ -28,7 +31,9 @@ class Robot:
         return self.clock.now()
 
     @cached_property
-    def templates(self) -> Templates:
+    def templates(self) -> "Templates":
+        from robot.outbound.templates import Templates
+
         return Templates(self.home)
 
     @cached_property

@@ -1,7 +1,7 @@
 """The editions of a contest's or a season's results, each kept as it was published (§11.4c)."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from hashlib import sha256
 from typing import TypeVar
@@ -69,6 +69,11 @@ def add(
 def part(db: Database, edition: Edition, name: str, shape: type[T]) -> T:
     data = db.value("SELECT data FROM publication_parts WHERE publication = ? AND part = ?", edition.id, name)
     return msgspec.json.decode(zlib.decompress(data), type=shape)
+
+
+def each_of(db: Database, edition: Edition, name: str, shape: type[T]) -> Iterator[T]:
+    """The items of a part that is a list, one at a time."""
+    return map(msgspec.json.Decoder(shape).decode, part(db, edition, name, list[msgspec.Raw]))
 
 
 def has_part(db: Database, edition: Edition, name: str) -> bool:

@@ -1,12 +1,19 @@
 """Cross-check results, and which check reports have been mailed."""
 
+import gzip
+from collections.abc import Iterable
 from datetime import datetime
+from io import BytesIO
 
 import msgspec
 from msgspec import Struct
 
+from rules.findings import Finding
 from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry
 from storage.database import Database
+
+FORMAT = "gzip of JSON lines: the list for the manager, then each entry"
+"""Part of every fingerprint, so that a result in another format is worked out again."""
 
 
 class Mailed(Struct, frozen=True):
@@ -18,13 +25,28 @@ def get(db: Database, contest: str, fingerprint: str) -> Adjudication | None:
     """The stored result, if it was made from the input that has this fingerprint."""
     sql = "SELECT adjudication FROM results WHERE contest = ? AND fingerprint = ?"
     stored = db.value(sql, contest, fingerprint)
-    return None if stored is None else msgspec.json.decode(stored, type=Adjudication)
+    return None if stored is None else unpacked(stored)
 
 
-def put(db: Database, contest: str, fingerprint: str, result: Adjudication) -> None:
+def packed(entries: Iterable[CheckedEntry], attention: Iterable[Finding]) -> bytes:
+    """It holds one entry at a time."""
+    stored = BytesIO()
+    with gzip.open(stored, "wb", compresslevel=1) as lines:
+        lines.write(msgspec.json.encode(list(attention)) + b"\n")
+        lines.writelines(msgspec.json.encode(entry) + b"\n" for entry in entries)
+    return stored.getvalue()
+
+
+def unpacked(stored: bytes) -> Adjudication:
+    with gzip.open(BytesIO(stored)) as lines:
+        attention = msgspec.json.decode(next(lines), type=tuple[Finding, ...])
+        return Adjudication(True, tuple(map(msgspec.json.Decoder(CheckedEntry).decode, lines)), attention)
+
+
+def put(db: Database, contest: str, fingerprint: str, stored: bytes) -> None:
     sql = """INSERT INTO results (contest, fingerprint, adjudication) VALUES (?, ?, ?) ON CONFLICT (contest)
              DO UPDATE SET fingerprint = excluded.fingerprint, adjudication = excluded.adjudication"""
-    db.execute(sql, contest, fingerprint, msgspec.json.encode(result))
+    db.execute(sql, contest, fingerprint, stored)
 
 
 def mark_announced(db: Database, contest: str, now: datetime) -> None:

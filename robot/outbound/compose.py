@@ -10,9 +10,12 @@ from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime
+from typing import TYPE_CHECKING
 
 from robot import plain
-from robot.outbound.templates import Rendered
+
+if TYPE_CHECKING:
+    from robot.outbound.templates import Rendered
 
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -45,7 +48,7 @@ def without_reference(subject: str) -> str:
 
 
 def build(
-    content: Rendered,
+    content: "Rendered",
     *,
     sender: Address,
     recipient: str,

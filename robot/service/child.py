@@ -107,7 +107,8 @@ def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
             parent.tell("duties")
             schedule.run_duties(robot)
             parent.tell("duties done")
-            with_duties = False
+            parent.tell("rest")
+            return  # they load every desk, and a job starts better without that memory
         else:
             return
         parent.tell("rest")

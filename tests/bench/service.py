@@ -29,13 +29,20 @@ from aiosmtpd.smtp import SMTP
 from robot import books, clock
 from robot.simulator import make_stations, simulate
 from storage.database import Database
-from tests.support.office import TROFEI, Office, letter
+from tests.support.office import MANAGED, MANAGER, TROFEI, Office, letter
 from tests.support.served import COMMAND, Served, free_port, until, wire
 
 CONTEST, IN_TIME, AFTER_THE_DEADLINE = "2026-09", "2026-09-07T10:00:00Z", "2026-09-15T10:00:00Z"
+FINAL = "2026-10-02T10:00:00Z"
 CLIENTS, LOGS, QSOS_PER_LOG, LONE_LOGS = 10, 1000, 100, 40
 PAST_SEASONS, PAST_LOGS_PER_CONTEST, LARGEST_ARI_CONTEST = range(2016, 2026), 225, 360
 ROUNDS = 3
+LISTENER = """Log SWL I5-123/FI
+Locatore: JN53PS
+
+Data    Ora    Banda  Modo  Stazione ascoltata  Rapporto  Locatore  Corrispondente
+5/9/26  14:05  144    SSB   IK2AAA              59        JN45AA    IZ4BBB
+"""
 
 
 def simulated(contest, count, seed=1):
@@ -119,8 +126,8 @@ class Memory(NamedTuple):
     added_up: float
     """They count for each, as in a listing of processes."""
 
-    def figure(self, when, most=150):
-        return f"MB {when} ({self.added_up:.0f} if shared pages count for each process)", self.used, 0, most
+    def figure(self, when):
+        return f"MB {when} ({self.added_up:.0f} if shared pages count for each process)", self.used, 0, 150
 
 
 def memory_of(served):
@@ -186,8 +193,33 @@ def beside_a_crosscheck(home, lone):
 
     with Served(home, now=AFTER_THE_DEADLINE) as served, sampled_memory(served) as memory:
         seconds = lone_seconds(served, lone, is_checking)
-        until(lambda: not served.column("SELECT 1 FROM jobs"), 600)
+        until_idle(served)
         return seconds, max(memory)
+
+
+def until_idle(served):
+    until(lambda: not served.column("SELECT 1 FROM jobs") and not served.child("scorer"), 600)
+
+
+def through_to_the_prizes(home):
+    """The peak of memory while a contest with a listener is checked, published by mail, and turns final."""
+
+    def mailed(kind):
+        return until(lambda: served.column("SELECT reference FROM outbox WHERE kind = ?", kind), 600)[0]
+
+    with Served(home, MANAGED, now=IN_TIME) as served:
+        answer_seconds(served, [wire(letter("swl@example.org", subject="Log SWL", body=LISTENER))])
+    with Served(home, now=AFTER_THE_DEADLINE) as served, sampled_memory(served) as before:
+        until(lambda: served.column("SELECT 1 FROM results WHERE announced IS NOT NULL"), 600)
+        served.send(letter(MANAGER, body=f"publish {CONTEST}"))
+        served.send(letter(MANAGER, subject=f"Re: [{mailed('confirm')}]", body="OK"))
+        mailed("check-report")
+        until_idle(served)
+    with Served(home, now=FINAL) as served, sampled_memory(served) as after:
+        mailed("prize-request")
+        mailed("certificate")
+        until_idle(served)
+    return max(*before, *after)
 
 
 def store_contests(home, contests, logs_each):
@@ -243,11 +275,11 @@ def figures(folder, with_history):
     yield memory.figure("meanwhile")
     alone, memory = beside_a_crosscheck(folder / "empty", late)
     yield "s to answer a lone log while those are cross-checked", alone, 0, 1
-    yield memory.figure("meanwhile", most=None)
+    yield memory.figure("meanwhile")
 
     store_contests(folder / "ari", [contest], LARGEST_ARI_CONTEST)
-    _, memory = beside_a_crosscheck(folder / "ari", late[:5])
-    yield memory.figure(f"while ARI's largest contest, {LARGEST_ARI_CONTEST} logs, is cross-checked")
+    memory = through_to_the_prizes(folder / "ari")
+    yield memory.figure(f"from the deadline to the prizes of {LARGEST_ARI_CONTEST} logs")
 
     if with_history:
         past = [contest for year in PAST_SEASONS for contest in editions.season(year)]
@@ -266,7 +298,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for what, value, least, most in figures(Path(folder), "--quick" not in sys.argv):
             is_met = least <= value <= (most or value)
-            target = f"at most {most}" if most else f"at least {least}" if least else "no target"
+            target = f"at most {most}" if most else f"at least {least}"
             print(f"{'ok    ' if is_met else 'MISSED'} {value:.2f} {what} ({target})", flush=True)
             missed |= not is_met
     return int(missed)

@@ -1,6 +1,6 @@
 """Mails each entrant's check report, with its map."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 
 from msgspec.structs import replace
@@ -56,7 +56,7 @@ def text(robot: Robot, contest: Contest, entry: CheckedEntry, language: str) -> 
 def send(
     robot: Robot,
     contest: Contest,
-    published: Sequence[CheckedEntry],
+    published: Iterable[CheckedEntry],
     *,
     edition: int,
     open_until: datetime,

@@ -8,8 +8,9 @@ They name the file, not the receipt, so they still hold when the same file is am
 `nth` counts the QSOs of that line from 0: a log pasted into a mail may have several on one.
 """
 
+import gc
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.metadata import version
 
 import msgspec
@@ -39,11 +40,14 @@ def checked(robot: Robot, contest: Contest) -> Adjudication:
     if robot.now() <= contest.deadline:
         return _each_alone(robot, contest, usable)
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    fingerprint = digest(version("ari-robot"), contest, list(robot.sections), usable, standing)
+    fingerprint = digest(
+        version("ari-robot"), results.FORMAT, contest, list(robot.sections), usable, standing
+    )
     result = results.get(robot.db, contest.id, fingerprint)
     if result is None:
-        result = _cross_checked(robot, contest, usable, standing)
-        results.put(robot.db, contest.id, fingerprint, result)
+        stored = _cross_checked(robot, contest, usable, standing)
+        results.put(robot.db, contest.id, fingerprint, stored)
+        result = results.unpacked(stored)
     return result
 
 
@@ -52,7 +56,8 @@ def checked_logs(robot: Robot, contest: Contest) -> list[CheckedLog]:
     if robot.now() <= contest.deadline:
         return []
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    return crosscheck((_entrant(robot, contest, e, standing) for e in _usable(robot, contest)), contest)
+    usable = _usable(robot, contest)
+    return _crosscheck((_entrant(robot, contest, entry, standing) for entry in usable), contest)
 
 
 def digest(*values: object) -> str:
@@ -67,6 +72,13 @@ def _usable(robot: Robot, contest: Contest) -> list[Entry]:
     ]
 
 
+def _crosscheck(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog]:
+    """Inside the service, memory counts for more than time."""
+    result = crosscheck(map(Entrant.packed, entrants), contest)
+    gc.collect()  # the working copies of the lines point at each other
+    return result
+
+
 def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adjudication:
     found = []
     for entry in usable:
@@ -78,21 +90,29 @@ def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adju
 
 def _cross_checked(
     robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision]
-) -> Adjudication:
-    result = crosscheck([_entrant(robot, contest, entry, standing) for entry in usable], contest)
+) -> bytes:
+    """Packed, so that the logs and the reports of a contest are never in memory together."""
+    unscored: list[tuple[Entry, CheckedEntry]] = []
+
+    def entrants() -> Iterator[Entrant]:
+        for entry in usable:
+            each = _entrant(robot, contest, entry, standing)
+            if not entry.check_only:
+                unscored.append((entry, _summary(robot, contest, entry, each.log, Report())))
+            yield each
+
+    result = _crosscheck(entrants(), contest)
     by_log = {(each.log.call, each.log.band): each for each in result}
-    found = []
-    for entry in usable:
-        if not entry.check_only:
-            each = by_log[entry.call, entry.band]
-            found.append(_summary(robot, contest, entry, each.log, _report(entry, each, standing)))
+    found = (
+        each.with_report(_report(entry, by_log[entry.call, entry.band], standing)) for entry, each in unscored
+    )
     not_entered = {(entry.call, entry.band) for entry in usable if entry.check_only}
     attention = (
         finding
         for finding in for_the_manager(result, contest.book.crosscheck)
         if finding.line is None or (finding.values["call"], finding.values["band"]) not in not_entered
     )
-    return Adjudication(True, tuple(found), tuple(attention))
+    return results.packed(found, attention)
 
 
 def _summary(robot: Robot, contest: Contest, entry: Entry, log: Log, made: Report) -> CheckedEntry:

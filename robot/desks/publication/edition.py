@@ -1,6 +1,6 @@
 """What an edition holds. It is stored as JSON: add fields only with a default."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from msgspec import Struct
@@ -72,13 +72,13 @@ def summary(robot: Robot, edition: Edition) -> Summary:
     return publications.part(robot.db, edition, SUMMARY, Summary)
 
 
-def logs(robot: Robot, edition: Edition) -> list[PublicLog]:
-    return publications.part(robot.db, edition, LOGS, list[PublicLog])
+def logs(robot: Robot, edition: Edition) -> Iterator[PublicLog]:
+    return publications.each_of(robot.db, edition, LOGS, PublicLog)
 
 
-def entrants(robot: Robot, edition: Edition) -> list[tuple[Result, PublicLog]]:
+def entrants(robot: Robot, edition: Edition) -> Iterator[tuple[Result, PublicLog]]:
     results = summary(robot, edition).results_by_place()
-    return [(results[log.call, log.band], log) for log in logs(robot, edition)]
+    return ((results[log.call, log.band], log) for log in logs(robot, edition))
 
 
 def _names(

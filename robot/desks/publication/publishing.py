@@ -63,16 +63,17 @@ def mail_reports(robot: Robot, scope: str) -> None:
 
 
 def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
-    checked = publications.part(robot.db, latest, edition.UNMAILED, list[CheckedEntry])
+    checked = publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
+    summary = edition.summary(robot, latest)
     ranks = {
         (place.name, ranking.band): place.rank
-        for ranking in edition.summary(robot, latest).rankings
+        for ranking in summary.rankings
         if ranking.kind is Kind.CATEGORY
         for place in ranking.places
     }
     pages = {
         (e.call, e.band): in_language(paths.entrant(latest, e.call, e.band), languages.of_call(e.call))
-        for e in checked
+        for e in summary.outcome.results
     }
     reports.send(
         robot,

@@ -1,6 +1,7 @@
 """From a Trofei entry to the cross-check, and back to what the rankings need."""
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rules.findings import Finding
 from rules.radio import call
@@ -41,6 +42,9 @@ class CheckedEntry(Struct, frozen=True):
     @property
     def station(self) -> str:
         return call.base(self.call)
+
+    def with_report(self, report: Report) -> "CheckedEntry":
+        return replace(self, qsos=len(report.scoring), score=report.score, report=report)
 
 
 class Adjudication(Struct, frozen=True):

@@ -1,8 +1,13 @@
 """What goes into the cross-check, and what comes out."""
 
+import sys
+import zlib
+from collections import Counter
 from enum import StrEnum
+from functools import lru_cache
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
+from msgspec.structs import replace
 
 from rules.radio.log import Log, Qso
 from rules.trofei.points import SCORING, Verdict
@@ -23,6 +28,27 @@ class Entrant(Struct, frozen=True):
     voided: frozenset[int] = frozenset()
     """By the manager's decision. Positions in `log.qsos`, since the QSOs of a pasted log may share a line."""
     reinstated: frozenset[int] = frozenset()
+    packed_lines: bytes = b""
+
+    def packed(self) -> "Entrant":
+        """The same to the cross-check in two fifths of the memory: no header, and the lines for `quote`."""
+        on_line = Counter(qso.line for qso in self.log.qsos)
+        texts = {qso.line: qso.text for qso in self.log.qsos if on_line[qso.line] == 1}
+        qsos = (
+            replace(qso, call=sys.intern(qso.call), text="" if qso.line in texts else qso.text)
+            for qso in self.log.qsos
+        )
+        log = replace(self.log, header={}, qsos=tuple(qsos))
+        return replace(self, log=log, packed_lines=zlib.compress(msgpack.encode(texts), 1))
+
+    def quote(self, qso: Qso) -> str:
+        """One of its QSOs, as it was written."""
+        return _unpacked(self.packed_lines)[qso.line] if self.packed_lines and not qso.text else qso.text
+
+
+@lru_cache(maxsize=8)
+def _unpacked(lines: bytes) -> dict[int, str]:
+    return msgpack.decode(zlib.decompress(lines), type=dict[int, str])
 
 
 class Field(StrEnum):

@@ -1,5 +1,8 @@
+from msgspec.structs import replace
+
+from rules.trofei.crosscheck.attention import for_the_manager
 from rules.trofei.crosscheck.report import report
-from tests.support.crosscheck import A, B, checked, log, qso
+from tests.support.crosscheck import CONTEST, A, B, checked, log, qso
 
 
 def report_of_a(ours, theirs):
@@ -30,3 +33,16 @@ def test_how_others_miscopied_leaves_out_what_they_left_empty():
     [remark] = report_of_a([qso(60, B, 1, 7)], log(B, qso(60, A, 7, 2))).miscopied
     assert (remark.finding.values["logged"], remark.finding.values["right"]) == ("2", "1")
     assert report_of_a([qso(60, B, 1, 7)], log(B, qso(60, A, 7, ""))).miscopied == ()
+
+
+def test_packed_logs_are_quoted_as_written_even_where_qsos_share_a_line():
+    ours = log(A, qso(60, B, 1, 8), qso(70, "QRZ", 2, 3), qso(90, B, 3, 9, dupe=True))
+    pasted = [replace(each, line=min(each.line, 2)) for each in ours.log.qsos]
+    ours = replace(ours, log=replace(ours.log, qsos=tuple(pasted)))
+    result = checked(ours.packed(), log(B, qso(60, A, 7, 1)).packed())
+    assert [(lost.finding.sent, lost.partner_line) for lost in report(result[A]).lost] == [
+        (f"60;{B};1;8;JN46AG", f"60;{A};7;1;JN45AA"),
+        (f"90;{B};3;9;JN46AG", None),
+    ]
+    [odd] = for_the_manager(list(result.values()), CONTEST.book.crosscheck)
+    assert (odd.code, odd.sent) == ("not-a-call", "70;QRZ;2;3;JN76GB")
