@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rules.radio import call, locator
 from rules.radio.log import Log, Qso
@@ -42,7 +43,20 @@ class Verdict(StrEnum):
 SCORING = frozenset({Verdict.CONFIRMED, Verdict.UNCHECKED})
 
 
+class Exchange(Struct, frozen=True):
+    """What the station heard gave its correspondent, by one account."""
+
+    time: datetime | None
+    correspondent: str
+    mode: str
+    report: str
+    serial: str
+    locator: str
+
+
 class Hearing(Struct, frozen=True):
+    """Editions store it as JSON: add fields only with a default."""
+
     line: int
     time: datetime | None
     call: str
@@ -51,6 +65,12 @@ class Hearing(Struct, frozen=True):
     """From its row, else the station's own log, else other logs, else another row of the sheet."""
     verdict: Verdict
     points: int
+    sheet: str = ""
+    """Only in a log that is on several sheets."""
+    written: Exchange | None = None
+    """For a lost hearing, the listener's row."""
+    logged: Exchange | None = None
+    """For a lost hearing, the station's QSO with the correspondent, or else another at that time."""
 
 
 class Standing(Struct, frozen=True):
@@ -104,6 +124,10 @@ def correspondent(qso: Qso) -> str:
     return (qso.extra or {}).get("CORRESPONDENT", "")
 
 
+def sheet(qso: Qso) -> str:
+    return (qso.extra or {}).get("SHEET", "")
+
+
 def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = True) -> list[Hearing]:
     """Each hearing's verdict and points, in the log's order. Only one that scores uses up one of the three.
 
@@ -133,7 +157,11 @@ def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = Tru
 
 def standing(log: Log, contest: Contest, evidence: Evidence) -> Standing:
     claimed = [h for h in score(log, contest, evidence, compare=False) if h.verdict in SCORING]
-    hearings = score(log, contest, evidence)
+    has_sheets = len(set(map(sheet, log.qsos))) > 1
+    hearings = [
+        _explained(replace(hearing, sheet=sheet(qso) if has_sheets else ""), qso, evidence, contest)
+        for qso, hearing in zip(log.qsos, score(log, contest, evidence), strict=True)
+    ]
     good = [hearing for hearing in hearings if hearing.verdict in SCORING]
     odx = max(good, key=lambda hearing: _km(log.locator, hearing.locator, contest), default=None)
     return Standing(
@@ -149,6 +177,37 @@ def standing(log: Log, contest: Contest, evidence: Evidence) -> Standing:
         odx_km=_km(log.locator, odx.locator, contest) if odx else 0,
         hearings=tuple(hearings),
     )
+
+
+def _explained(hearing: Hearing, qso: Qso, evidence: Evidence, contest: Contest) -> Hearing:
+    """A lost hearing with both accounts of it. A log that is not vouched for is not quoted."""
+    if hearing.verdict in SCORING:
+        return hearing
+    written = Exchange(qso.time, correspondent(qso), qso.mode, qso.report, qso.serial, qso.locator)
+    heard = evidence.log_of(call.base(qso.call), qso.band)
+    if heard is None or not heard.entrant.trusted or (line := _counterpart(qso, heard, contest)) is None:
+        return replace(hearing, written=written)
+    logged = Exchange(line.time, line.call, line.mode, line.sent_report, line.sent_serial, heard.log.locator)
+    return replace(hearing, written=written, logged=logged)
+
+
+def _counterpart(qso: Qso, heard: CheckedLog, contest: Contest) -> Qso | None:
+    """The line that decides the verdict. With none, the QSO that the listener may have miscopied."""
+
+    def gap(line: Qso) -> timedelta:
+        return abs(qso.time - line.time.replace(second=0)) if qso.time and line.time else timedelta.max
+
+    if lines := _lines_with(correspondent(qso), heard):
+        nearest_first = sorted(lines, key=gap)
+        return max(nearest_first, key=lambda line: list(Verdict).index(_compare(qso, line, heard, contest)))
+    if Field.CLOCK in _faults(heard):
+        return None
+    tolerance = timedelta(minutes=contest.book.crosscheck.time_tolerance_minutes)
+    near = sorted((line for line in heard.log.qsos if gap(line) <= tolerance), key=gap)
+    same_serial = (
+        line for line in near if qso.serial and line.sent_serial.lstrip("0") == qso.serial.lstrip("0")
+    )
+    return next(same_serial, near[0] if near else None)
 
 
 def _own_fault(qso: Qso, contest: Contest) -> Verdict | None:

@@ -99,7 +99,7 @@ def _warnings(log: Log, contest: Contest, hearings: Sequence[Hearing]) -> Iterat
 
 def _about(qso: Qso, code: str, contest: Contest) -> Finding:
     values = {
-        "sheet": (qso.extra or {}).get("SHEET", ""),
+        "sheet": swl.sheet(qso),
         "call": qso.call,
         "correspondent": swl.correspondent(qso),
         "mode": qso.mode,

@@ -93,7 +93,7 @@ def error_file(robot: Robot, summary: Summary, result: Result, log: PublicLog, l
 
 
 def hearings_file(log: PublicLog) -> bytes:
-    header = ("line", "time", "call", "correspondent", "locator", "verdict", "points")
+    header = ("line", "time", "call", "correspondent", "locator", "verdict", "points", "sheet")
     cells = (
         (
             h.line,
@@ -103,6 +103,7 @@ def hearings_file(log: PublicLog) -> bytes:
             h.locator,
             h.verdict,
             h.points,
+            h.sheet,
         )
         for h in log.hearings
     )

@@ -10,6 +10,7 @@ from robot.desks.publication.maps import Maps
 from robot.desks.publication.wording import Wording
 from robot.outbound.templates import LANGUAGES
 from robot.publish.site import Site
+from rules.findings import Finding
 from rules.trofei.points import SCORING
 from rules.trofei.rankings.model import Place, Ranking, Result
 from storage.publications import Edition
@@ -38,7 +39,7 @@ def shared_values(robot: Robot, summary: Summary) -> dict[str, object]:
 
 def _write_files(robot: Robot, site: Site, published: Edition, maps: Maps) -> None:
     summary = edition.summary(robot, published)
-    shared = {**shared_values(robot, summary), "edition": published, "scoring": SCORING}
+    shared = {**shared_values(robot, summary), "edition": published, "scoring": SCORING, "finding": Finding}
     archived = {"classifiche.csv": downloads.csv_file(summary)}
     site.file(paths.download(published, "rankings.csv"), archived["classifiche.csv"])
     for language in LANGUAGES:

@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from robot import languages
 from robot.context import Robot
 from robot.desks import guard
 from robot.desks.adjudication import reports
-from robot.desks.publication import edition, paths
+from robot.desks.publication import edition, paths, privacy
 from robot.desks.swl import entries
 from robot.outbound import post
 from robot.publish.site import in_language
 from rules.findings import Finding
 from rules.trofei import swl
 from rules.trofei.calendar import Contest
+from rules.trofei.entries import Submission
 from rules.trofei.rankings.model import Kind, Result
 from storage.publications import Edition
 
@@ -27,16 +30,18 @@ class _Report(NamedTuple):
 def mail_reports(robot: Robot, contest: Contest, editions: Sequence[Edition]) -> None:
     """A mail's key names the edition since which its report has been the same, so it goes once."""
     found = entries.of_contest(robot, contest)
-    owners = {(entry.call, entry.band): entries.owner_of(entry.submission) for entry in found}
-    if not owners:
+    in_force = {(entry.call, entry.band): entry.submission for entry in found}
+    if not in_force:
         return
     history = [_reports(robot, each) for each in editions]
     for (call, band), report in history[-1].items():
         changes = (n for n, earlier in enumerate(history, 1) if earlier.get((call, band)) != report)
         since = max(changes, default=0) + 1
-        draft = _draft(contest, editions[-1], report)
-        owner = owners.get((call, band)) or owners.get((call.removesuffix("/SWL"), band))
-        for address in guard.addresses(robot, owner) if owner else ():
+        submission = in_force.get((call, band)) or in_force.get((call.removesuffix("/SWL"), band))
+        if submission is None:
+            continue
+        draft = _draft(contest, editions[-1], _with_own_sheet_names(robot, report, submission))
+        for address in guard.addresses(robot, entries.owner_of(submission)):
             post.send(robot, "trofei", address, f"check-report:{draft.about}:{since}:{address}", draft)
 
 
@@ -51,6 +56,15 @@ def _reports(robot: Robot, published: Edition) -> dict[tuple[str, str], _Report]
         for log in edition.logs(robot, published)
         if results[slot := (log.call, log.band)].listener
     }
+
+
+def _with_own_sheet_names(robot: Robot, report: _Report, submission: Submission) -> _Report:
+    """An edition is public, and has only a number for a name that may be personal."""
+    if not any(hearing.sheet for hearing in report.lost):
+        return report
+    public = privacy.sheet_names(map(swl.sheet, entries.load(robot, submission).qsos))
+    own = {shown: name for name, shown in public.items()}
+    return report._replace(lost=[replace(h, sheet=own.get(h.sheet, h.sheet)) for h in report.lost])
 
 
 def _draft(contest: Contest, latest: Edition, report: _Report) -> post.Draft:

@@ -4,7 +4,7 @@ Nothing is copied as it was sent. Each line is written again from the fields tha
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from functools import lru_cache
 
 from msgspec.structs import replace
@@ -17,7 +17,7 @@ from rules.trofei import header
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.report import Remark, Report
 from rules.trofei.rankings.model import Result
-from rules.trofei.swl import Hearing
+from rules.trofei.swl import Exchange, Hearing, Verdict
 
 _EQUIPMENT = ("stxeq", "srxeq", "sante", "santh")
 _PERSONAL = ("padr1", "padr2", "radr1", "radr2", "rpoco", "rcity", "rphon", "rhbbs")
@@ -28,6 +28,17 @@ _CONTACT = re.compile(
 )
 _TOKEN = re.compile(r"[A-Z0-9/+-]{0,16}")
 _LOCATOR = re.compile(r"[A-Z]{0,3}[0-9][A-Z0-9]{0,5}|")
+_PLAIN_SHEET = re.compile(
+    r"(?:(?:foglio|sheet|tabella|table|pagina|page|giorno|day|log|swl|sabato|domenica|saturday|sunday"
+    r"|ssb|cw|fm|[vus]hf|[mg]hz|c?m|\d{1,4}(?!\d))[ _-]*){1,3}",
+    re.IGNORECASE,
+)
+_DECIDING = {
+    Verdict.WRONG_TIME: "time",
+    Verdict.WRONG_LOCATOR: "locator",
+    Verdict.WRONG_SERIAL: "serial",
+    Verdict.WRONG_REPORT: "report",
+}
 _GAP = "..."
 
 
@@ -73,9 +84,45 @@ def edi_text(log: Log, result: Result, contest: Contest) -> str:
     return edi.write(replace(log, header=lines, qsos=tuple(map(_qso, log.qsos))))
 
 
-def hearing(heard: Hearing) -> Hearing:
-    calls = {"call": token(heard.call), "correspondent": token(heard.correspondent)}
-    return replace(heard, **calls, locator=square(heard.locator))
+def sheet_names(names: Iterable[str]) -> dict[str, str]:
+    """A listener's sheet keeps a name such as "Sabato". Any other may be personal, and becomes its number."""
+    return {
+        name: name
+        if not name or (_PLAIN_SHEET.fullmatch(name) and not _CONTACT.search(name))
+        else f"#{number}"
+        for number, name in enumerate(dict.fromkeys(names), 1)
+    }
+
+
+def hearings(heard: Sequence[Hearing], check_only: Container[str]) -> tuple[Hearing, ...]:
+    """`check_only` are the stations whose logs are not published."""
+    sheets = sheet_names(each.sheet for each in heard)
+    return tuple(
+        replace(
+            each,
+            call=token(each.call),
+            correspondent=token(each.correspondent),
+            locator=square(each.locator),
+            sheet=sheets[each.sheet],
+            written=each.written and _exchange(each.written),
+            logged=_logged(each, is_public=call.base(each.call) not in check_only),
+        )
+        for each in heard
+    )
+
+
+def _logged(heard: Hearing, *, is_public: bool) -> Exchange | None:
+    """Of a log that is not published, only the value that cost the hearing."""
+    logged = heard.logged and _exchange(heard.logged)
+    if logged is None or is_public:
+        return logged
+    field = _DECIDING.get(heard.verdict)
+    return replace(Exchange(None, "", "", "", "", ""), **{field: getattr(logged, field)}) if field else None
+
+
+def _exchange(given: Exchange) -> Exchange:
+    cleaned = {name: token(getattr(given, name)) for name in ("correspondent", "mode", "report", "serial")}
+    return replace(given, **cleaned, locator=square(given.locator))
 
 
 class Lines:

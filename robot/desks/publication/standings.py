@@ -73,16 +73,19 @@ def snapshot(robot: Robot, scope: str) -> Snapshot:
         return Snapshot(_of_season(robot, contests))
     contest = contests[0]
     checked = adjudication.checked(robot, contest).entries
-    sent = {e.submission.id: logs.load(robot, e.submission) for e in entries.of_contest(robot, contest)}
+    in_force = entries.of_contest(robot, contest)
+    sent = {e.submission.id: logs.load(robot, e.submission) for e in in_force}
     summary, listeners = _of_contest(robot, contest, checked)
     lines = privacy.Lines(sent.values())
     public = [
         PublicLog(r.call, r.band, privacy.edi_text(sent[e.receipt], r, contest), lines.report(e.report))
         for e, r in zip(checked, summary.outcome.results, strict=False)
     ]
-    public += (
-        PublicLog(s.listener, s.band, hearings=tuple(map(privacy.hearing, s.hearings))) for s in listeners
-    )
+    for each in listeners:
+        check_only = {e.station for e in in_force if e.check_only and e.band == each.band}
+        public.append(
+            PublicLog(each.listener, each.band, hearings=privacy.hearings(each.hearings, check_only))
+        )
     return Snapshot(summary, public, checked)
 
 

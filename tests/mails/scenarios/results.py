@@ -36,6 +36,7 @@ def _logs(scene, first, second):
     heard = [
         ["5/9/26", "14.00", 144, "SSB", first, 59, "JO65FR", second, ""],
         ["5/9/26", "14.30", 144, "SSB", second, 59, "JO42LT", "OK1YYY", ""],
+        ["5/9/26", "14.02", 144, "SSB", second, 59, "JO42LS", first, ""],
     ]
     publication.listen(scene, *heard, listener=scene.either("I5-123/FI", "DE-1234"))
     scene.tick()

@@ -151,3 +151,22 @@ def test_a_log_is_one_witness_however_often_it_repeats_a_locator():
 def test_a_locator_written_once_on_the_sheet_serves_each_hearing_of_that_station():
     hearings = listener(heard(1, A, B, locator="JO42LT"), heard(2, A, C, locator=""))
     assert [hearing.points for hearing in swl.score(hearings, CONTEST, swl.Evidence())] == [396, 396]
+
+
+def logged(hearing, *entrants):
+    return swl.standing(listener(hearing), CONTEST, evidence(*entrants)).hearings[0].logged
+
+
+def test_a_lost_hearing_quotes_the_line_that_decided_it():
+    station = log(A, qso(5, B, 1, 1), qso(30, B, 2, 1), qso(90, B, 3, 1))
+    assert logged(heard(31, A, B, serial="9"), station).serial.lstrip("0") == "2"
+    assert logged(heard(70, A, B), station).serial.lstrip("0") == "3"
+    assert logged(heard(30, A, B), station) is None
+
+
+def test_for_an_unknown_correspondent_a_qso_within_ten_minutes_is_quoted():
+    lines = qso(28, C, 1, 1), qso(31, D, 2, 1)
+    assert logged(heard(30, A, B), log(A, *lines)).correspondent == D
+    assert logged(heard(30, A, B, serial="001"), log(A, *lines)).correspondent == C
+    assert logged(heard(42, A, B), log(A, *lines)) is None
+    assert logged(heard(30, A, C, mode="FM"), log(A, *lines, trusted=False)) is None

@@ -220,7 +220,7 @@ def test_a_listener_has_a_report_again_only_when_it_changes(closed):
     listen(closed.at("2026-09-08T10:00:00Z"), good, denied)
     (report,) = (mail for mail in publish(closed.at(FIRST_OF_OCTOBER)) if mail.to == LISTENER_ADDRESS)
     assert ranking(closed, "swl-2m") == [(1, LISTENER, 140)]
-    assert "IK2AAA: Il log della stazione ascoltata non ha un QSO" in report.words
+    assert "IK2AAA con DL8YYY: Il log della stazione ascoltata non ha un QSO" in report.words
     assert "16 ottobre 2026" in report.words and "1° posto" in report.words
     assert "correction" in [mail.kind for mail in closed.reply(report, "La riga 5 è giusta.")]
     closed.wait(days=1).run("log", "disqualify", "2026-09", "IK2BBB", "--why", "§14")

@@ -1,3 +1,4 @@
+import msgspec
 import pytest
 
 from robot.desks.swl import entries
@@ -5,7 +6,7 @@ from robot.desks.swl.standings import standings
 from robot.outbound.templates import LANGUAGES, Templates
 from robot.readers import swl as reader
 from rules.findings import Finding
-from rules.trofei.swl import Verdict
+from rules.trofei.swl import Hearing, Verdict
 from storage import finals, swl
 from tests.support import crosscheck, sheets
 
@@ -213,8 +214,11 @@ def test_the_form_is_written_but_never_over_a_file(office, tmp_path):
 
 
 def test_every_verdict_has_its_own_sentence_in_each_language():
+    """Also for a hearing of an edition that was stored without what each side wrote."""
+    stored = b'{"line":5,"time":null,"call":"A","correspondent":"B","locator":"","verdict":"dupe","points":0}'
+    values = {"hearing": msgspec.json.decode(stored, type=Hearing)}
     said = {
-        Templates().say(Finding(verdict), tongue, "swl/verdicts")
+        Templates().say(Finding(verdict, values=values), tongue, "swl/verdicts")
         for verdict in Verdict
         for tongue in LANGUAGES
     }
