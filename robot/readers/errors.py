@@ -36,6 +36,12 @@ def refuse_too_many_lines(text: str) -> None:
         raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
 
 
+def refuse_too_much_markup(source: str, marks: str) -> None:
+    """Each of these characters costs the reader of RTF or HTML a turn of its loop."""
+    if sum(map(source.count, marks)) > 2 * MOST_LINES:
+        raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
+
+
 def refuse_too_many_logs(logs: int) -> None:
     if logs > limits.UNPACKED_FILES:
         raise Unreadable(Finding("too-many-logs", values={"limit": limits.UNPACKED_FILES}))

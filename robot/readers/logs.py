@@ -1,11 +1,11 @@
-"""The logs in a file or in the text of a mail, found by content."""
+"""The logs in a file, in a document or in the text of a mail, found by content."""
 
 import re
 from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from robot.readers import adif, cabrillo, edi, rtf
+from robot.readers import adif, cabrillo, documents, edi
 from robot.readers.errors import Unreadable, refuse_too_many
 from robot.readers.text import decode, is_text, unify
 from rules.findings import Finding
@@ -29,12 +29,12 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
     Cabrillo log that does not. Raises `Unreadable` for a log that cannot be used. Where the file also
     has a usable one, the trouble is a problem of that log instead.
     """
-    if not is_text(data) and not _LOG_START.match(data):
-        return []
-    text = plain_text(data)
+    text, is_document = _text(data)
     readings = [reading for read in _READERS for reading in read(text)]
     logs = [reading for reading in readings if isinstance(reading, Log)]
     lost = [reading for reading in readings if isinstance(reading, Finding)]
+    if is_document and readings and documents.is_mainly_a_table(text, logs):
+        return []
     if lost and not any(log.qsos for log in logs):
         raise Unreadable(lost[0])
     refuse_too_many(sum(len(log.qsos) for log in logs))
@@ -48,9 +48,19 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
 
 def plain_text(data: bytes) -> str:
     """The text without what a mail program adds to a pasted log. Every line keeps its number."""
+    return _text(data)[0]
+
+
+def _text(data: bytes) -> tuple[str, bool]:
+    """Also whether it is that of a document, which may hold a table instead."""
+    if not is_text(data) and not _LOG_START.match(data):
+        return _tidy(unify(documents.binary_text(data))), True
     text = unify(decode(data))
-    if rtf.is_rtf(text):
-        text = rtf.to_text(text)
+    is_markup = documents.is_markup(text)
+    return _tidy(documents.markup_text(text) if is_markup else text), is_markup
+
+
+def _tidy(text: str) -> str:
     if not text.isascii():
         for unseen, plain in _UNSEEN.items():
             text = text.replace(unseen, plain)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 
 from robot.inbound.mail import File
 from robot.publish import pictures
-from robot.readers import native, outing_logs, outing_sheet, table
+from robot.readers import documents, native, outing_logs, outing_sheet, table
 from robot.readers.errors import Unreadable
-from robot.readers.logs import read_logs
+from robot.readers.logs import plain_text, read_logs
 from robot.readers.text import decode
 from rules.findings import Finding
+from rules.radio.log import Log
 from rules.scarpon.outing import Logbook, Sheet
 
 MOST_QSOS = 10_000
@@ -67,10 +68,19 @@ def _take(found: Contents, file: File, subject: str) -> None:
         found.notes += _of_file((problem for log in logs for problem in log.problems), file)
         if file.in_body:
             found.texts.append(decode(file.data))
+        elif documents.is_document(file.data):
+            found.texts.append(_beside(logs, plain_text(file.data)))
     elif program := native.recognise(file.name, file.data):
         found.lost.append(Finding("native-file", values={"name": file.name, "program": program}))
     else:
         _take_document(found, file, table.read(file.data), subject)
+
+
+def _beside(logs: list[Log], text: str) -> str:
+    """The sheet may stand in the document into which the log was pasted."""
+    own = {entry.line for log in logs for entry in log.header.values()}
+    own |= {qso.line for log in logs for qso in log.qsos}
+    return "\n".join(line for number, line in enumerate(text.split("\n"), 1) if number not in own)
 
 
 def _take_document(found: Contents, file: File, document: table.Document, subject: str) -> None:

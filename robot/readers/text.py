@@ -8,6 +8,9 @@ from itertools import compress, islice
 
 from robot import limits
 
+ZIP, OLE, WORD_2 = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\xdb\xa5\x2d\x00"
+"""How files of these kinds start."""
+
 _SAMPLE = 8192
 _BLOCK = 1 << 16
 _MOST_SLASHED_ZEROS = 2 * limits.QSOS_PER_FILE
@@ -38,15 +41,7 @@ _SLASHED_ZERO = re.compile(
     rb"[\xd8\xf8\x9d\x9b\xaf\xbf](?<=[A-Z0-9].)(?<![A-Za-z\x80-\xff]{4}.)(?=[A-Z]{1,4}(?![A-Za-z\x80-\xff]))"
 )
 _CONTROL = bytes([*range(0x00, 0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
-_BINARY_MARKS = (
-    b"%PDF-",
-    b"PK\x03\x04",
-    b"\xff\xd8\xff",
-    b"\x89PNG",
-    b"GIF8",
-    b"\xd0\xcf\x11\xe0",
-    b"Rar!\x1a",
-)
+_BINARY_MARKS = (ZIP, OLE, WORD_2, b"%PDF-", b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"Rar!\x1a")
 
 
 def decode(data: bytes) -> str:

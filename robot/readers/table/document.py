@@ -32,7 +32,7 @@ class Grid(Struct, frozen=True):
 
 class Document(Struct, frozen=True):
     format: str = ""
-    """`xlsx`, `xls`, `ods`, `docx`, `pdf`, `html`, `csv` or `text`; empty for any other file."""
+    """One of `kinds.of`, or `html`, `csv` or `text`; empty for any other file."""
     grids: tuple[Grid, ...] = ()
     is_scan: bool = False
     """A PDF with pages but no text."""

@@ -35,4 +35,4 @@ def test_it_is_read_as_the_clean_one(text):
 
 def test_rtf_that_is_all_markup_is_refused_unread():
     with pytest.raises(Unreadable, match="too-many-lines"):
-        read_logs(b"{\\rtf1" + b"{}" * 1_000_001)
+        read_logs(b"{\\rtf1 [REG1TEST;1]" + b"{}" * 1_000_001)

@@ -157,7 +157,7 @@ def test_a_password_is_named_as_the_cause():
 
 
 def test_a_format_that_is_not_read_is_named():
-    assert refusal(b"{\\rtf1 ASC Call}") == "table-other-format"
+    assert refusal(b"\xdb\xa5\x2d\x00" + bytes(400)) == "table-other-format"
 
 
 @pytest.mark.parametrize("corner", [b"XFD1048576", b"Z300000"])
@@ -175,7 +175,7 @@ def test_an_ods_row_repeated_a_million_times_is_refused():
 
 
 def test_a_file_that_unpacks_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr("robot.readers.table.files.UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("robot.readers.table.kinds.UNPACKED_BYTES", 1000)
     assert refusal(sheets.xlsx(ROWS)) == "table-too-large"
 
 

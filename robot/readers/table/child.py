@@ -1,0 +1,82 @@
+"""Runs `robot.readers.extract` on a file, and remembers the outcome: each desk in turn asks about a file."""
+
+import hashlib
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import robot
+from robot.limits import UNPACKED_BYTES, UNPACKED_FILES
+from robot.readers.errors import Unreadable
+from robot.readers.extract import records
+from robot.readers.table import kinds, limits
+from rules.findings import Finding
+
+_REMEMBERED_BYTES = 32 * 1024 * 1024
+_REMEMBERED_FILES = 4 * UNPACKED_FILES
+
+_outcomes: dict[tuple[str, bytes], bytes | Finding] = {}
+"""By kind and digest, the one used last at the end."""
+
+
+def output(kind: str, data: bytes) -> bytes:
+    """The lines that `extract.records` describes; none if the file only embeds an object of this kind.
+
+    Raises `Unreadable`.
+    """
+    key = (kind, hashlib.sha256(data).digest())
+    outcome = _outcomes.pop(key, None)
+    if outcome is None:
+        outcome = _run(kind, data)
+        _make_room()
+    _outcomes[key] = outcome
+    if isinstance(outcome, Finding):
+        raise Unreadable(outcome)
+    return outcome
+
+
+def _make_room() -> None:
+    size = 0
+    for age, (key, outcome) in enumerate(reversed(list(_outcomes.items()))):
+        size += len(outcome) if isinstance(outcome, bytes) else 0
+        if size > _REMEMBERED_BYTES or age >= _REMEMBERED_FILES:
+            _outcomes.pop(key, None)
+
+
+def _run(kind: str, data: bytes) -> bytes | Finding:
+    bounds = records.Limits(
+        limits.ROWS_WITH_TITLES,
+        limits.CELLS,
+        limits.PDF_PAGES,
+        UNPACKED_BYTES,
+        limits.MEMORY_BYTES,
+        limits.CPU_SECONDS,
+    )
+    with tempfile.NamedTemporaryFile(suffix=f".{kind}") as file:
+        file.write(data)
+        file.flush()
+        child = subprocess.run(
+            [sys.executable, "-m", "robot.readers.extract", file.name, *map(str, bounds)],
+            cwd=Path(robot.__file__).parents[1],  # so that it is this very copy of the robot
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            check=False,
+        )
+    if child.returncode in (0, records.ONLY_EMBEDDED):
+        return child.stdout
+    return _failure(child.returncode, child.stderr.decode(errors="replace")).finding
+
+
+def _failure(status: int, complaint: str) -> Unreadable:
+    """What is not the file's fault raises an ordinary error, so that the mail is kept and tried again."""
+    if status == records.PROTECTED:
+        return Unreadable(Finding("table-protected"))
+    if status == records.WORD_95:
+        return kinds.other_format("Word 6/95")
+    if status in (records.TOO_LARGE, -signal.SIGXCPU) or "memory allocation" in complaint:
+        return limits.too_large()
+    if status in (records.DAMAGED, -signal.SIGABRT, -signal.SIGSEGV):
+        return Unreadable(Finding("table-damaged"))
+    raise RuntimeError(f"the document reader stopped with status {status}: {complaint[-500:]}")
