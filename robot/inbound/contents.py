@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass, replace
 
 from robot import limits
-from robot.inbound import archives, bodies, headers, smime, tnef, uuencode
+from robot.inbound import archives, bodies, headers, outlook, smime, tnef, uuencode
 from robot.inbound.bodies import Body
 from robot.inbound.budget import Budget, OverLimit
 from robot.inbound.mail import File
 from robot.inbound.mime import Part, check_depth, read_mail
+from robot.readers.errors import Unreadable
+from robot.readers.text import OLE, ZIP
 from rules.findings import Finding
 
 _SIGNATURE_TYPES = {
@@ -20,8 +22,6 @@ _NEVER_WANTED_NAMES = {"daticert.xml", ".ds_store", "smime.p7s"}
 _NEVER_WANTED_STARTS = (b"\x00\x05\x16\x07", b"-----BEGIN PGP SIGNATURE-----")
 _MAIL_TYPES = {"message/rfc822", "message/global"}
 _PGP_MESSAGE = "-----BEGIN PGP MESSAGE-----"
-_OLE = b"\xd0\xcf\x11\xe0"
-_OUTLOOK_STREAM = "__substg1.0_".encode("utf-16-le")
 _UUENCODED = re.compile(rb"\s{0,20}begin [0-7]{3,4} ")
 _SNIFFED_BYTES = 64 * 1024
 
@@ -65,9 +65,13 @@ class Contents:
         """Returns the mail's own text."""
         self._budget.headers.spend(mail.header_bytes)
         texts_before = len(self._texts)
-        found = bodies.without_copies(self.add_part(mail, place))
+        return self._keep_texts(self.add_part(mail, place), texts_before)
+
+    def _keep_texts(self, own: list[Body], position: int) -> str:
+        """A mail's own texts go before those of the mails that it encloses."""
+        found = bodies.without_copies(own)
         pasted = (bodies.without_older_log(body.text) for body in found)
-        self._texts[texts_before:texts_before] = [File("", text.encode(), in_body=True) for text in pasted]
+        self._texts[position:position] = [File("", text.encode(), in_body=True) for text in pasted]
         return bodies.joined(found).text
 
     def add_part(self, part: Part, place: _Place = _TOP) -> list[Body]:
@@ -126,6 +130,8 @@ class Contents:
             return self._refuse(finding)
         if file.data.startswith(tnef.SIGNATURE):
             return self._add_winmail(file, place.unwrapped())
+        if outlook.may_be_message(file.data) and self._add_outlook_file(file, place):
+            return []
         if smime.is_signed(file.data):
             return self._add_signed(file, place)
         if opener := archives.opener(file.data):
@@ -165,11 +171,48 @@ class Contents:
             self._refuse(archives.damaged(file))
         for attachment in winmail.files:
             self._add_enclosed_file(attachment, inside)
-        versions = [
-            *self._add_text(bodies.from_plain(winmail.text, self._budget), winmail.text, inside),
-            *self._add_text(bodies.from_html(winmail.html, self._budget), winmail.html, inside),
+        return [
+            replace(body, is_copy=True) for body in self._add_versions(winmail.text, winmail.html, inside)
         ]
-        return [replace(bodies.best_of(versions), is_copy=True)] if versions else []
+
+    def _add_versions(self, text: str, html: str, place: _Place) -> list[Body]:
+        """Returns the better of the two, if there is any."""
+        versions = [
+            *self._add_text(bodies.from_plain(text, self._budget), text, place),
+            *self._add_text(bodies.from_html(html, self._budget), html, place),
+        ]
+        return [bodies.best_of(versions)] if versions else []
+
+    def _add_outlook_file(self, file: File, place: _Place) -> bool:
+        """False for a document that only has a message embedded in it."""
+        self._budget.files.spend()  # each one costs a process
+        try:
+            message = outlook.read(file.data)
+        except Unreadable:
+            self._refuse(_unopened_outlook(file))
+            return True
+        if message:
+            self._add_outlook_message(message, file, place.unwrapped())
+        return message is not None
+
+    def _add_outlook_message(self, message: outlook.Message, file: File, inside: _Place) -> None:
+        self._budget.parts.spend(1 + len(message.attachments))
+        self._budget.inflated.spend(message.size)
+        self.enclosed_ids.append(message.message_id)
+        if not message.is_whole:
+            self._refuse(_unopened_outlook(file))
+        texts_before = len(self._texts)
+        found = self._add_versions(*message.texts(self._budget), inside)
+        for attachment in message.attachments:
+            if attachment.message:
+                self._add_outlook_message(attachment.message, file, inside.unwrapped())
+            elif attachment.data and attachment.is_signed_mail:
+                entity = Part(attachment.data)
+                self._budget.headers.spend(entity.header_bytes)
+                found = self.add_part(entity, inside)
+            elif attachment.data:
+                found += self._add_file(File(attachment.file_name, attachment.data), inside)
+        self._keep_texts(found, texts_before)
 
     def _add_signed(self, file: File, place: _Place) -> list[Body]:
         try:
@@ -200,14 +243,16 @@ def _cannot_be_opened(file: File) -> Finding | None:
     is_binary_pgp = file.name.lower().endswith((".gpg", ".pgp")) and file.data[:1] >= b"\x80"
     if is_binary_pgp or file.data.startswith(_PGP_MESSAGE.encode()):
         return _encrypted("PGP")
-    if file.data.startswith(_OLE) and _OUTLOOK_STREAM in file.data:
-        return Finding("outlook-message", values={"name": file.name})
     return None
+
+
+def _unopened_outlook(file: File) -> Finding:
+    return Finding("outlook-message", values={"name": file.name})
 
 
 def _is_binary(data: bytes) -> bool:
     """A part that says it is text, or says nothing, may still be an archive or a document."""
-    return data.startswith((b"PK\x03\x04", b"%PDF-", _OLE, tnef.SIGNATURE)) or bool(archives.opener(data))
+    return data.startswith((ZIP, b"%PDF-", OLE, tnef.SIGNATURE)) or bool(archives.opener(data))
 
 
 def _is_mail(file: File) -> bool:

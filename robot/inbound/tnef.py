@@ -71,27 +71,27 @@ def read(data: bytes, budget: Budget) -> Winmail:
             elif attribute == _ATT_FILE_PROPERTIES:
                 attachments[-1].update(_properties(value, budget))
             elif attribute == _ATT_BODY:
-                winmail.text = _text(value)
+                winmail.text = text_of(value)
             elif attribute == _ATT_MESSAGE_PROPERTIES:
                 properties = _properties(value, budget)
-                winmail.text = _text(properties.get(_PID_BODY, b"")) or winmail.text
-                winmail.html = _text(properties.get(_PID_HTML, b""))
+                winmail.text = text_of(properties.get(_PID_BODY, b"")) or winmail.text
+                winmail.html = text_of(properties.get(_PID_HTML, b""))
                 if not winmail.text.strip() and not winmail.html:
-                    winmail.text = _rich_text(properties.get(_PID_RTF, b""), budget)
+                    winmail.text = rich_text(properties.get(_PID_RTF, b""), budget)
     except _Damaged:
         winmail.whole = False
     for attachment in attachments:
-        name = _text(attachment.get(_PID_LONG_NAME) or attachment.get(_ATT_TITLE, b""))
+        name = text_of(attachment.get(_PID_LONG_NAME) or attachment.get(_ATT_TITLE, b""))
         if content := attachment.get(_PID_DATA) or attachment.get(_ATT_DATA):
             winmail.files.append(File(headers.file_name(name), content))
     return winmail
 
 
-def _text(value: bytes) -> str:
+def text_of(value: bytes) -> str:
     return headers.decode(value).rstrip("\x00")
 
 
-def _rich_text(value: bytes, budget: Budget) -> str:
+def rich_text(value: bytes, budget: Budget) -> str:
     source = compressed_rtf.expand(value)
     budget.text.spend(len(source) // _RTF_BYTES_A_PIECE)
     return rtf.to_text(source.decode("cp1252", "replace").replace("\r", "").rstrip("\x00"))
