@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from robot.readers import listener, table
+from robot.readers import listener, swl_dates, table
+from robot.readers.swl_dates import NO_YEAR, YearOf
 from robot.readers.table import Column, Document, Table
 from robot.readers.table import columns as c
 from robot.readers.table.cells import parse_locator, parse_vhf_band
@@ -26,15 +27,16 @@ _SPEAKS_OF_LISTENING = re.compile(r"(?<![a-z])(?:s\.?w\.?l|ascolt|heard|listener
 _BAND_WITH_UNIT = re.compile(r"(?<![\d.,])\d+(?:[.,]\d+)? ?(?:[mg]hz|cm)\b|\b2 ?m\b", re.IGNORECASE)
 
 
-def read(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
+def read(data: bytes, hints: Sequence[str] = (), year_of: YearOf = NO_YEAR) -> list[Log]:
     """Nothing if the file is no listener's log. Raises `Unreadable`.
 
     `hints` are the subject, the mail's text and the file's name, for what the title cells leave out.
+    `year_of` completes dates such as `5/9`.
     """
-    return of_document(table.read(data), hints)
+    return of_document(table.read(data), hints, year_of)
 
 
-def of_document(document: Document, hints: Sequence[str] = ()) -> list[Log]:
+def of_document(document: Document, hints: Sequence[str] = (), year_of: YearOf = NO_YEAR) -> list[Log]:
     tables = [t for t in table.find_tables(document, REQUIRED, OPTIONAL) if len(t.missing) < 4]
     if not tables:
         return []
@@ -42,6 +44,7 @@ def of_document(document: Document, hints: Sequence[str] = ()) -> list[Log]:
     has_both = any(found.has(c.HEARD) and found.has(c.CORRESPONDENT) for found in tables)
     if not (has_both or speaks_of_listening([document.text, *hints])):
         return []
+    tables = swl_dates.completed(tables, year_of)
     rows = [row for found in tables for row in _hearings(found)]
     whole = Log(
         document.format,

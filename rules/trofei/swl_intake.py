@@ -15,7 +15,7 @@ from rules.trofei.points import Scored
 from rules.trofei.swl import Hearing, Verdict
 
 # What the reader found that leaves no hearing whole.
-_FATAL = frozenset({"table-missing-column", "table-no-header", "table-month-first"})
+_FATAL = frozenset({"table-missing-column", "table-no-header", "table-month-first", "swl-no-year"})
 
 
 @dataclass(frozen=True)

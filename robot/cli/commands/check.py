@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -49,9 +50,10 @@ def _judge(app: App, name: str, editions: Editions, known: Sections) -> list[Jud
         return [intake.judge(log, editions, known, now, in_time=True) for log in logs]
 
     from robot.readers import swl
-    from rules.trofei import swl_intake
+    from rules.trofei import swl_intake, swl_years
 
-    if logs := swl.read(data, hints):
+    year_of = partial(swl_years.year_of, subject="", editions=editions, arrived=now)
+    if logs := swl.read(data, hints, year_of):
         return [swl_intake.judge(log, editions, now, in_time=True) for log in logs]
     raise Unreadable(findings.no_log(name, data))
 

@@ -1,15 +1,17 @@
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from robot import plain
+from robot import books, plain
 from robot.cli import files, findings
 from robot.cli.app import App
 from robot.readers import anything
 from robot.readers.errors import Unreadable
 from rules.radio import band
 from rules.radio.log import Log
+from rules.trofei import swl_years
 
 
 @click.command("read")
@@ -28,9 +30,10 @@ def command(app: App, names: tuple[str, ...]) -> None:
 
 
 def _logs(app: App, name: str) -> list[Log]:
+    year_of = partial(swl_years.year_of, subject="", editions=books.trofei(app.home), arrived=app.clock.now())
     try:
         data = files.contents(name)
-        if logs := anything.read(data, [Path(name).name]):
+        if logs := anything.read(data, [Path(name).name], year_of):
             return logs
         reason = findings.no_log(name, data)
     except Unreadable as error:

@@ -5,6 +5,7 @@ Of the decisions that robot/desks/trofei/entries.py lists, `accept-late`, `withd
 
 import dataclasses
 from collections.abc import Sequence
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -12,9 +13,10 @@ from robot.context import Robot
 from robot.desks.decisions import record
 from robot.desks.trofei.entries import DESK
 from robot.readers import swl as reader
+from robot.readers import swl_dates
 from rules.radio import call
 from rules.radio.log import Log
-from rules.trofei import swl_intake
+from rules.trofei import swl_intake, swl_years
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Submission, resolve
 from rules.trofei.intake import Judgement, Status
@@ -49,10 +51,17 @@ def owner_of(submission: Submission) -> Owner:
 
 def load(robot: Robot, submission: Submission) -> Log:
     """The log, with the identifier and the locator that came with it or by reply."""
-    logs = reader.read(files.get(robot.db, submission.file), ["SWL"])
+    logs = reader.read(files.get(robot.db, submission.file), ["SWL"], _year_of(robot, submission))
     nothing = Log("", "", submission.band, "", {}, ())
     log = next((log for log in logs if log.band == submission.band), nothing)
     return replace(log, call=submission.station, locator=submission.changes["locator"])
+
+
+def _year_of(robot: Robot, submission: Submission) -> swl_dates.YearOf:
+    """Dates without a year stay in the contest under which the log was filed, whatever the clock says."""
+    if submission.contest:
+        return swl_dates.fixed(int(submission.contest[:4]))
+    return partial(swl_years.year_of, subject="", editions=robot.editions, arrived=submission.arrived)
 
 
 def judge_again(robot: Robot, submission: Submission) -> Judgement:

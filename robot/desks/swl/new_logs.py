@@ -1,5 +1,7 @@
 """Finds listeners' logs in a mail and takes them."""
 
+from functools import partial
+
 from msgspec.structs import replace
 
 from robot import limits
@@ -12,16 +14,19 @@ from robot.desks.trofei.intake import Offer
 from robot.inbound.mail import File
 from robot.readers import listener, swl, table
 from robot.readers.errors import Unreadable
+from robot.readers.swl_dates import YearOf
 from rules.findings import Finding
 from rules.radio.log import Log
-from rules.trofei import swl_intake
+from rules.trofei import swl_intake, swl_years
 from storage import swl as stored
 
 _SPREADSHEETS = (".xls", ".xlsx", ".ods", ".csv", ".numbers")
 
 
 def take(robot: Robot, letter: Letter) -> Action | None:
-    found, unusable = _read(letter, _answered_log(robot, letter))
+    subject = "" if letter.answering else letter.mail.subject
+    year_of = partial(swl_years.year_of, subject=subject, editions=robot.editions, arrived=letter.arrived)
+    found, unusable = _read(letter, _answered_log(robot, letter), year_of)
     if len(found) > limits.LOGS_PER_MAIL:
         found, unusable = [], [Finding("too-many-logs", values={"limit": limits.LOGS_PER_MAIL})]
     if not found:
@@ -42,7 +47,7 @@ def _answered_log(robot: Robot, letter: Letter) -> str:
     return f"SWL: {before.station}\nLocatore: {before.changes['locator']}"
 
 
-def _read(letter: Letter, said_before: str) -> tuple[list[tuple[File, Log]], list[Finding]]:
+def _read(letter: Letter, said_before: str, year_of: YearOf) -> tuple[list[tuple[File, Log]], list[Finding]]:
     found: list[tuple[File, Log]] = []
     unusable: list[Finding] = []
     for file in letter.distinct_files:
@@ -52,7 +57,7 @@ def _read(letter: Letter, said_before: str) -> tuple[list[tuple[File, Log]], lis
         text = "" if file.in_body else letter.written if letter.answering else letter.mail.body
         hints = [subject, text, said_before, letter.mail.subject, file.name]
         try:
-            found += [(file, log) for log in _logs(file, hints)]
+            found += [(file, log) for log in _logs(file, hints, year_of)]
         except Unreadable as error:
             if _was_meant_as_log(letter, file, hints):
                 unusable.append(error.finding.in_file(file.name))
@@ -61,11 +66,11 @@ def _read(letter: Letter, said_before: str) -> tuple[list[tuple[File, Log]], lis
     return [(file, replace(log, call=log.call or name)) for file, log in found], unusable
 
 
-def _logs(file: File, hints: list[str]) -> list[Log]:
+def _logs(file: File, hints: list[str], year_of: YearOf) -> list[Log]:
     document = table.read(file.data)
     if document.is_scan:
         raise Unreadable(Finding("table-scan"))
-    return [log for log in swl.of_document(document, hints) if log.qsos or not file.in_body]
+    return [log for log in swl.of_document(document, hints, year_of) if log.qsos or not file.in_body]
 
 
 def _was_meant_as_log(letter: Letter, file: File, hints: list[str]) -> bool:

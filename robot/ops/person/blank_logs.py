@@ -13,7 +13,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from robot.ops.person.details import NO_ADDRESS, Details
-from robot.readers import adif, edi, swl, trofei
+from robot.readers import adif, edi, swl, swl_dates, trofei
 from robot.readers.logs import plain_text, read_logs
 from rules import addresses
 from rules.radio import band, call
@@ -127,11 +127,14 @@ def _facts(log: Log) -> tuple[object, ...]:
     return log.format, log.call, log.band, log.locator, [replace(q, text="", extra=None) for q in log.qsos]
 
 
-def listener_file(data: bytes) -> bytes:
-    """A workbook of the hearings alone: no title, no notes and no author. Raises Altered."""
+def listener_file(data: bytes, year: int | None = None) -> bytes:
+    """A workbook of the hearings alone: no title, no notes and no author. Raises Altered.
+
+    `year` is that of its contest, for dates that state none.
+    """
     import xlsxwriter
 
-    hearings = _hearings(data)
+    hearings = _hearings(data, year)
     sheets: dict[str, list[Qso]] = defaultdict(list)
     for qso in hearings:
         sheets[(qso.extra or {}).get("SHEET", "")].append(qso)
@@ -150,8 +153,8 @@ def listener_file(data: bytes) -> bytes:
     return result
 
 
-def _hearings(data: bytes) -> list[Qso]:
-    return [qso for log in swl.read(data, ["SWL"]) for qso in log.qsos]
+def _hearings(data: bytes, year: int | None = None) -> list[Qso]:
+    return [qso for log in swl.read(data, ["SWL"], swl_dates.fixed(year)) for qso in log.qsos]
 
 
 def _cells(qso: Qso) -> list[str]:

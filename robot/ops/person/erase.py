@@ -103,7 +103,9 @@ def _rewritten(
     robot: Robot, surveyor: Surveyor, survey: Survey, deleted: set[int]
 ) -> Iterator[tuple[int, bytes]]:
     db = robot.db
-    listened = {row["file"] for row in personal.own_rows(db, "swl_submissions", survey.keys)}
+    sheets = personal.own_rows(db, "swl_submissions", survey.keys)
+    listened = {row["file"] for row in sheets}
+    years = {row["file"]: int(row["contest"][:4]) for row in sheets if row["contest"]}
     station_logs = set(personal.station_logs(db))
     for file_id in sorted(survey.logs | listened | (survey.files - deleted)):
         data = files.get(db, file_id)
@@ -112,7 +114,7 @@ def _rewritten(
                 details = survey.own if file_id in survey.logs else survey.unique
                 yield file_id, blank_logs.station_file(data, partial(surveyor.is_theirs, file_id), details)
             elif file_id in listened:
-                yield file_id, blank_logs.listener_file(data)
+                yield file_id, blank_logs.listener_file(data, years.get(file_id))
             elif text.is_text(data):
                 yield file_id, survey.unique.masked(text.decode(data)).encode()
         except (blank_logs.Altered, Unreadable):

@@ -22,6 +22,10 @@ _MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{
 _DATE_THEN_TIME = re.compile(
     r"(.{5,}?\d)(?:T|,? (?:- |ore |alle |at )?)(\d\d?[:.]\d\d\S*(?: ?[a-z]{1,3})?|\d{4}z?)", re.IGNORECASE
 )
+_YEARLESS_THEN_TIME = re.compile(
+    r"(\d\d?(?:[-/.]\d\d?|[- ]?[a-z]{3,9})\.?),? (?:ore )?(\d\d?[:.]\d\d(?::\d\d)?)", re.IGNORECASE
+)
+_LEAP_YEAR = "2000"
 _CLOCK = re.compile(r"(\d\d?) ?[:.,h'] ?(\d\d)(?:[:.]\d\d(?:\.\d+)?)?|(\d\d?)(\d\d)|(\d\d)(\d\d)\d\d")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _MODES = re.compile(
@@ -48,6 +52,30 @@ def parse_date(text: str) -> date | None:
     if re.fullmatch(r"[34]\d{4}", word):
         return _EXCEL_EPOCH + timedelta(days=int(word))
     return None
+
+
+@lru_cache(maxsize=4096)
+def parse_yearless(text: str) -> tuple[int, int] | None:
+    """The day and the month of `5/9`, `05.09`, `sab 5 set` or `Sept 5`.
+
+    Excel turns a typed 05.09 into the number 5.09, and 03.10 into 3.1, which is thus October.
+    """
+    word = _WEEKDAY.sub("", fold(split_yearless(text)[0]).strip(" ./'"))
+    if match := re.fullmatch(r"(\d\d?) ?([-/.,]) ?(\d\d?)", word):
+        day, month = match[1], 10 if match[2] in ".," and match[3] == "1" else int(match[3])
+    elif match := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th|o|°)?[-/. ]*([a-z]{3,9})", word):
+        day, month = match[1], _month(match[2])
+    elif match := re.fullmatch(r"([a-z]{3,9})[-. ]+(\d\d?)(?:st|nd|rd|th)?", word):
+        day, month = match[2], _month(match[1])
+    else:
+        return None
+    return (int(day), month) if _date(_LEAP_YEAR, month, day) else None
+
+
+def split_yearless(text: str) -> tuple[str, str]:
+    """As `split_moment`, for `5/9 14:05`."""
+    match = _YEARLESS_THEN_TIME.fullmatch(text) if len(text) < 60 else None
+    return (match[1], match[2]) if match else (text, "")
 
 
 def _month(name: str) -> int:

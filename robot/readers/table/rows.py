@@ -139,7 +139,7 @@ def _share_date_and_time(found: dict[str, _Cells]) -> None:
         both = found.get(has.key)
         if both is None or (lacks.key in found and any(found[lacks.key].texts)):
             continue
-        halves = [cells.split_moment(text) for text in both.texts]
+        halves = [_halves(text) for text in both.texts]
         if any(clock for _, clock in halves):
             # Excel's midnight comes as a date alone.
             clocks = [
@@ -150,6 +150,11 @@ def _share_date_and_time(found: dict[str, _Cells]) -> None:
             found[DATE.key] = _Cells(DATE, both.heading, both.at, [day for day, _ in halves])
             found[TIME.key] = _Cells(TIME, both.heading, both.at, clocks)
             return
+
+
+def _halves(text: str) -> tuple[str, str]:
+    day, clock = cells.split_moment(text)
+    return (day, clock) if clock else cells.split_yearless(text)
 
 
 def _read(column: _Cells) -> dict[str, str | None]:

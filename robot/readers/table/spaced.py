@@ -22,7 +22,7 @@ _Way = tuple[float, list[int]]
 
 
 def values(line: Line) -> tuple[list[str], list[Span]]:
-    """The words of a line, with `7 MHz` and `5 set 2026` as one each."""
+    """The words of a line, with `7 MHz`, `5 set` and `5 set 2026` as one each."""
     words, spans = line.cells, line.spans or ()
     texts: list[str] = []
     places: list[Span] = []
@@ -42,7 +42,9 @@ def _length(words: Sequence[str]) -> int:
         return 2
     if len(words) == 3 and len(words[0]) < 3 and words[1][0].isalpha() and cells.parse_date(" ".join(words)):
         return 3
-    return 1
+    return (
+        2 if words[0].isdigit() and words[1][0].isalpha() and cells.parse_yearless(" ".join(words[:2])) else 1
+    )
 
 
 class _Shape(NamedTuple):

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from robot.desks.swl.form import blank_form
-from robot.readers import listener, swl
+from robot.readers import listener, swl, swl_dates, table
 from tests.support import sheets
 
 HEADER = ["Data", "Ora", "Banda", "Modo", "Stazione ascoltata", "Rapporto", "Corrispondente"]
@@ -121,3 +121,37 @@ def test_the_form_once_filled_in_reads_back(language):
         "JN45AA",
         "IZ4BBB",
     )
+
+
+def times(data):
+    (log,) = swl.read(data, year_of=swl_dates.fixed(2026))
+    assert log.problems == ()
+    return [f"{qso.time:%Y-%m-%d %H:%M}" for qso in log.qsos]
+
+
+@pytest.mark.parametrize("form", ["csv", "aligned", "spaces"])
+@pytest.mark.parametrize("day", ["5/9", "05.09", "5,09", "5.9.", "5 set", "05-set", "5 settembre"])
+def test_a_date_without_a_year(day, form):
+    rows = [HEADER, [day, *ROW[1:]], [day, "9.05", *ROW[2:]]]
+    lines = "\n".join(" ".join(map(str, row)) for row in rows)
+    data = (
+        sheets.csv(rows) if form == "csv" else (sheets.aligned(rows) if form == "aligned" else lines).encode()
+    )
+    assert times(data) == ["2026-09-05 14:05", "2026-09-05 09:05"]
+
+
+def test_a_date_that_excel_took_for_a_number():
+    rows = [[day, *ROW[1:]] for day in (5.09, 3.1, 7.11, "sab 5/9", "Sept 5th")]
+    days = [time[5:10] for time in times(sheets.xlsx([HEADER, *rows]))]
+    assert days == ["09-05", "10-03", "11-07", "09-05", "09-05"]
+
+
+def test_a_date_without_a_year_in_one_cell_with_its_time():
+    rows = [["Data e ora", *HEADER[2:]], ["5/9 14:05", *ROW[2:]], ["6 set 9.05", *ROW[2:]]]
+    assert times(sheets.csv(rows)) == ["2026-09-05 14:05", "2026-09-06 09:05"]
+
+
+def test_other_tables_guess_no_year():
+    document = table.read(sheets.csv([["Data", "Nominativo"], ["5/9", "IK2AAA"]], ["Diploma 2026"]))
+    (found,) = table.find_tables(document, [table.columns.DATE, table.columns.CALL])
+    assert [problem.code for problem in found.rows[0].problems] == ["table-bad-date"]

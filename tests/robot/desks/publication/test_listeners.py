@@ -10,17 +10,7 @@ from tests.support.publication import (
     publish,
 )
 
-HEADER = [
-    "Data",
-    "Ora",
-    "Banda",
-    "Modo",
-    "Ascoltata",
-    "Rapporto",
-    "Progressivo",
-    "Locatore",
-    "Corrispondente",
-]
+HEADER = ["Data", "Ora", "Banda", "Modo", "Ascoltata", "RST", "Progressivo", "Locatore", "Corrispondente"]
 
 
 def heard(time, other, report=59, serial="", locator="JO65FR", mode="SSB"):

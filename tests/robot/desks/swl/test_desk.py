@@ -227,7 +227,7 @@ def test_every_verdict_has_its_own_sentence_in_each_language():
 
 def test_check_and_read_take_a_listener_s_sheet(office, tmp_path):
     path = tmp_path / "log.csv"
-    path.write_bytes(sheets.csv([HEADER, NEAR, FAR], TITLE))
+    path.write_bytes(sheets.csv([HEADER, NEAR, ["5/9", *FAR[1:]]], TITLE))
     (row,) = office.json("check", path)
     assert (row["call"], row["category"], row["status"], row["score"]) == (
         "I5-123/FI",
@@ -237,6 +237,7 @@ def test_check_and_read_take_a_listener_s_sheet(office, tmp_path):
     )
     (row,) = office.json("read", path)
     assert [(qso["line"], qso["call"]) for qso in row["qsos"]] == [(4, "IK2AAA"), (5, "IW3CCC")]
+    assert row["qsos"][1]["time"].startswith("2026-09-05")
 
 
 def test_the_form_and_the_status_come_by_mail_and_the_listener_is_ranked(office):
@@ -249,3 +250,29 @@ def test_the_form_and_the_status_come_by_mail_and_the_listener_is_ranked(office)
     assert [(row["ranking"], row["rank"], row["name"], row["score"]) for row in rows] == [
         ("swl-2m", 1, "I5-123/FI", 396)
     ]
+
+
+def test_dates_without_a_year_keep_their_contest_as_time_passes(office):
+    (report,) = send(office, ["5/9", *NEAR[1:]], ["5 set", *FAR[1:]], title=TITLE[:1])
+    (receipt,) = office.reply(report, "Locatore: JO65FR")
+    assert "5-6 settembre 2026" in receipt.words and "Avvisi" not in receipt.words
+    assert [result.score for result in ranked(office.at("2027-09-06T10:00:00Z"))] == [1004]
+
+
+def test_the_example_on_the_form_is_not_its_year(office):
+    example = [Templates().say(Finding("how-to-write"), tongue, "swl/form") for tongue in LANGUAGES]
+    send(office.at("2027-09-06T10:00:00Z"), ["4/9", *NEAR[1:]], title=[*TITLE, *example])
+    assert listed(office, "2027-09") == accepted(396)
+
+
+def test_a_year_that_is_wrong_or_unknown_is_told_once(office):
+    (report,) = send(office, ["5/9", *NEAR[1:]], subject="log 2024")
+    assert "date del 5 settembre 2024" in report.words and "dell'oggetto" in report.words
+    (report,) = send(office, ["9/5", *NEAR[1:]], ["9/5", *FAR[1:]])
+    assert report.words.count("«9/5»") == 1 and "Scrivi le date per intero" in report.words
+
+
+def test_erasing_a_listener_keeps_the_year_of_the_dates(office):
+    send(office, ["5/9", *NEAR[1:]])
+    office.at("2027-02-01T10:00:00Z").run("person", "erase", "I5-123/FI", "--yes")
+    assert [result.score for result in ranked(office)] == [396]
