@@ -15,6 +15,7 @@ from storage import migrations
 T = TypeVar("T")
 
 BUSY_SECONDS = 30
+_LARGE_BYTES = 256 * 1024
 Trouble = sqlite3.OperationalError
 """The disk is full, the file is locked: the fault is not in the input, and may pass."""
 
@@ -83,6 +84,18 @@ class Database:
         columns = ", ".join(f'"{name}"' for name in values)
         sql = f"INSERT INTO {table} ({columns}) VALUES ({', '.join('?' * len(values))})"
         return self.execute(sql, *values.values()).lastrowid or 0
+
+    def insert_with_blob(self, table: str, column: str, data: bytes, /, **values: object) -> int:
+        """A large parameter would be copied twice, and the cached statement would keep one copy for good."""
+        if len(data) < _LARGE_BYTES:
+            return self.insert(table, **values, **{column: data})
+        columns = ", ".join(f'"{name}"' for name in (*values, column))
+        sql = f"INSERT INTO {table} ({columns}) VALUES ({'?, ' * len(values)}zeroblob(?))"
+        with self.transaction():
+            row_id = self.execute(sql, *values.values(), len(data)).lastrowid or 0
+            with self._db.conn.blobopen(table, column, row_id) as blob:
+                blob.write(data)
+        return row_id
 
     def update(self, table: str, row_id: int, /, **values: object) -> None:
         changes = ", ".join(f'"{name}" = ?' for name in values)

@@ -9,7 +9,7 @@ def add(db: Database, data: bytes) -> int:
     """The same bytes are stored once."""
     digest = hashlib.sha256(data).hexdigest()
     known: int | None = db.value("SELECT id FROM files WHERE sha256 = ?", digest)
-    return known or db.insert("files", sha256=digest, data=data)
+    return known or db.insert_with_blob("files", "data", data, sha256=digest)
 
 
 def get(db: Database, file_id: int) -> bytes:

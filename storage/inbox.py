@@ -40,7 +40,7 @@ def add(
         mail_id = db.insert(
             "inbox", desk=desk, way=way, envelope_sender=envelope_sender, arrived=arrived, size=len(raw)
         )
-        db.insert("inbox_raw", id=mail_id, raw=raw)
+        db.insert_with_blob("inbox_raw", "raw", raw, id=mail_id)
     return mail_id
 
 

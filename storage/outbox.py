@@ -50,7 +50,7 @@ class Outbound(Struct, frozen=True):
 def add(db: Database, raw: bytes, *, created: datetime, **columns: object) -> int:
     with db.transaction():
         mail_id = db.insert("outbox", created=created, next_try=created, **columns)
-        db.insert("outbox_raw", id=mail_id, raw=raw)
+        db.insert_with_blob("outbox_raw", "raw", raw, id=mail_id)
     return mail_id
 
 

@@ -20,7 +20,7 @@ from robot import handling, schedule
 from robot.clock import Clock
 from robot.context import Robot
 from robot.desks import registry
-from robot.service import journal
+from robot.service import journal, memory
 from rules.config import ConfigError
 from storage import inbox, jobs
 from storage.database import StorageError, Trouble
@@ -33,6 +33,8 @@ _BURST_YIELD_SECONDS = 0.25
 _WAIT_FOR_THE_INBOX_SECONDS = 2.0
 _HEAVY_JOB_SECONDS = 0.5
 """After a job that computed for longer the scorer exits, so that the next one starts with its memory free."""
+_GROWTH_BYTES = 12_000_000
+"""A handler that has grown by more makes way for a new one when it is idle: Python keeps its memory."""
 log = logging.getLogger("robot.service.child")
 
 
@@ -73,6 +75,7 @@ def handle_mail(robot: Robot, parent: Parent) -> None:
     # Loaded before any mail is in hand: the first answer is quick, and a restart is not blamed on a mail.
     list(registry.desks())
     setbacks = journal.Setbacks(log, "handling mail")
+    most = memory.resident_bytes() + _GROWTH_BYTES
     while parent.wants_more:
         parent.tell("mail")
         try:
@@ -84,8 +87,8 @@ def handle_mail(robot: Robot, parent: Parent) -> None:
         if handled:
             parent.tell("handled")
             parent.give_way()
-        else:
-            parent.wait(_LOOK_SECONDS)
+        elif not parent.wait(_LOOK_SECONDS) and memory.resident_bytes() > most:
+            return
 
 
 def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
@@ -126,6 +129,7 @@ def _die_with(parent_id: int) -> None:
 
 def main(role: str, home: str, offset: str, parent_id: str) -> int:
     _die_with(int(parent_id))
+    memory.give_back_large_blocks()
     clock = Clock(timedelta(seconds=float(offset)))
     with journal.to_stderr(clock):
         try:

@@ -10,7 +10,7 @@ from contextlib import closing, suppress
 from robot.context import Robot
 from robot.desks import notices
 from robot.inbound.smtp import Endpoint
-from robot.service import notify
+from robot.service import memory, notify
 from robot.service.alarm import Alarm
 from robot.service.journal import Setbacks
 from robot.service.process import Child
@@ -35,6 +35,7 @@ class Supervisor:
 
     async def run(self, port: int, on_ready: Callable[[list[str]], None]) -> None:
         """Until SIGTERM or SIGINT. `on_ready` gets the addresses that it listens on."""
+        memory.give_back_large_blocks()
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, self._stopping.set)
         endpoint = Endpoint(self._robot, self._wake_handler)
@@ -94,7 +95,7 @@ class Supervisor:
                 await self._pause(setbacks.note(error))
                 continue
             status = await self._handler.follow(limit, self._on_step)
-            if not self._stopping.is_set():
+            if status != os.EX_OK and not self._stopping.is_set():
                 wait = 0.2 if self._handler.step else min(2 * wait + 1, _LONGEST_RESTART_WAIT)
                 log.warning("the handler ended with status %d, and is started again", status)
                 await self._pause(wait)

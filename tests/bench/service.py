@@ -21,6 +21,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import psutil
@@ -29,7 +30,9 @@ from aiosmtpd.smtp import SMTP
 from robot import books, clock
 from robot.simulator import make_stations, simulate
 from storage.database import Database
-from tests.support.office import MANAGED, MANAGER, TROFEI, Office, letter
+from tests.bench.awards import log_of
+from tests.support import awards
+from tests.support.office import AWARDS, MANAGED, MANAGER, TROFEI, Office, letter
 from tests.support.served import COMMAND, Served, free_port, until, wire
 
 CONTEST, IN_TIME, AFTER_THE_DEADLINE = "2026-09", "2026-09-07T10:00:00Z", "2026-09-15T10:00:00Z"
@@ -222,6 +225,24 @@ def through_to_the_prizes(home):
     return max(*before, *after)
 
 
+def with_large_mails(home):
+    """For each, what it is, the peak of memory, and the memory three seconds after its answer."""
+    station, now = awards.activator(awards.LETTERS[0]), "2018-01-10T10:00:00Z"
+    with closing((office := Office(home, now)).robot):
+        awards.register(office, station)
+    large = {
+        "a log of 50,000 QSOs": log_of(station, Random(1)),
+        "a mail of 24 MB": b"\xff\xd8\xff" + Random(1).randbytes(17_500_000),
+    }
+    with at_rest(home, now) as served:
+        for number, (what, data) in enumerate(large.items(), 1):
+            with sampled_memory(served) as memory:
+                served.send(letter(awards.address_of(station), to=AWARDS, files={"file": data}), to=AWARDS)
+                served.logged(f" mail {number} to awards")
+                time.sleep(3)
+            yield what, max(memory), memory[-1]
+
+
 def store_contests(home, contests, logs_each):
     """Each log is mailed, answered and, after its deadline, cross-checked."""
     office = Office(home, settings="")
@@ -280,6 +301,9 @@ def figures(folder, with_history):
     store_contests(folder / "ari", [contest], LARGEST_ARI_CONTEST)
     memory = through_to_the_prizes(folder / "ari")
     yield memory.figure(f"from the deadline to the prizes of {LARGEST_ARI_CONTEST} logs")
+
+    for what, peak, after in with_large_mails(folder / "large"):
+        yield after.figure(f"after {what}, which took {peak.used:.0f} MB meanwhile")
 
     if with_history:
         past = [contest for year in PAST_SEASONS for contest in editions.season(year)]

@@ -2,13 +2,14 @@ import sqlite3
 import subprocess
 import sys
 from datetime import UTC, datetime
+from random import Random
 
 import pytest
 from click.testing import CliRunner
 
 from robot.cli import cli
 from storage import inbox, jobs, migrations
-from storage.database import Database
+from storage.database import Database, Trouble
 
 NOW = datetime(2026, 9, 7, 10, tzinfo=UTC)
 
@@ -71,3 +72,14 @@ def test_a_job_queued_while_it_runs_runs_once_more(db):
     [again] = jobs.waiting(db)
     jobs.finish(db, again, NOW)
     assert jobs.waiting(db) == []
+
+
+def test_a_large_mail_is_stored_whole_or_not_at_all(db):
+    raw = Random(1).randbytes(600_000)
+    how = {"desk": "trofei", "way": "smtp", "envelope_sender": None, "arrived": NOW}
+    first = inbox.add(db, raw, **how)
+    db.execute(f"PRAGMA max_page_count = {db.value('PRAGMA page_count') + 10}")
+    with pytest.raises(Trouble, match="full"):
+        inbox.add(db, raw, **how)
+    assert db.column("SELECT id FROM inbox") == db.column("SELECT id FROM inbox_raw") == [first]
+    assert inbox.raw(db, first) == raw

@@ -82,6 +82,20 @@ def test_what_keeps_it_from_starting_is_named(office, name, text, advice):
         assert advice in office.run("serve", "--port", taken.getsockname()[1], status=1)
 
 
+def test_a_handler_that_a_large_log_has_grown_makes_way_quietly(home):
+    with Served(home) as served:
+        served.send(log_of("IK2ABC"))
+        served.answers(1)
+        first = served.child("handler")
+        records = (f"260905;1500;DL{n}A;1;59;{n};59;{n};;JO40AA;1;;;;\r\n" for n in range(20_000))
+        large = edi(PCall="IK2DEF").partition(b"[QSORecords")[0] + b"[QSORecords;20000]\r\n"
+        served.send(letter("ik2def@example.org", files={"log.edi": large + "".join(records).encode()}))
+        until(lambda: not is_running(first))
+        served.send(log_of("IK2GHI"))
+        assert [mail.kind for mail in served.answers(3)] == ["receipt"] * 3
+        assert "is started again" not in served.log
+
+
 def test_a_handler_that_dies_or_hangs_is_replaced_and_none_outlives_the_supervisor(home):
     with Served(home, "[mail]\nhandler_seconds = 1") as served:
         until(lambda: served.child("handler")).kill()
