@@ -73,9 +73,9 @@ def snapshot(robot: Robot, scope: str) -> Snapshot:
         return Snapshot(_of_season(robot, contests))
     contest = contests[0]
     checked = adjudication.checked(robot, contest).entries
+    summary, listeners = _of_contest(robot, contest, checked)
     in_force = entries.of_contest(robot, contest)
     sent = {e.submission.id: logs.load(robot, e.submission) for e in in_force}
-    summary, listeners = _of_contest(robot, contest, checked)
     lines = privacy.Lines(sent.values())
     public = [
         PublicLog(r.call, r.band, privacy.edi_text(sent[e.receipt], r, contest), lines.report(e.report))
