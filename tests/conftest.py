@@ -16,6 +16,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The demo is by far the longest test. Started last, it would run on while the other workers idle."""
+    items.sort(key=lambda item: item.path.name != "test_demo.py")
+
+
 def pytest_collection_finish():
     """What is loaded by now stays to the end, so searching it for garbage only costs time."""
     gc.freeze()

@@ -40,6 +40,7 @@ def timed(office, mail):
 
 
 def measure(office):
+    office.robot.db.execute("PRAGMA synchronous = FULL")
     random, logs = Random(1), []
     for station in map(awards.activator, awards.LETTERS):
         awards.register(office, station)

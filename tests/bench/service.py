@@ -246,7 +246,6 @@ def with_large_mails(home):
 def store_contests(home, contests, logs_each):
     """Each log is mailed, answered and, after its deadline, cross-checked."""
     office = Office(home, settings="")
-    office.robot.db.execute("PRAGMA synchronous = OFF")
     for contest in contests:
         office.at(contest.end + timedelta(days=1))
         for log in simulated(contest, logs_each):

@@ -8,7 +8,7 @@ import tempfile
 from datetime import datetime, timedelta
 from email.message import EmailMessage
 from email.utils import make_msgid
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from click.testing import CliRunner
@@ -33,12 +33,16 @@ class StoppedClock(clock.Clock):
         return self.instant
 
 
+_POLICY = email.policy.default.clone(header_factory=lru_cache(1024)(email.policy.default.header_factory))
+"""The library parses a header again at each look, which took a twentieth of the suite's time."""
+
+
 class Sent:
     """A mail that the robot sent."""
 
     def __init__(self, raw):
         self.raw = raw
-        self.message = email.message_from_bytes(raw, policy=email.policy.default)
+        self.message = email.message_from_bytes(raw, policy=_POLICY)
         self.kind = self.message["X-ARI-Robot"]
         self.to = str(self.message["To"])
         self.subject = str(self.message["Subject"])
@@ -112,6 +116,7 @@ class Office:
         if self.robot:
             self.robot.close()
         self.robot = Robot(self.home, self.clock)
+        self.robot.db.execute("PRAGMA synchronous = OFF")
 
     def at(self, when):
         self.clock.set(when if isinstance(when, datetime) else clock.parse(when))
