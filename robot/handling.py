@@ -53,11 +53,8 @@ def _attempt(robot: Robot, record: Inbound) -> None:
     try:
         with _time_limit(seconds):
             robot.refresh()
-            raw = inbox.raw(robot.db, record.id) or b""
-            mail = unpack(
-                raw, record.envelope_sender, trusted_auth_host=robot.settings.mail.trusted_auth_host
-            )
-            _handle(robot, record, mail, fingerprint.of(record.desk, raw))
+            mail, mark = _open(robot, record)
+            _handle(robot, record, mail, mark)
     except (Trouble, ConfigError):
         inbox.set_attempts(robot.db, record.id, record.attempts)
         raise
@@ -66,6 +63,13 @@ def _attempt(robot: Robot, record: Inbound) -> None:
     except Exception as error:
         log.exception("mail %d raised an error", record.id)
         _set_aside(robot, record, mail, f"{type(error).__name__}: {error}")
+
+
+def _open(robot: Robot, record: Inbound) -> tuple[Mail, str]:
+    """The mail and its fingerprint. Its raw bytes are not kept while a desk works."""
+    raw = inbox.raw(robot.db, record.id) or b""
+    mark = fingerprint.of(record.desk, raw)
+    return unpack(raw, record.envelope_sender, trusted_auth_host=robot.settings.mail.trusted_auth_host), mark
 
 
 def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:

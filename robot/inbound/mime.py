@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from email.message import Message
 from functools import cached_property
+from io import BytesIO
 from itertools import islice, pairwise
 
 from robot.inbound import headers, uuencode
@@ -23,6 +24,7 @@ _ESSENTIAL_FIELD = re.compile(rb"\n(?:content-type|content-transfer-encoding|fro
 _MEDIA_TYPE = re.compile(r"[\w.+-]+/[\w.+-]+")
 _BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _NOT_BASE64 = bytes(set(range(256)) - set(_BASE64 + b"="))
+_BLOCK = 1 << 16
 _MOST_FIELDS = 5000
 _LONGEST_FIELD = 16_000
 _LONGEST_PARAMETERS = 2000
@@ -86,10 +88,10 @@ class Part:
 
     def content(self, budget: Budget) -> bytes:
         """The body with its transfer encoding undone."""
-        data = self._raw[self._body : self._end]
         encoding = self.keyword("content-transfer-encoding")
         if encoding == "base64":
-            return _from_base64(data, budget)
+            return _from_base64(self._raw, self._body, self._end, budget)
+        data = self._raw[self._body : self._end]
         if encoding == "quoted-printable":
             return binascii.a2b_qp(data)
         if encoding in ("x-uuencode", "uuencode", "x-uue", "uue"):
@@ -149,6 +151,11 @@ def read_mail(raw: bytes) -> Part:
     return Part(raw if b"\n" in raw else raw.replace(b"\r", b"\n"))
 
 
+def blocks(raw: bytes, start: int, end: int) -> Iterator[bytes]:
+    """A span in small pieces, so that a large mail is not copied whole."""
+    return (raw[at : min(at + _BLOCK, end)] for at in range(start, end, _BLOCK))
+
+
 def check_depth(depth: int) -> None:
     if depth > MULTIPART_LEVELS:
         raise OverLimit("limit-structure", MULTIPART_LEVELS)
@@ -179,9 +186,20 @@ def _unfold(value: bytes) -> str:
     return headers.decode(folded.replace(b"\r", b"").replace(b"\n", b"")).strip()
 
 
-def _from_base64(data: bytes, budget: Budget) -> bytes:
+def _from_base64(raw: bytes, start: int, end: int, budget: Budget) -> bytes:
     """Also when the padding is missing, or stands in the middle because each line was encoded alone."""
-    letters = data.partition(b"\n-- ")[0].translate(None, _NOT_BASE64)
-    budget.text.spend(letters.count(b"="))
-    runs = (run[:-1] if len(run) % 4 == 1 else run for run in letters.split(b"="))
-    return b"".join(binascii.a2b_base64(run + b"==") for run in runs if run)
+    if (signature := raw.find(b"\n-- ", start, end)) >= 0:
+        end = signature
+    budget.text.spend(raw.count(b"=", start, end))
+    decoded, rest = BytesIO(), b""
+    for block in blocks(raw, start, end):
+        *runs, last = (rest + block.translate(None, _NOT_BASE64)).split(b"=")
+        whole = len(last) - len(last) % 4
+        decoded.writelines(_decoded(run) for run in (*runs, last[:whole]) if run)
+        rest = last[whole:]
+    decoded.write(_decoded(rest))
+    return decoded.getvalue()
+
+
+def _decoded(letters: bytes) -> bytes:
+    return binascii.a2b_base64((letters[:-1] if len(letters) % 4 == 1 else letters) + b"==")

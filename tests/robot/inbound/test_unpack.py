@@ -1,9 +1,12 @@
+import base64
 import gzip
 import io
 import shutil
 import struct
 import subprocess
+import tracemalloc
 import zipfile
+from random import Random
 
 import pytest
 import trustme
@@ -301,6 +304,26 @@ def test_sloppy_mime_gives_the_same_file(spoil):
 def test_base64_padded_on_every_line():
     raw = w.mail(b"Content-Type: a/b\r\nContent-Transfer-Encoding: base64\r\n\r\nYQ==\r\nYmM=\r\n")
     assert attached(unpack(raw)) == [("", b"abc")]
+
+
+@pytest.mark.parametrize("piece", [55, 56, 57, 100_000, 300_001])
+def test_long_base64_in_pieces_of_any_length(piece):
+    photo = b"\xff\xd8\xff" + Random(1).randbytes(300_000)
+    lines = b"\r\n".join(base64.b64encode(photo[at : at + piece]) for at in range(0, len(photo), piece))
+    raw = w.mail(b"Content-Type: a/b\r\nContent-Transfer-Encoding: base64\r\n\r\n" + lines + b"\r\n-- \r\n73")
+    assert attached(unpack(raw)) == [("", photo)]
+
+
+def test_a_large_mail_is_opened_without_copies_of_it():
+    photo = b"\xff\xd8\xff" + Random(1).randbytes(3_000_000)
+    raw = SHAPES["attachment"](photo, SENDER, DESK)
+    tracemalloc.start()
+    try:
+        mail, (_, peak) = unpack(raw), tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert attached(mail) == [("log.edi", photo)]
+    assert peak < len(photo) + len(raw) / 2
 
 
 def test_a_log_with_no_mail_around_it_is_the_body():
