@@ -129,8 +129,14 @@ def _qso(line: int, written: str, values: dict[str, str]) -> Qso:
         report=report or received.report,
         serial=serial or received.serial,
         locator=fields.locator(take("GRIDSQUARE")) or received.locator,
-        extra=values or None,
+        extra={name: _shared(value) for name, value in values.items()} or None,
     )
+
+
+@lru_cache(maxsize=1024)
+def _shared(value: str) -> str:
+    """One string for a value that every record repeats, such as the station's call."""
+    return value
 
 
 def _time(values: dict[str, str]) -> datetime | None:
