@@ -2,10 +2,9 @@
 
 import logging
 
-from robot import handling, locks, plain
+from robot import locks, plain
 from robot.context import Robot
 from robot.desks import notices, registry
-from robot.outbound import delivery
 from rules.findings import Finding
 from storage import jobs
 from storage.database import Trouble
@@ -54,6 +53,10 @@ def run_next_job(robot: Robot) -> bool:
 
 def catch_up(robot: Robot) -> None:
     """Handles, scores and sends all that is due. Mail comes first: it may have arrived before a deadline."""
+    # Not at the top: they would cost the scorer of `serve` memory.
+    from robot import handling
+    from robot.outbound import delivery
+
     while handling.handle_next(robot):
         pass
     delivery.send_due(robot)

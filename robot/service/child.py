@@ -16,7 +16,7 @@ from contextlib import closing, suppress
 from datetime import timedelta
 from pathlib import Path
 
-from robot import handling, schedule
+from robot import schedule
 from robot.clock import Clock
 from robot.context import Robot
 from robot.desks import registry
@@ -72,6 +72,8 @@ class Parent:
 
 
 def handle_mail(robot: Robot, parent: Parent) -> None:
+    from robot import handling  # not at the top: it would cost the scorer memory
+
     # Loaded before any mail is in hand: the first answer is quick, and a restart is not blamed on a mail.
     list(registry.desks())
     setbacks = journal.Setbacks(log, "handling mail")
@@ -87,20 +89,25 @@ def handle_mail(robot: Robot, parent: Parent) -> None:
         if handled:
             parent.tell("handled")
             parent.give_way()
-        elif not parent.wait(_LOOK_SECONDS) and memory.resident_bytes() > most:
+        elif memory.resident_bytes() > most:
             return
+        else:
+            parent.wait(_LOOK_SECONDS)
 
 
 def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
     """Mail goes first: one that waits may have arrived before a deadline."""
     with suppress(OSError):
         os.nice(5)
-    quiet_since = time.monotonic()
+    quiet_since, kind = time.monotonic(), None
     while parent.wants_more and time.monotonic() - quiet_since < _WAIT_FOR_THE_INBOX_SECONDS:
         if inbox.next_new(robot.db):
             parent.sleep(0.1)
             continue
         if job := jobs.next_due(robot.db, robot.now()):
+            if kind not in (None, job.kind):
+                return  # it starts better without the modules that the last kind loaded
+            kind = job.kind
             parent.tell(f"job {job.id}")
             start = time.process_time()
             schedule.run_next_job(robot)

@@ -226,7 +226,7 @@ def through_to_the_prizes(home):
 
 
 def with_large_mails(home):
-    """For each, what it is, the peak of memory, and the memory three seconds after its answer."""
+    """For each, what it is, and the peak of memory until the work that follows it is done."""
     station, now = awards.activator(awards.LETTERS[0]), "2018-01-10T10:00:00Z"
     with closing((office := Office(home, now)).robot):
         awards.register(office, station)
@@ -239,8 +239,8 @@ def with_large_mails(home):
             with sampled_memory(served) as memory:
                 served.send(letter(awards.address_of(station), to=AWARDS, files={"file": data}), to=AWARDS)
                 served.logged(f" mail {number} to awards")
-                time.sleep(3)
-            yield what, max(memory), memory[-1]
+                until_idle(served)
+            yield what, max(memory)
 
 
 def store_contests(home, contests, logs_each):
@@ -301,8 +301,8 @@ def figures(folder, with_history):
     memory = through_to_the_prizes(folder / "ari")
     yield memory.figure(f"from the deadline to the prizes of {LARGEST_ARI_CONTEST} logs")
 
-    for what, peak, after in with_large_mails(folder / "large"):
-        yield after.figure(f"after {what}, which took {peak.used:.0f} MB meanwhile")
+    for what, memory in with_large_mails(folder / "large"):
+        yield memory.figure(f"with {what}")
 
     if with_history:
         past = [contest for year in PAST_SEASONS for contest in editions.season(year)]

@@ -123,7 +123,7 @@ class Served:
         """The `handler` or the `scorer`, or None if it is not running."""
         for process in self.processes()[1:]:
             try:
-                if any(word.startswith(role) for word in process.cmdline()[4:5]):
+                if any(word.startswith(role) for word in process.cmdline()[-4:-3]):
                     return process
             except psutil.NoSuchProcess:
                 continue

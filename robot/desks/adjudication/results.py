@@ -74,7 +74,8 @@ def _usable(robot: Robot, contest: Contest) -> list[Entry]:
 
 def _crosscheck(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog]:
     """Inside the service, memory counts for more than time."""
-    result = crosscheck(map(Entrant.packed, entrants), contest)
+    # All are read first: Python cannot give back the memory of working copies that lie among the QSOs.
+    result = crosscheck([each.packed() for each in entrants], contest)
     gc.collect()  # the working copies of the lines point at each other
     return result
 
