@@ -1,10 +1,17 @@
-"""A cache for the calls and locators that a contest repeats."""
+"""Caches for the calls and locators that a contest repeats."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from functools import lru_cache
+from typing import Any, TypeVar
 
 Value = TypeVar("Value")
 _MOST = 1 << 16
+
+
+@lru_cache(maxsize=1 << 14)
+def shared(value: Any) -> Any:
+    """One object for equal values, to spare memory."""
+    return value
 
 
 def memo(function: Callable[[str], Value]) -> Callable[[str], Value]:

@@ -11,6 +11,7 @@ from robot.readers import fields
 from robot.readers.adif_scan import Block, blocks
 from robot.readers.damage import Damage, Reading, cites_a_line
 from robot.readers.errors import refuse_too_many, refuse_too_many_logs, refuse_too_many_records
+from rules.memo import shared
 from rules.radio import band, mode
 from rules.radio.log import HeaderLine, Log, Qso
 
@@ -129,14 +130,8 @@ def _qso(line: int, written: str, values: dict[str, str]) -> Qso:
         report=report or received.report,
         serial=serial or received.serial,
         locator=fields.locator(take("GRIDSQUARE")) or received.locator,
-        extra={name: _shared(value) for name, value in values.items()} or None,
+        extra={shared(name): shared(value) for name, value in values.items()} or None,
     )
-
-
-@lru_cache(maxsize=1024)
-def _shared(value: str) -> str:
-    """One string for a value that every record repeats, such as the station's call."""
-    return value
 
 
 def _time(values: dict[str, str]) -> datetime | None:

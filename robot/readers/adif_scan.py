@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 ESSENTIAL = frozenset(
     {"CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ", "MODE", "GRIDSQUARE", "STATION_CALLSIGN"}
@@ -44,7 +43,7 @@ def blocks(text: str) -> Iterator[Block]:
         if resume and match.start() < resume:
             continue
         tag, length, written = match.groups()
-        name = _name(tag)
+        name = tag.upper()
         if length is None or name in _ENDS:
             if name == "EOH" or (block and name == "EOR"):
                 yield (block or Block(match.start())).closed(match.start(3), name)
@@ -66,12 +65,6 @@ def blocks(text: str) -> Iterator[Block]:
     if block:
         line_end = text.find("\n", match.start())
         yield block.closed(len(text) if line_end < 0 else line_end)
-
-
-@lru_cache(maxsize=1024)
-def _name(tag: str) -> str:
-    """One string for all the records that have the field."""
-    return tag.upper()
 
 
 def _starts_another(block: Block, name: str, written: str) -> bool:

@@ -1,13 +1,13 @@
 """An entrant's check report, as data: what each QSO scored and, if nothing, why."""
 
 from datetime import datetime
-from functools import lru_cache
 from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import force_setattr, replace
 
 from rules.findings import Finding
+from rules.memo import shared
 from rules.radio import call
 from rules.radio.log import Qso
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Fault
@@ -34,12 +34,7 @@ class Row(Struct, frozen=True, array_like=True, gc=False):
     def __post_init__(self) -> None:
         """A contest has few minutes, calls and locators. Sharing them halves the memory of stored results."""
         for name in ("time", "call", "locator"):
-            force_setattr(self, name, _shared(getattr(self, name)))
-
-
-@lru_cache(maxsize=1 << 14)
-def _shared(value: object) -> object:
-    return value
+            force_setattr(self, name, shared(getattr(self, name)))
 
 
 class Remark(Struct, frozen=True):
