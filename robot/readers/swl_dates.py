@@ -1,7 +1,8 @@
 """Completes the dates that a listener wrote without a year. No other table is read in this way."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
+from datetime import date, datetime
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -9,6 +10,8 @@ from robot.readers.table import Row, Table
 from robot.readers.table.cells import parse_yearless
 from robot.readers.table.columns import DATE
 from rules.findings import Finding
+from rules.trofei import swl_years
+from rules.trofei.calendar import Editions
 from rules.trofei.swl_years import DayAndMonth
 
 YearOf = Callable[[Sequence[DayAndMonth], str], int | None]
@@ -17,6 +20,10 @@ YearOf = Callable[[Sequence[DayAndMonth], str], int | None]
 
 def fixed(year: int | None) -> YearOf:
     return lambda days, title: year
+
+
+def inferred(editions: Editions, arrived: datetime, subject: str = "") -> YearOf:
+    return partial(swl_years.year_of, subject=subject, editions=editions, arrived=arrived)
 
 
 NO_YEAR = fixed(None)

@@ -1,4 +1,3 @@
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -49,11 +48,10 @@ def _judge(app: App, name: str, editions: Editions, known: Sections) -> list[Jud
     if logs := trofei.read(data, hints):
         return [intake.judge(log, editions, known, now, in_time=True) for log in logs]
 
-    from robot.readers import swl
-    from rules.trofei import swl_intake, swl_years
+    from robot.readers import swl, swl_dates
+    from rules.trofei import swl_intake
 
-    year_of = partial(swl_years.year_of, subject="", editions=editions, arrived=now)
-    if logs := swl.read(data, hints, year_of):
+    if logs := swl.read(data, hints, swl_dates.inferred(editions, now)):
         return [swl_intake.judge(log, editions, now, in_time=True) for log in logs]
     raise Unreadable(findings.no_log(name, data))
 

@@ -1,4 +1,3 @@
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,11 +6,10 @@ import click
 from robot import books, plain
 from robot.cli import files, findings
 from robot.cli.app import App
-from robot.readers import anything
+from robot.readers import anything, swl_dates
 from robot.readers.errors import Unreadable
 from rules.radio import band
 from rules.radio.log import Log
-from rules.trofei import swl_years
 
 
 @click.command("read")
@@ -30,7 +28,7 @@ def command(app: App, names: tuple[str, ...]) -> None:
 
 
 def _logs(app: App, name: str) -> list[Log]:
-    year_of = partial(swl_years.year_of, subject="", editions=books.trofei(app.home), arrived=app.clock.now())
+    year_of = swl_dates.inferred(books.trofei(app.home), app.clock.now())
     try:
         data = files.contents(name)
         if logs := anything.read(data, [Path(name).name], year_of):

@@ -5,7 +5,6 @@ Of the decisions that robot/desks/trofei/entries.py lists, `accept-late`, `withd
 
 import dataclasses
 from collections.abc import Sequence
-from functools import partial
 
 from msgspec.structs import replace
 
@@ -16,7 +15,7 @@ from robot.readers import swl as reader
 from robot.readers import swl_dates
 from rules.radio import call
 from rules.radio.log import Log
-from rules.trofei import swl_intake, swl_years
+from rules.trofei import swl_intake
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Submission, resolve
 from rules.trofei.intake import Judgement, Status
@@ -61,7 +60,7 @@ def _year_of(robot: Robot, submission: Submission) -> swl_dates.YearOf:
     """Dates without a year stay in the contest under which the log was filed, whatever the clock says."""
     if submission.contest:
         return swl_dates.fixed(int(submission.contest[:4]))
-    return partial(swl_years.year_of, subject="", editions=robot.editions, arrived=submission.arrived)
+    return swl_dates.inferred(robot.editions, submission.arrived)
 
 
 def judge_again(robot: Robot, submission: Submission) -> Judgement:

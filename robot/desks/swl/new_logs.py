@@ -1,7 +1,5 @@
 """Finds listeners' logs in a mail and takes them."""
 
-from functools import partial
-
 from msgspec.structs import replace
 
 from robot import limits
@@ -12,12 +10,12 @@ from robot.desks.letter import Letter
 from robot.desks.swl import answers, intake
 from robot.desks.trofei.intake import Offer
 from robot.inbound.mail import File
-from robot.readers import listener, swl, table
+from robot.readers import listener, swl, swl_dates, table
 from robot.readers.errors import Unreadable
 from robot.readers.swl_dates import YearOf
 from rules.findings import Finding
 from rules.radio.log import Log
-from rules.trofei import swl_intake, swl_years
+from rules.trofei import swl_intake
 from storage import swl as stored
 
 _SPREADSHEETS = (".xls", ".xlsx", ".ods", ".csv", ".numbers")
@@ -25,7 +23,7 @@ _SPREADSHEETS = (".xls", ".xlsx", ".ods", ".csv", ".numbers")
 
 def take(robot: Robot, letter: Letter) -> Action | None:
     subject = "" if letter.answering else letter.mail.subject
-    year_of = partial(swl_years.year_of, subject=subject, editions=robot.editions, arrived=letter.arrived)
+    year_of = swl_dates.inferred(robot.editions, letter.arrived, subject)
     found, unusable = _read(letter, _answered_log(robot, letter), year_of)
     if len(found) > limits.LOGS_PER_MAIL:
         found, unusable = [], [Finding("too-many-logs", values={"limit": limits.LOGS_PER_MAIL})]
