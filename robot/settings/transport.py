@@ -103,6 +103,8 @@ class Imap(Account, frozen=True):
     """On the first connection, older mail is left alone."""
     poll_seconds: Positive = 60
     """How often `serve` looks even if the server announces nothing."""
+    spam: bool = True
+    """Also look in the spam folder, for logs and for replies to the robot. Other mail there is left alone."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
