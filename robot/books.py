@@ -29,31 +29,30 @@ def load(path: Path, shape: type[T]) -> T:
 
 
 def text_of(path: Path) -> str:
-    """A TOML file as any editor saves it."""
+    """Reads a TOML file as any editor saves it."""
+    return unify(decode(bytes_of(path)))
+
+
+def bytes_of(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise config.ConfigError(f"cannot read {path}: {error.strerror}") from None
-    return unify(decode(data))
 
 
 def trofei(home: Path | None = None) -> Editions:
-    return Editions([_named(path, Rulebook, "trofei", "year") for path in files(home, "trofei*.toml")])
+    return Editions([current(path, Rulebook, "trofei", "year") for path in files(home, "trofei*.toml")])
 
 
 def current(path: Path, shape: type[T], prefix: str, key: str) -> T:
-    """A rulebook named `PREFIX-KEY.toml`, read again only if a manager has edited it. Raises ConfigError."""
-    stat = path.stat()
-    return cast(T, _kept(path, cast(Hashable, shape), prefix, key, (stat.st_mtime_ns, stat.st_size)))
+    """Loads a rulebook named `PREFIX-KEY.toml` as it is on disk. Raises ConfigError."""
+    return cast(T, named(path, bytes_of(path), cast(Hashable, shape), prefix, key))
 
 
 @lru_cache(maxsize=128)
-def _kept(path: Path, shape: type[T], prefix: str, key: str, _version: tuple[int, int]) -> T:
-    return _named(path, shape, prefix, key)
-
-
-def _named(path: Path, shape: type[T], prefix: str, key: str) -> T:
-    book = load(path, shape)
+def named(path: Path, data: bytes, shape: type[T], prefix: str, key: str) -> T:
+    """Parses one version of a rulebook, whose `key` must fit the file's name. Raises ConfigError."""
+    book = config.parse(unify(decode(data)), shape, str(path))
     value = getattr(book, key)
     if path.stem != f"{prefix}-{value}":
         raise config.ConfigError(

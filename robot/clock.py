@@ -16,6 +16,10 @@ class Clock:
     def now(self) -> datetime:
         return (datetime.now(UTC) + self.offset).replace(microsecond=0)
 
+    @property
+    def is_rehearsal(self) -> bool:
+        return bool(self.offset) or abs(self.now() - datetime.now(UTC)) > timedelta(seconds=5)
+
     def set(self, instant: datetime) -> None:
         self.offset = instant - datetime.now(UTC)
 

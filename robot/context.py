@@ -1,31 +1,39 @@
 """One robot: its home, settings, clock, database and templates. Each thread opens its own."""
 
+from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from robot import books, sections, settings
+from robot import ledger, settings
 from robot.clock import Clock
+from robot.shelf import Shelf
 from rules.sections import Sections
 from rules.trofei.calendar import Editions
-from storage.database import Database
+from storage import rulebooks, upkeep
+from storage.database import Database, StorageError
 
 if TYPE_CHECKING:
     from robot.outbound.templates import Templates
 
 DATABASE_NAME = "robot.db"
+_LEFT_BY_USE = (ledger.FILE_NAME, "locks/handle", "locks/awake", "sent/new", "site/index.html")
 
 
 class Robot:
     def __init__(self, home: Path, clock: Clock) -> None:
-        """Creates the home and the database on first use. Raises ConfigError or StorageError."""
+        """Opens a robot, creating its home and database on first use. Raises ConfigError or StorageError."""
         home.mkdir(parents=True, exist_ok=True)
         self.home = home
         self.clock = clock
         self.settings = settings.load(home)
+        refuse_if_lost(home)
         self.db = Database(home / DATABASE_NAME)
-        self._rulebook_stamps: list[tuple[str, int]] = []
+        with suppress(OSError):
+            (home / ledger.FILE_NAME).open("ab").close()
+        self._shelf: Shelf | None = None
+        self._rulebook_stamps: list[tuple[str, int, int]] = []
 
     def now(self) -> datetime:
         return self.clock.now()
@@ -36,21 +44,52 @@ class Robot:
 
         return Templates(self.home)
 
-    @cached_property
-    def editions(self) -> Editions:
-        return books.trofei(self.home)
+    @property
+    def shelf(self) -> Shelf:
+        if self._shelf is None:
+            self._rulebook_stamps = self._stamp_rulebooks()
+            before = rulebooks.loaded(self.db)
+            shelf = Shelf(self.home, before)
+            if shelf.own != before:
+                rulebooks.keep(self.db, shelf.own, self.now())
+            self._shelf = shelf
+        return self._shelf
 
-    @cached_property
+    @property
+    def editions(self) -> Editions:
+        return self.shelf.editions
+
+    @property
     def sections(self) -> Sections:
-        return sections.load(self.home)
+        return self.shelf.sections
+
+    @property
+    def rulebook_mistakes(self) -> list[str]:
+        """Those found so far: a command that needs no rulebook has read none."""
+        return list(self._shelf.mistakes.values()) if self._shelf else []
 
     def refresh(self) -> None:
-        """Forgets the rulebooks if a manager has edited one, so that no restart is needed."""
-        stamps = sorted((path.name, path.stat().st_mtime_ns) for path in self.home.glob("rulebooks/[!.]*"))
-        if stamps != self._rulebook_stamps:
-            self._rulebook_stamps = stamps
-            vars(self).pop("editions", None)
-            vars(self).pop("sections", None)
+        """Reads the rulebooks again if a manager has edited one, so that no restart is needed."""
+        if self._stamp_rulebooks() != self._rulebook_stamps:
+            self._shelf = None
+        _ = self.shelf
 
     def close(self) -> None:
         self.db.close()
+
+    def _stamp_rulebooks(self) -> list[tuple[str, int, int]]:
+        found = ((path.name, path.stat()) for path in self.home.glob("rulebooks/[!.]*") if path.exists())
+        return sorted((name, stat.st_ctime_ns, stat.st_size) for name, stat in found)
+
+
+def refuse_if_lost(home: Path) -> None:
+    """Raises StorageError if the home has been used and its database is gone: that is no new robot."""
+    if not any((home / name).exists() for name in _LEFT_BY_USE):
+        return
+    path, noted = home / DATABASE_NAME, home / ledger.FILE_NAME
+    has_had_mail = noted.exists() and noted.stat().st_size > 0
+    if not path.exists() or upkeep.is_blank(path, or_unused=has_had_mail):
+        raise StorageError(
+            f"{path} is {'empty' if path.exists() else 'missing'}, but this home has been used. Put the file "
+            "back, or run `ari-robot restore BACKUP --replace`. To start from nothing, choose a new home."
+        )

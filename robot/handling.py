@@ -6,17 +6,21 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from robot import locks, plain
+from robot import ledger, locks, plain
 from robot.context import Robot
-from robot.desks import notices, routing
+from robot.desks import notices, routing, stray_logs, ties
+from robot.desks.desk import Action
+from robot.desks.letter import Letter
 from robot.inbound import fingerprint
+from robot.inbound.imap import SPAM_WAY
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
 from rules.config import ConfigError
 from rules.findings import Finding
-from storage import inbox
+from storage import inbox, mail_search, numbering, retention
 from storage.database import Trouble
 from storage.inbox import Inbound, State
+from storage.notices import last_number
 
 MAX_ATTEMPTS = 5
 """A mail that was in hand this many times when the process died is taken to be the cause."""
@@ -30,7 +34,7 @@ class TimeIsUp(BaseException):
 def handle_next(robot: Robot) -> bool:
     """Handles the oldest new mail; False if there is none.
 
-    A full disk or a mistake in a rulebook is not the mail's fault: the error is raised, and the mail waits.
+    A full disk or a damaged database is not the mail's fault: the error is raised, and the mail waits.
     """
     with locks.exclusive(robot.home, "handle"):
         record = inbox.next_new(robot.db)
@@ -77,15 +81,39 @@ def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:
         with robot.db.transaction():
             _finish(robot, record, mail, State.HANDLED, f"the same as mail {twin}")
         return
-    action = routing.route(robot, routing.open_letter(robot, record, mail))
+    letter = routing.open_letter(robot, record, mail, f"{mark[:32]}.{record.replays}")
+    if record.way == SPAM_WAY and not _concerns_us(robot, letter):
+        with robot.db.transaction():
+            _finish(robot, record, mail, State.HANDLED, "left in the spam folder: no log and no reply to us")
+            retention.delete(robot.db, [record.id], [])
+        return
+    if action := routing.route(robot, letter):
+        # A forged copy must not make the true mail look like a repeat.
+        _act(robot, letter, action, None if mail.dmarc_failed else mark)
+        return
     with robot.db.transaction():
-        notices.clear(robot, f"inbound:{record.id}")
-        if action:
-            # A forged copy must not make the true mail look like a repeat.
-            _finish(robot, record, mail, State.HANDLED, action(), None if mail.dmarc_failed else mark)
-        else:
-            _finish(robot, record, mail, State.HELD, "failed DMARC")
-            _ask_manager(robot, record, Finding("distrusted-mail", values={"sender": mail.sender}))
+        _finish(robot, record, mail, State.HELD, "failed DMARC")
+        _ask_manager(robot, record, Finding("distrusted-mail", values={"sender": mail.sender}))
+
+
+def _concerns_us(robot: Robot, letter: Letter) -> bool:
+    if bounce := letter.mail.bounce:
+        return ties.returned(robot, letter.mail, bounce, letter.arrived) is not None
+    return letter.answering is not None or stray_logs.has_a_log(letter)
+
+
+def _act(robot: Robot, letter: Letter, action: Action, mark: str | None) -> None:
+    """Commits a desk's action with the mail's outcome. After a restore, it gets the numbers that it had."""
+    db, given = robot.db, ledger.before_the_restore(robot).numbers.get(letter.fingerprint, {})
+    with db.transaction(), db.numbering(numbering.GIVEN_TO_MAIL, given) as numbers:
+        notices.clear(robot, f"inbound:{letter.id}")
+        mail_search.move_to_desk(db, letter.id, letter.desk)
+        last_notice = last_number(db)
+        outcome = action()
+        if numbering.ENTRIES.isdisjoint(numbers) and last_number(db) <= last_notice:
+            stray_logs.tell_of_any(robot, letter, outcome)
+        _finish(robot, letter.record, letter.mail, State.HANDLED, outcome, mark)
+    ledger.note_handled(robot, letter.fingerprint, numbers)
 
 
 def _finish(

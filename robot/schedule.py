@@ -2,9 +2,10 @@
 
 import logging
 
-from robot import locks, plain
+from robot import handling, locks, plain, timekeeping
 from robot.context import Robot
 from robot.desks import notices, registry
+from robot.outbound import delivery
 from rules.findings import Finding
 from storage import jobs
 from storage.database import Trouble
@@ -16,8 +17,9 @@ def run_duties(robot: Robot) -> None:
     """Lets each desk do what the calendar has made due. One that fails does not stop the others."""
     with locks.exclusive(robot.home, "duties"):
         robot.refresh()
+        is_in_doubt = timekeeping.doubt(robot)
         for desk in registry.desks():
-            for duty in desk.duties:
+            for duty in (*desk.watches, *(() if is_in_doubt else desk.duties)):
                 name = f"{duty.__module__}.{duty.__name__}"
                 try:
                     duty(robot)
@@ -29,10 +31,10 @@ def run_duties(robot: Robot) -> None:
                     notices.clear(robot, f"work:{name}")
 
 
-def run_next_job(robot: Robot) -> bool:
+def run_next_job(robot: Robot, kind: str | None = None) -> bool:
     """Runs the oldest job that is due; False if there is none. One that fails is tried again later."""
     with locks.exclusive(robot.home, "jobs"):
-        job = jobs.next_due(robot.db, robot.now())
+        job = jobs.next_due(robot.db, robot.now(), kind)
         if job is None:
             return False
         robot.refresh()
@@ -53,19 +55,23 @@ def run_next_job(robot: Robot) -> bool:
 
 def catch_up(robot: Robot) -> None:
     """Handles, scores and sends all that is due. Mail comes first: it may have arrived before a deadline."""
-    # Not at the top: they would cost the scorer of `serve` memory.
-    from robot import handling
-    from robot.outbound import delivery
+    from robot import recovery
 
+    recovery.catch_up(robot)
     while handling.handle_next(robot):
         pass
     delivery.send_due(robot)
+    do_what_is_due(robot)
+    delivery.send_due(robot)
+
+
+def do_what_is_due(robot: Robot) -> None:
+    """Runs the jobs and the duties, and what those in turn make due."""
     _run_jobs(robot)
     run_duties(robot)
     if _run_jobs(robot):
         run_duties(robot)
         _run_jobs(robot)
-    delivery.send_due(robot)
 
 
 def _run_jobs(robot: Robot) -> bool:

@@ -20,6 +20,11 @@ def load(home: Path | None = None) -> Sections:
     return Sections([*_packaged(), *(_own(home) if home else ())])
 
 
+def with_own(path: Path, data: bytes) -> Sections:
+    """Extends the packaged table by one version of the installation's file. Raises ConfigError."""
+    return Sections([*_packaged(), *_parsed(path, data)])
+
+
 def add(home: Path, section: Section) -> Path:
     """Adds a section to the installation's file, or corrects the one with its ASC. Raises ValueError."""
     from robot.publish import workbook
@@ -63,12 +68,16 @@ def _own_path(home: Path) -> Path:
 
 def _own(home: Path) -> list[Section]:
     path = _own_path(home)
-    if not path.exists():
+    return _parsed(path, books.bytes_of(path) if path.exists() else b"")
+
+
+def _parsed(path: Path, data: bytes) -> list[Section]:
+    if not data.strip():
         return []
     by_row = {}
     row = 0
     try:
-        for row, cells in _rows(path):
+        for row, cells in _rows(path, data):
             by_row[row] = checked(*cells)
         merged = list(Sections([*_packaged(), *by_row.values()]))
         for row, section in by_row.items():  # noqa: B007
@@ -88,7 +97,7 @@ def _refuse_clash(section: Section, every: Iterable[Section]) -> None:
             raise ValueError(f"the club call {section.club_call} is that of {other.asc} {other.name}")
 
 
-def _rows(path: Path) -> list[tuple[int, list[str]]]:
+def _rows(path: Path, data: bytes) -> list[tuple[int, list[str]]]:
     """Each row's number and its cells in the order of HEADER, however a spreadsheet has saved them."""
     from robot.readers import table
     from robot.readers.errors import Unreadable
@@ -101,10 +110,10 @@ def _rows(path: Path) -> list[tuple[int, list[str]]]:
     ]
     advice = f"Save it as CSV, with the headings {','.join(HEADER)} above the sections."
     try:
-        document = table.read(path.read_bytes())
+        document = table.read(data)
         tables = table.find_tables(document, columns[:3], columns[3:])
     except (Unreadable, OSError):
         raise ConfigError(f"{path} cannot be read. {advice}") from None
-    if any(found.missing for found in tables) or (not tables and path.read_bytes().strip()):
+    if any(found.missing for found in tables) or not tables:
         raise ConfigError(f"{path} lacks a heading. {advice}")
     return [(row.line, [row[column] for column in columns]) for found in tables for row in found.rows]

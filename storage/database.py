@@ -1,7 +1,7 @@
 """The connection: durable commits, write transactions, and rows as typed records."""
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -15,6 +15,7 @@ from storage import migrations
 T = TypeVar("T")
 
 BUSY_SECONDS = 30
+DAMAGE_ADVICE = "Stop the robot and run `ari-robot restore BACKUP --replace`, which keeps the damaged file."
 _LARGE_BYTES = 256 * 1024
 Trouble = sqlite3.OperationalError
 """The disk is full, the file is locked: the fault is not in the input, and may pass."""
@@ -24,18 +25,27 @@ class StorageError(Exception):
     """The database cannot be opened. The message says what to do."""
 
 
+class Damage(sqlite3.OperationalError):
+    """The file is broken or gone. It is a Trouble: the mail in hand is not to blame, and waits."""
+
+
 class Database:
     """Times are stored as ISO 8601 text in UTC. A column declared JSON holds a list, a dict or a record."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, create: bool = True) -> None:
+        self._path = path
+        self._given: dict[str, list[int]] = {}
+        self._taken: dict[str, list[int]] = {}
         try:
-            if not path.exists():
+            if create and not path.exists():
                 path.touch(mode=0o600)
+            self._inode = path.stat().st_ino
             connection = sqlite3.connect(path, timeout=BUSY_SECONDS, detect_types=sqlite3.PARSE_DECLTYPES)
             self._db = sqlite_utils.Database(connection, execute_plugins=False)
             self._prepare(path)
         except (sqlite3.Error, OSError) as error:
-            raise StorageError(f"cannot open the database {path}: {error}") from error
+            advice = f". {DAMAGE_ADVICE}" if is_damage(error) else ""
+            raise StorageError(f"cannot open the database {path}: {error}{advice}") from error
 
     def _prepare(self, path: Path) -> None:
         if (found := migrations.version(self._db)) > migrations.latest():
@@ -52,9 +62,6 @@ class Database:
         self._db.enable_wal()
         self._db.execute("PRAGMA synchronous = FULL")
         self._db.execute("PRAGMA foreign_keys = ON")
-        self._db.execute(
-            "PRAGMA cache_size = -512"
-        )  # KiB: `serve` has many connections, and the OS caches too
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -63,27 +70,62 @@ class Database:
             with self._db.atomic():
                 yield
             return
-        self._db.execute("BEGIN IMMEDIATE")
+        self._refuse_if_gone()
+        with self._noticing_damage():
+            self._db.execute("BEGIN IMMEDIATE")
+            try:
+                yield
+                self._db.commit()
+            except BaseException:
+                self._db.rollback()
+                raise
+
+    @contextmanager
+    def numbering(
+        self, tables: Collection[str], given: Mapping[str, Sequence[int]]
+    ) -> Iterator[dict[str, list[int]]]:
+        """Collects the ids that `insert` gives in these tables. It uses those in `given` that are free."""
+        self._given = {table: list(given.get(table, ())) for table in tables}
+        self._taken = {}
+        try:
+            yield self._taken
+        finally:
+            self._given = {}
+
+    def _refuse_if_gone(self) -> None:
+        """SQLite would go on writing to a deleted file, and the mail would be lost with the process."""
+        if not self._path.exists() or self._path.stat().st_ino != self._inode:
+            raise Damage(f"{self._path} was deleted or replaced while the robot was running")
+
+    @contextmanager
+    def _noticing_damage(self) -> Iterator[None]:
         try:
             yield
-            self._db.commit()
-        except BaseException:
-            self._db.rollback()
+        except sqlite3.DatabaseError as error:
+            if is_damage(error):
+                raise Damage(f"{self._path} is damaged ({error}). {DAMAGE_ADVICE}") from error
             raise
 
     def execute(self, sql: str, *parameters: object) -> sqlite3.Cursor:
         """Outside a transaction, a write commits at once. Do not use RETURNING: it would stay open."""
-        return self._db.execute(sql, [_stored(value) for value in parameters])
+        with self._noticing_damage():
+            return self._db.execute(sql, [_stored(value) for value in parameters])
 
     def execute_many(self, sql: str, rows: Sequence[Sequence[object]]) -> None:
         with self.transaction():
             self._db.conn.executemany(sql, ([_stored(value) for value in row] for row in rows))
 
     def insert(self, table: str, /, **values: object) -> int:
-        """Returns the new row's id."""
+        """Adds a row, and returns its id."""
+        given = self._given.get(table)
+        if given and not self.value(f"SELECT 1 FROM {table} WHERE id = ?", old := given.pop(0)):
+            values["id"] = old
         columns = ", ".join(f'"{name}"' for name in values)
         sql = f"INSERT INTO {table} ({columns}) VALUES ({', '.join('?' * len(values))})"
-        return self.execute(sql, *values.values()).lastrowid or 0
+        row_id = self.execute(sql, *values.values()).lastrowid or 0
+        if given is not None:
+            self._taken.setdefault(table, []).append(row_id)
+        return row_id
 
     def insert_with_blob(self, table: str, column: str, data: bytes, /, **values: object) -> int:
         """A large parameter would be copied twice, and the cached statement would keep one copy for good."""
@@ -103,14 +145,16 @@ class Database:
 
     def rows(self, shape: type[T], sql: str, *parameters: object) -> list[T]:
         """Each row as a msgspec Struct or dataclass with fields named like the columns."""
-        found = self._db.query(sql, [_stored(value) for value in parameters])
-        return [msgspec.convert(row, shape, strict=False) for row in found]
+        with self._noticing_damage():
+            found = self._db.query(sql, [_stored(value) for value in parameters])
+            return [msgspec.convert(row, shape, strict=False) for row in found]
 
     def row(self, shape: type[T], sql: str, *parameters: object) -> T | None:
         return next(iter(self.rows(shape, sql, *parameters)), None)
 
     def column(self, sql: str, *parameters: object) -> list[Any]:
-        return [row[0] for row in self.execute(sql, *parameters)]
+        with self._noticing_damage():
+            return [row[0] for row in self.execute(sql, *parameters)]
 
     def value(self, sql: str, *parameters: object) -> Any:
         """The first column of the first row, or None."""
@@ -118,6 +162,10 @@ class Database:
 
     def close(self) -> None:
         self._db.close()
+
+
+def is_damage(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
 def _stored(value: object) -> object:

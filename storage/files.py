@@ -12,5 +12,9 @@ def add(db: Database, data: bytes) -> int:
     return known or db.insert_with_blob("files", "data", data, sha256=digest)
 
 
+def is_stored(db: Database, data: bytes) -> bool:
+    return db.value("SELECT 1 FROM files WHERE sha256 = ?", hashlib.sha256(data).hexdigest()) is not None
+
+
 def get(db: Database, file_id: int) -> bytes:
     return bytes(db.value("SELECT data FROM files WHERE id = ?", file_id))

@@ -48,8 +48,10 @@ def waiting(db: Database) -> list[Job]:
     return db.rows(Job, "SELECT * FROM jobs ORDER BY due, id")
 
 
-def next_due(db: Database, now: datetime) -> Job | None:
-    return db.row(Job, "SELECT * FROM jobs WHERE attempts = 0 OR due <= ? ORDER BY due, id LIMIT 1", now)
+def next_due(db: Database, now: datetime, kind: str | None = None) -> Job | None:
+    sql = """SELECT * FROM jobs WHERE (attempts = 0 OR due <= ?) AND kind = coalesce(?, kind)
+             ORDER BY due, id LIMIT 1"""
+    return db.row(Job, sql, now, kind)
 
 
 def finish(db: Database, job: Job, now: datetime) -> None:

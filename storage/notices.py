@@ -57,6 +57,18 @@ def get(db: Database, notice_id: int) -> Notice | None:
     return db.row(Notice, "SELECT * FROM notices WHERE id = ?", notice_id)
 
 
+def by_key(db: Database, key: str) -> Notice | None:
+    return db.row(Notice, "SELECT * FROM notices WHERE key = ?", key)
+
+
+def keys_under(db: Database, prefix: str) -> list[str]:
+    return db.column("SELECT key FROM notices WHERE instr(key, ?) = 1", prefix)
+
+
+def last_number(db: Database) -> int:
+    return int(db.value("SELECT coalesce(max(id), 0) FROM notices"))
+
+
 def waiting(db: Database) -> list[Notice]:
     return db.rows(Notice, "SELECT * FROM notices WHERE waits AND settled IS NULL ORDER BY id")
 

@@ -1,7 +1,7 @@
 """The one outbox: every mail that the robot wrote, and whether it has left."""
 
 from datetime import datetime
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 
 from msgspec import Struct
 
@@ -16,6 +16,31 @@ class State(StrEnum):
     FAILED = "failed"
     BOUNCED = "bounced"
     EXPIRED = "expired"
+
+
+class Priority(IntEnum):
+    """The lowest leaves first."""
+
+    ANSWER = 0
+    NOTICE = 1
+    """Confirmations, prizes and digests."""
+    BULK = 2
+
+
+class Delay(StrEnum):
+    """Why a queued mail has not left."""
+
+    NONE = ""
+    TURN = "turn"
+    """The relay's `per_hour` or `per_day` is used up."""
+    OUTAGE = "outage"
+    """The relay cannot be reached."""
+    ACCOUNT = "account"
+    """The relay refuses the account, for now."""
+    DOUBT = "doubt"
+    """It was refused, and the cause may be the account."""
+    OWN = "own"
+    """Its recipient or its content was refused, for now."""
 
 
 class Outbound(Struct, frozen=True):
@@ -45,6 +70,13 @@ class Outbound(Struct, frozen=True):
     sent: datetime | None
     """When it really left."""
     error: str
+    priority: Priority = Priority.ANSWER
+    delay: Delay = Delay.NONE
+    relay_id: str = ""
+    """The relay's name for it, in lower case. Some relays make it the local part of a new Message-ID."""
+
+    def is_due(self, now: datetime) -> bool:
+        return not self.attempts or self.next_try <= now
 
 
 def add(db: Database, raw: bytes, *, created: datetime, **columns: object) -> int:
@@ -64,6 +96,16 @@ def by_key(db: Database, key: str) -> Outbound | None:
 
 def by_reference(db: Database, reference: str) -> Outbound | None:
     return db.row(Outbound, "SELECT * FROM outbox WHERE reference = ?", reference)
+
+
+def by_relay_id(db: Database, relay_id: str) -> Outbound | None:
+    return db.row(Outbound, "SELECT * FROM outbox WHERE relay_id = ? AND relay_id != ''", relay_id)
+
+
+def sent_to(db: Database, recipient: str, since: datetime) -> list[Outbound]:
+    """Lists the mail that has left for an address, the newest first."""
+    sql = "SELECT * FROM outbox WHERE recipient = ? AND sent >= ? ORDER BY sent DESC, id DESC"
+    return db.rows(Outbound, sql, recipient, since)
 
 
 def on_topic(db: Database, topic: str, about: str) -> list[Outbound]:

@@ -44,7 +44,7 @@ TABLES = {
     "inbox_raw": Table("id", blobs="raw"),
     "outbox": Table(
         "id reference desk kind language topic cause created expires state attempts next_try "
-        "failing_since sent",
+        "failing_since sent priority delay relay_id",
         addresses="recipient",
         texts="key about",
         own="subject error",
@@ -94,6 +94,8 @@ TABLES = {
         own="file_name changes",
         theirs=f"{_STATION} OR {_SENDER}",
     ),
+    "installation": Table("id secret trusted_time restored catching_up"),
+    "rulebooks": Table("name data"),
     "finals": Table("scope since"),
     "results": Table("contest fingerprint announced", blobs="adjudication"),
     "check_reports": Table("contest station band edition digest"),

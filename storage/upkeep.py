@@ -30,13 +30,31 @@ def schema_version(path: Path) -> int:
         return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
-def damage(path: Path) -> str:
-    """The first thing that is wrong with the file; empty if it is sound."""
+def is_blank(path: Path, *, or_unused: bool) -> bool:
+    """Says whether the file has no tables or, with `or_unused`, has never held a mail."""
+    if not path.stat().st_size:
+        return True  # opening it would delete a write-ahead log that may be all that is left
     try:
         with _connect(path) as connection:
-            if (verdict := connection.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
+            if not connection.execute("PRAGMA user_version").fetchone()[0]:
+                return True
+            sql = "SELECT 1 FROM sqlite_sequence WHERE name IN ('inbox', 'outbox')"
+            return or_unused and connection.execute(sql).fetchone() is None
+    except sqlite3.Error:
+        return False  # whoever opens it will say what is wrong
+
+
+def damage(path: Path, *, quick: bool = False) -> str:
+    """Names the first thing that is wrong with the file; empty if it is sound.
+
+    `quick` reads every page, but does not compare the tables with their indexes or with each other.
+    """
+    try:
+        with _connect(path) as connection:
+            check = "quick_check" if quick else "integrity_check"
+            if (verdict := connection.execute(f"PRAGMA {check}(1)").fetchone()[0]) != "ok":
                 return " ".join(verdict.split())
-            orphan = connection.execute("PRAGMA foreign_key_check").fetchone()
+            orphan = None if quick else connection.execute("PRAGMA foreign_key_check").fetchone()
     except sqlite3.Error as error:
         return str(error)
     return f"a row of {orphan[0]} refers to a missing row of {orphan[2]}" if orphan else ""
@@ -69,6 +87,7 @@ def inbound_queue(db: Database, state: str) -> Queue:
     return db.rows(Queue, sql, state)[0]
 
 
-def outbound_queue(db: Database) -> Queue:
-    sql = "SELECT count(*) AS count, min(created) AS oldest FROM outbox WHERE state = 'queued'"
-    return db.rows(Queue, sql)[0]
+def outbound_queue(db: Database, *, paced_too: bool = True) -> Queue:
+    sql = """SELECT count(*) AS count, min(created) AS oldest FROM outbox
+             WHERE state = 'queued' AND (? OR delay != 'turn')"""
+    return db.rows(Queue, sql, paced_too)[0]

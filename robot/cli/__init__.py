@@ -12,6 +12,8 @@ from robot.cli import commands
 from robot.cli.app import App
 from robot.errors import Refused
 from rules.config import ConfigError
+from storage.database import Damage
+from storage.upkeep import Damaged
 
 
 def _remember(context: click.Context, option: click.Parameter, value: object) -> None:
@@ -61,6 +63,9 @@ class _Commands(click.Group):
             app.finish()
         except (Refused, ConfigError) as error:
             raise click.ClickException(plain.text(str(error))) from None
+        except Damaged as error:
+            advice = "" if isinstance(error, Damage) else ". `ari-robot doctor` says more."
+            raise click.ClickException(plain.text(f"The database cannot be used: {error}{advice}")) from None
         except BrokenPipeError:
             raise
         except OSError as error:

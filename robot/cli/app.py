@@ -113,6 +113,10 @@ class App:
 
     def close(self) -> None:
         if self._opened:
+            for mistake in self._opened.rulebook_mistakes:
+                click.echo(
+                    plain.text(f"Warning: the last rulebook that loaded was used. {mistake}"), err=True
+                )
             self._opened.close()
             self._opened = None
 

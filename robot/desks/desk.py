@@ -45,7 +45,10 @@ class Desk:
     jobs: Mapping[str, Callable[[Robot, str], None]] = field(default_factory=dict)
     """By kind. A job runs outside any transaction, and may run twice."""
     duties: Sequence[Callable[[Robot], None]] = ()
-    """Run at every wake. Each derives what is due from the database and the clock; quickly, if nothing."""
+    """Run at every wake. Each derives what is due from the database and the clock; quickly, if nothing.
+
+    They wait while the clock is in doubt.
+    """
     settled: Mapping[str, Callable[[Robot, Hold], None]] = field(default_factory=dict)
     """By kind of hold. Called in the transaction that releases or refuses it, or that undoes either."""
     decided: Callable[[Robot, Decision], None] | None = None
@@ -60,3 +63,5 @@ class Desk:
     """Writes its part of the site."""
     manager_commands: Sequence[str] = ()
     """The commands that this address's managers may give by mail, as in `held release`."""
+    watches: Sequence[Callable[[Robot], None]] = ()
+    """Duties that run even while the clock is in doubt."""

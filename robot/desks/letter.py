@@ -20,6 +20,7 @@ class Letter:
     """What the sender typed. It never has quoted text: read answers and commands from here alone."""
     language: str
     """A guess, for when no call says better."""
+    fingerprint: str = ""
 
     @property
     def id(self) -> int:

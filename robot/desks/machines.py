@@ -2,13 +2,14 @@
 
 from robot import plain
 from robot.context import Robot
-from robot.desks import notices
+from robot.desks import notices, ties
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
 from robot.inbound.mail import Bounce, Machine
-from robot.outbound.compose import references_in, without_reference
+from robot.outbound.compose import without_reference
 from rules.findings import Finding
 from storage import outbox
+from storage.outbox import Outbound
 
 
 def absorb(robot: Robot, letter: Letter) -> Action | None:
@@ -17,17 +18,14 @@ def absorb(robot: Robot, letter: Letter) -> Action | None:
         machine = Machine.ROBOT
     if machine is None or machine.may_carry_a_log:
         return None
-    if bounce:
-        return lambda: _tie(robot, letter, bounce)
-    return lambda: f"not answered: {machine}"
+    if bounce and (ours := ties.returned(robot, letter.mail, bounce, letter.arrived)):
+        return lambda: _tie(robot, letter, bounce, ours)
+    if letter.record.replays:
+        return None  # a manager wants the log in it taken
+    return lambda: "not answered: bounce of a mail that is not ours" if bounce else f"not answered: {machine}"
 
 
-def _tie(robot: Robot, letter: Letter, bounce: Bounce) -> str:
-    found = (outbox.by_reference(robot.db, ref) for ref in references_in(" ".join(bounce.message_ids)))
-    # A returned mail names the earlier ones of its thread too; it is the newest itself.
-    ours = max(filter(None, [letter.answering, *found]), key=lambda mail: mail.id, default=None)
-    if ours is None:
-        return "not answered: bounce of a mail that is not ours"
+def _tie(robot: Robot, letter: Letter, bounce: Bounce, ours: Outbound) -> str:
     if not bounce.permanent:
         return f"not answered: outgoing mail {ours.id} is delayed"
     reason = plain.line(bounce.reason, 300)

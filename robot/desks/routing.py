@@ -1,36 +1,42 @@
 """Finds the handler of a mail. The table ends in a catch-all, so that every mail has an outcome."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from msgspec import structs
+
 from robot import languages
 from robot.context import Robot
-from robot.desks import machines, registry, unclaimed
+from robot.desks import machines, registry, ties, unclaimed
 from robot.desks.desk import Action, Handler
 from robot.desks.letter import Letter
 from robot.desks.reminders import stop
 from robot.inbound import reply
 from robot.inbound.mail import Mail
 from robot.outbound import readback
-from robot.outbound.compose import references_in
+from robot.settings.mail import DESKS
 from rules import addresses
 from storage import holds, outbox
 from storage.inbox import Inbound
 from storage.outbox import Outbound
 
+_EDI = re.compile(rb"\[REG.TEST")
 
-def open_letter(robot: Robot, record: Inbound, mail: Mail) -> Letter:
+
+def open_letter(robot: Robot, record: Inbound, mail: Mail, fingerprint: str = "") -> Letter:
     if not mail.sender:
         mail = replace(mail, sender=addresses.parse(record.envelope_sender or "") or "")
-    answering = _answered_mail(robot, mail)
+    answering = ties.answered(robot, mail)
     if answering is None:
         known = [row for row in holds.filed_under(robot.db, mail.sender) if row.desk != "scarpon"]
         language = languages.of_call(known[0].station) if known else languages.guess(mail)
-        return Letter(record, mail, None, mail.written, language)
+        return Letter(record, mail, None, mail.written, language, fingerprint)
     ours = readback.body(readback.parse(outbox.raw(robot.db, answering.id) or b""))
-    return Letter(
-        record, mail, answering, reply.without_echo(mail, ours) if ours else mail.written, answering.language
-    )
+    written = reply.without_echo(mail, ours) if ours else mail.written
+    if not record.replays:
+        record = structs.replace(record, desk=_desk_meant(robot, record, mail, answering))
+    return Letter(record, mail, answering, written, answering.language, fingerprint)
 
 
 def route(robot: Robot, letter: Letter) -> Action | None:
@@ -60,9 +66,15 @@ def _handlers(letter: Letter) -> Iterator[Handler]:
     yield unclaimed.pass_on
 
 
-def _answered_mail(robot: Robot, mail: Mail) -> Outbound | None:
-    for text in (*mail.references[:1], mail.subject, *mail.references[1:20]):
-        for reference in references_in(text):
-            if found := outbox.by_reference(robot.db, reference):
-                return found
-    return None
+def _desk_meant(robot: Robot, record: Inbound, mail: Mail, answering: Outbound) -> str:
+    """Gives a reply to the desk that wrote, if it came to the address that a relay may have put in From.
+
+    An EDI log sent to the Trofei's address is meant for it, whatever mail was used to write it.
+    """
+    settings, relay = robot.settings, robot.settings.relay_of(answering.desk)
+    if relay is None or answering.desk not in DESKS:
+        return record.desk
+    own_mailboxes = (box.desk for box in settings.imap if box.user == relay.user)
+    logins = {settings.desk_of(relay.send_as or relay.user) or "trofei", *own_mailboxes}
+    is_for_the_trofei = record.desk == "trofei" and any(_EDI.search(file.data) for file in mail.files)
+    return answering.desk if record.desk in logins and not is_for_the_trofei else record.desk

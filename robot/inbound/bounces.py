@@ -13,8 +13,9 @@ from robot.inbound.mime import Part
 from rules import addresses
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
-_OWN_ID = re.compile(rb"<ARI-[0-9A-Z]{8,40}@[A-Za-z0-9.-]{1,200}>")
+_OWN_ID = re.compile(rb"<(?:ref\.)?ARI-[0-9A-Z]{8,40}@[A-Za-z0-9.-]{1,200}>")
 _RETURNED_ID = re.compile(r"^[> \t]{0,9}(?:original-)?message-id:\s{0,20}(<[!-;=?-~]{1,250}>)", _FLAGS)
+_RETURNED_SUBJECT = re.compile(r"^[> \t]{0,9}(?:subject|oggetto): {0,9}(.*(?:\n[ \t].*){0,5})", _FLAGS)
 _ACTION = re.compile(r"^action: {0,9}(failed|delayed)", _FLAGS)
 _DELAY = re.compile(
     r"\bdelay(?:ed)?\b|ritard|^warning\b|warning only|will (?:keep trying|be retried|retry|continue to try)",
@@ -54,7 +55,9 @@ def read(raw: bytes, mail: Part, contents: Contents) -> Bounce:
     else:
         own_words = subject.partition(":")[0] + " " + headers.decode(report)[:400]
         permanent = not (delayed and not failed) and not _DELAY.search(own_words)
-    return Bounce(recipients, _message_ids(raw, mail, contents, text), _reason(text) or subject, permanent)
+    quoted = tuple(dict.fromkeys(map(headers.words, _RETURNED_SUBJECT.findall(text)[:_MOST])))
+    ids = _message_ids(raw, mail, contents, text)
+    return Bounce(recipients, ids, _reason(text) or subject, permanent, quoted)
 
 
 def _is_text(file: File) -> bool:

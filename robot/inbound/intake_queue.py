@@ -63,7 +63,7 @@ class IntakeQueue:
             self._on_stored()
 
     def _commit(self, batch: list[Arrival]) -> list[list[int]]:
-        db = self._db = self._db or Database(self._path)
+        db = self._db = self._db or Database(self._path, create=False)
         with db.transaction():
             return [_add(db, arrival) for arrival in batch]
 

@@ -41,6 +41,8 @@ class Bounce:
     reason: str
     permanent: bool
     """False for a notice that delivery is only delayed."""
+    subjects: tuple[str, ...] = ()
+    """Of the mail that came back, if the bounce quotes its header."""
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from pathlib import Path
 import msgspec
 
 from robot import locks, settings
-from robot.context import DATABASE_NAME
+from robot.context import DATABASE_NAME, refuse_if_lost
 from robot.errors import Refused
 from robot.publish.tree import LIVE, SPARE
 from rules.config import ConfigError
@@ -51,6 +51,10 @@ def refuse_public(home: Path, target: Path) -> None:
 
 def make(home: Path, folder: Path, now: datetime, keep: int) -> Made:
     """Works whatever is wrong with robot.toml. Older backups go only once the new one is found sound."""
+    try:
+        refuse_if_lost(home)
+    except StorageError as error:
+        raise Refused(f"No backup was made: {error}") from None
     if not (home / DATABASE_NAME).exists():
         raise Refused(f"There is no robot in {home}. Check --home or ARI_ROBOT_HOME.")
     refuse_public(home, folder)

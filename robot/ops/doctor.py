@@ -6,27 +6,31 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
+from itertools import chain
 from pathlib import Path
+from typing import cast
 
 from robot import books, sections, settings
 from robot.clock import Clock
-from robot.context import DATABASE_NAME, Robot
+from robot.context import DATABASE_NAME, Robot, refuse_if_lost
 from robot.desks.awards import library
 from robot.desks.scarpon import seasons
 from robot.errors import Refused
 from robot.inbound import imap, smtp
 from robot.ops import checks, template_checks
 from robot.ops.checks import Check, Level
-from robot.outbound import relay, signing
+from robot.outbound import relay, signing, trial
 from robot.settings.mail import DESKS
+from rules.awards.book import Book
 from rules.config import ConfigError
 from rules.trofei.crosscheck.iaru import IaruBook
 from storage import migrations, upkeep
+from storage.database import DAMAGE_ADVICE, StorageError
 
 _EXAMPLES = ("@example.org", "@example.com", "@example.net")
 
 
-def examine(home: Path, clock: Clock) -> Iterator[Check]:
+def examine(home: Path, clock: Clock, *, send_trials: bool = False) -> Iterator[Check]:
     with tempfile.TemporaryDirectory() as scratch, closing(Robot(Path(scratch), clock)) as robot:
         # It has an empty database of its own, since the real one may be what is broken.
         robot.home = home
@@ -38,7 +42,7 @@ def examine(home: Path, clock: Clock) -> Iterator[Check]:
             servers: Iterator[Check] = iter(())
         else:
             yield from _settings(robot)
-            servers = _servers(robot)
+            servers = chain(_servers(robot), _trials(robot) if send_trials else ())
         yield from _rulebooks(robot)
         yield from template_checks.check(home)
         yield from _ownership(home)
@@ -70,7 +74,7 @@ def _settings(robot: Robot) -> Iterator[Check]:
     if own := sorted(filter(chosen.desk_of, told)):
         advice = "It never writes to itself: under [managers] and [organisers], name people's own addresses."
         yield Check("managers", Level.WARNING, f"{', '.join(own)} is the robot. {advice}")
-    has_password = any(account and account.password for account in (*chosen.imap, chosen.relay))
+    has_password = any(account and account.password for account in (*chosen.imap, *chosen.relays))
     if has_password and path.stat().st_mode & stat.S_IROTH:
         advice = f"Run `chmod 600 {path}`, or use `password_file`."
         yield Check("passwords", Level.WARNING, f"every user may read those in robot.toml. {advice}")
@@ -91,7 +95,7 @@ def _rulebooks(robot: Robot) -> Iterator[Check]:
     home = robot.home
     trials: dict[str, Callable[[], object]] = {
         "trofei*.toml": partial(books.trofei, home),
-        "award-*.toml": lambda: (library.awards(robot), library.countries()),
+        "award-*.toml": partial(_load_awards, home),
         "scarpon*.toml": partial(seasons.rulebooks, home),
         "iaru.toml": lambda: books.load(books.files(home, "iaru.toml")[0], IaruBook),
         "sections.csv": partial(sections.load, home),
@@ -107,6 +111,12 @@ def _rulebooks(robot: Robot) -> Iterator[Check]:
         yield Check("rulebooks", Level.WARNING, f"{path} is never read. {advice}")
 
 
+def _load_awards(home: Path) -> None:
+    library.countries()
+    for path in books.files(home, "award-*.toml"):
+        books.current(path, cast(type[Book], Book), "award", "id")
+
+
 def _ownership(home: Path) -> Iterator[Check]:
     """A command that was run as root leaves files that the service cannot write."""
     existing = next(folder for folder in (home, *home.absolute().parents) if os.path.exists(folder))  # noqa: PTH110
@@ -114,7 +124,7 @@ def _ownership(home: Path) -> Iterator[Check]:
         yield Check("home", Level.FAILED, f"cannot write to {existing}. Run this as the robot's user.")
     elif existing == home:
         owner = home.stat().st_uid
-        written = (f"{DATABASE_NAME}*", "locks", "locks/*", "sent", "sent/*", "site", ".site-spare")
+        written = (f"{DATABASE_NAME}*", "ledger", "locks", "locks/*", "sent", "sent/*", "site", ".site-spare")
         strays = [path for pattern in written for path in home.glob(pattern) if path.lstat().st_uid != owner]
         if strays:
             advice = f"Run `chown -R {owner} {home}`, and run commands as the robot's user."
@@ -122,13 +132,16 @@ def _ownership(home: Path) -> Iterator[Check]:
 
 
 def _database(path: Path) -> Check:
+    try:
+        refuse_if_lost(path.parent)
+    except (StorageError, OSError) as error:
+        return Check("database", Level.FAILED, str(error))
     if not os.path.exists(path):  # noqa: PTH110 - Path.exists raises in a folder that may not be read
         return Check("database", Level.OK, f"none yet: {path} is made on first use")
     if not os.access(path, os.R_OK | os.W_OK):
         return Check("database", Level.FAILED, f"cannot write to {path}. Run this as the robot's user.")
     if damage := upkeep.damage(path):
-        advice = "Stop the robot and run `ari-robot restore BACKUP --replace`, which keeps the damaged file."
-        return Check("database", Level.FAILED, f"{path} is damaged ({damage}). {advice}")
+        return Check("database", Level.FAILED, f"{path} is damaged ({damage}). {DAMAGE_ADVICE}")
     if (version := upkeep.schema_version(path)) > migrations.latest():
         return Check("database", Level.FAILED, f"{path} was written by a newer ari-robot. Upgrade ari-robot.")
     return Check("database", Level.OK, f"sound, schema {version}, {path.stat().st_size / 1e6:,.1f} MB")
@@ -144,8 +157,23 @@ def _servers(robot: Robot) -> Iterator[Check]:
         yield _attempt("dkim", partial(signing.check, robot), "the key signs")
     for account in chosen.imap:
         yield _attempt(f"mailbox {account.name}", partial(imap.check, robot, account), "it opens")
-    if chosen.relay:
-        yield _attempt(f"relay {chosen.relay.name}", partial(relay.check, robot, chosen.relay), "it answers")
-    else:
+    for each in chosen.relays:
+        yield _attempt(f"relay {each.name}", partial(relay.check, robot, each), "it answers")
+    if without := [desk for desk in DESKS if chosen.relay_of(desk) is None]:
+        none = f"none for {', '.join(without)}" if chosen.relays else "none"
         advice = "To send it, add [relay] to robot.toml."
-        yield Check("relay", Level.WARNING, f"none, so mail only goes to {robot.home / 'sent'}. {advice}")
+        yield Check("relay", Level.WARNING, f"{none}, so mail only goes to {robot.home / 'sent'}. {advice}")
+
+
+def _trials(robot: Robot) -> Iterator[Check]:
+    """Sends a real mail from each desk to its first manager, or to another desk's if it has none."""
+    chosen = robot.settings
+    for desk in DESKS:
+        name, through = f"trial from {chosen.address_of(desk)}", chosen.relay_of(desk)
+        to = next((manager for each in (desk, *DESKS) for manager in chosen.managers_of(each)), None)
+        if to and through:
+            yield _attempt(
+                name, partial(trial.send, robot, through, desk, to), f"sent to {to}: read it there"
+            )
+        else:
+            yield Check(name, Level.FAILED, f"not sent: robot.toml names no {'relay' if to else 'manager'}.")

@@ -15,9 +15,10 @@ from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
 from robot.outbound import compose, readback
 from robot.outbound.templates import Rendered
+from robot.settings.mail import DESKS
 from rules import addresses
 from rules.radio import call
-from storage import inbox, mail_search, outbox
+from storage import inbox, mail_search, outbox, prizes, sending
 from storage.inbox import Inbound
 from storage.outbox import Outbound
 
@@ -137,9 +138,32 @@ def resend(robot: Robot, mail_id: int, to: str | None = None) -> Outbound:
             about=mail.about,
             cause=mail.cause,
             created=robot.now(),
+            priority=min(mail.priority, outbox.Priority.NOTICE),
         )
         notices.settle(robot, f"outbound:{mail.id}")
         return outgoing(robot, copy)
+
+
+def resend_failed(robot: Robot, desk: str | None = None) -> list[Outbound]:
+    """Queues again each mail that failed and has not been replaced, of one desk or of all."""
+    queued = []
+    with robot.db.transaction():
+        for mail in sending.failed(robot.db):
+            if desk not in (None, mail.desk if mail.desk in DESKS else "trofei"):
+                continue
+            if mail.kind != asking.KIND:
+                sending.queue_again(robot.db, mail.id, robot.now())
+                notices.clear(robot, f"outbound:{mail.id}")
+                queued.append(outgoing(robot, mail.id))
+            elif _is_last_request(robot, mail):
+                queued.append(asking.send_again(robot, mail, mail.recipient))
+    return queued
+
+
+def _is_last_request(robot: Robot, mail: Outbound) -> bool:
+    request = prizes.find(robot.db, int(mail.about))
+    is_open = request is not None and not request.withdrawn and request.option is None
+    return is_open and request is not None and asking.asked(robot, request).copies[-1].id == mail.id
 
 
 def _recipient(robot: Robot, mail: Outbound, to: str | None) -> str:
@@ -161,14 +185,17 @@ def _copy(robot: Robot, mail: Outbound, raw: bytes, recipient: str, reference: s
         return text.replace(mail.reference, reference)
 
     message = readback.parse(raw)
+    sender = Address(robot.settings.mail.name, addr_spec=robot.settings.address_of(mail.desk))
+    cited = str(message.get("References", "")).split()
     text, html = readback.body(message), readback.body(message, "html")
     return compose.build(
         Rendered(renewed(mail.subject), renewed(text), renewed(html)),
-        sender=Address(robot.settings.mail.name, addr_spec=robot.settings.address_of(mail.desk)),
+        sender=sender,
         recipient=recipient,
         reference=reference,
         date=robot.now(),
         headers={k: renewed(v) for k, v in message.raw_items() if k.lower() not in _MADE_BY_COMPOSE},
-        thread=str(message.get("References", "")).split()[::-1],
+        thread=[each for each in reversed(cited) if mail.reference not in each],
+        marker=compose.marker_of(reference, sender),
         attachments=readback.attachments(message),
     )

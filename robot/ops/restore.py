@@ -11,14 +11,14 @@ from pathlib import Path
 
 import msgspec
 
-from robot import settings
+from robot import ledger, settings
 from robot.context import DATABASE_NAME
 from robot.errors import Refused
 from robot.ops import backup
 from robot.ops.backup import Manifest
 from robot.outbound.compose import without_reference
 from rules.findings import Finding
-from storage import jobs, mail_search, migrations, notices, outbox, sending, upkeep
+from storage import installation, jobs, mail_search, migrations, notices, numbering, outbox, sending, upkeep
 from storage.database import Database
 
 ASIDE = "before-restore-"
@@ -28,6 +28,8 @@ _REPLACED = (
     *backup.FOLDERS,
 )
 _STAGE = ".restoring"
+_NUMBERS_SKIPPED, _MORE_FOR_EACH_DAY = 2000, 100
+"""More than can have been given since the backup: a contest has some 400 logs."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,9 @@ def restore(source: Path, home: Path, now: datetime, *, replace: bool, send_queu
     stage.mkdir(mode=0o700)
     try:
         manifest = _unpack(file, stage)
-        held_back = _prepare(stage / DATABASE_NAME, now, send_queued=send_queued)
+        held_back = _prepare(
+            stage / DATABASE_NAME, ledger.read(home), manifest.made, now, send_queued=send_queued
+        )
         _refuse_if_running(home)
         aside = _swap(stage, home, now)
     finally:
@@ -92,10 +96,23 @@ def _unpack(file: Path, stage: Path) -> Manifest:
     return manifest
 
 
-def _prepare(database: Path, now: datetime, *, send_queued: bool) -> int:
-    """Mail that was queued in the backup has probably left since, so a manager decides on each."""
+def _prepare(
+    database: Path, noted: ledger.Ledger, made: datetime, now: datetime, *, send_queued: bool
+) -> int:
+    """Readies the database for catching up, and returns how many queued mails it held back.
+
+    Mail that was queued in the backup has probably left since. Unless the ledger tells, a manager decides.
+    """
     with closing(Database(database)) as db, db.transaction():
         jobs.queue_site(db, now)
+        installation.mark_restored(db, now)
+        installation.trust_time(db, now)
+        numbering.skip_ahead(
+            db, _NUMBERS_SKIPPED + _MORE_FOR_EACH_DAY * max(0, (now - made).days), noted.highest
+        )
+        for mail in mail_search.newest_outbound(db, outbox.State.QUEUED, None, -1):
+            if left := noted.left(outbox.raw(db, mail.id) or b""):
+                sending.mark_sent(db, mail.id, *left)
         queued = [] if send_queued else mail_search.newest_outbound(db, outbox.State.QUEUED, None, -1)
         for mail in queued:
             sending.mark_failed(db, mail, "held back by a restore: it may have been sent already")

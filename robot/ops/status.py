@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from robot import timekeeping
 from robot.context import Robot
 from robot.ops import checks, pulse
 from robot.ops.checks import Check, Level
+from robot.outbound import pace
+from robot.settings.mail import DESKS
 from robot.settings.transport import Imap
 from storage import inbox, jobs, mailboxes, notices, sending, upkeep
 
@@ -30,6 +33,7 @@ def gauges(robot: Robot) -> list[Gauge]:
         _set_aside(robot),
         _outbox(robot),
         *_work(robot),
+        *_slips(robot),
         *(_mailbox(robot, account) for account in robot.settings.imap),
         Gauge(disk.name, disk.level, disk.message),
     ]
@@ -79,16 +83,41 @@ def _set_aside(robot: Robot) -> Gauge:
 
 
 def _outbox(robot: Robot) -> Gauge:
-    queue = upkeep.outbound_queue(robot.db)
-    level = _by_age(robot, queue.oldest)
-    if sending.in_outage(robot.db):
+    """Mail that waits for its turn is no alarm, however long it has waited."""
+    queue, unpaced = upkeep.outbound_queue(robot.db), upkeep.outbound_queue(robot.db, paced_too=False)
+    level, fact = _by_age(robot, unpaced.oldest), _queued(queue)
+    pauses = (notices.by_key(robot.db, key) for key in notices.keys_under(robot.db, sending.OUTAGE_NOTICE))
+    refusals = [
+        each.finding.values["reason"] for each in pauses if each and each.finding.values.get("refused")
+    ]
+    if unpaced.count < queue.count:
+        last = max(pace.last_leaves(robot, desk) for desk in DESKS)
+        fact += f"; at the relay's pace the last leaves about {_when(last)}"
+    if refusals and queue.count:
+        level, advice = Level.FAILED, f"The relay refuses the account, and the mail is kept: {refusals[0]}"
+    elif sending.in_outage(robot.db):
         level = Level.WARNING if level == Level.OK else Level.FAILED
         advice = "No mail can leave: `ari-robot doctor` says why."
     else:
         # The relay works, so at worst one recipient's server is slow to take a mail.
         level = Level.OK if level == Level.OK else Level.WARNING
         advice = "See `ari-robot outbox list --state queued`."
-    return Gauge("outbox", level, _advised(level, _queued(queue), advice), queue.count, queue.oldest)
+    return Gauge("outbox", level, _advised(level, fact, advice), queue.count, queue.oldest)
+
+
+def _slips(robot: Robot) -> list[Gauge]:
+    robot.refresh()
+    found = [
+        Gauge("rulebooks", Level.WARNING, f"the last that loaded is in use. {mistake}")
+        for mistake in robot.rulebook_mistakes
+    ]
+    if trusted := timekeeping.doubt(robot):
+        advice = f"Set it, or if it is right run `ari-robot clock confirm {robot.now():%Y-%m-%d}`."
+        message = (
+            f"it has jumped from {_when(trusted)} to {_when(robot.now())}, so the calendar waits. {advice}"
+        )
+        found.append(Gauge("clock", Level.FAILED, message, time=trusted))
+    return found
 
 
 def _work(robot: Robot) -> list[Gauge]:

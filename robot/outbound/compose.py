@@ -1,5 +1,6 @@
 """Builds the MIME message of an outgoing mail."""
 
+import hmac
 import re
 import secrets
 from collections.abc import Mapping, Sequence
@@ -9,7 +10,7 @@ from email.header import Header
 from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
-from email.utils import format_datetime
+from email.utils import format_datetime, parseaddr
 from typing import TYPE_CHECKING
 
 from robot import plain
@@ -39,6 +40,12 @@ def new_reference() -> str:
     return "ARI-" + "".join(secrets.choice(_ALPHABET) for _ in range(16))
 
 
+def reference_for(secret: bytes, *identity: object) -> str:
+    """Derives a reference that nobody can guess, and that a restored robot finds again for the same mail."""
+    digest = hmac.digest(secret, "\0".join(map(str, identity)).encode(errors="replace"), "sha256")
+    return "ARI-" + "".join(_ALPHABET[byte % len(_ALPHABET)] for byte in digest[:16])
+
+
 def references_in(text: str) -> list[str]:
     return [found.upper() for found in _REFERENCE.findall(text)]
 
@@ -57,8 +64,12 @@ def build(
     headers: Mapping[str, str],
     thread: Sequence[str] = (),
     attachments: Sequence[Attachment] = (),
+    marker: str = "",
 ) -> bytes:
-    """`thread` lists the Message-IDs of the conversation, nearest first."""
+    """Builds a mail. `thread` lists the Message-IDs of the conversation, nearest first.
+
+    `marker` is put in References, which a reply repeats even if a relay has replaced the Message-ID.
+    """
     message = EmailMessage(policy=_POLICY)
     message["From"] = sender
     message["To"] = recipient
@@ -69,7 +80,8 @@ def build(
     message.set_raw("Message-ID", f"<{reference}@{sender.domain}>")
     if ids := [found for found in dict.fromkeys(thread) if _ID.fullmatch(found)][:10]:
         message.set_raw("In-Reply-To", ids[0])
-        message.set_raw("References", "\r\n ".join(reversed(ids)))
+    if cited := [*ids[:0:-1], *filter(None, [marker]), *ids[:1]]:
+        message.set_raw("References", "\r\n ".join(cited))
     message.set_content(content.text, cte="quoted-printable")
     message.add_alternative(content.html, subtype="html", cte="quoted-printable")
     for attachment in attachments:
@@ -79,3 +91,21 @@ def build(
     for name, value in headers.items():
         message.set_raw(name, plain.line(value, 900).encode("ascii", "replace").decode())
     return message.as_bytes()
+
+
+def marker_of(reference: str, sender: Address) -> str:
+    return f"<ref.{reference}@{sender.domain}>"
+
+
+def sent_as(raw: bytes, desk_address: str, sender: str) -> bytes:
+    """Puts another address in a mail's From line, and sees that replies still go to the desk."""
+    head, gap, body = raw.partition(b"\r\n\r\n")
+    line = re.search(rb"(?m)^From:(.*(?:\r\n[ \t].*)*)", head)
+    if sender == desk_address or line is None:
+        return raw
+    written = parseaddr(" ".join(line[1].decode().split()))[1].encode()
+    before, _, after = line[0].rpartition(written)
+    head = head[: line.start()] + before + sender.encode() + after + head[line.end() :]
+    if not re.search(rb"(?m)^Reply-To:", head):
+        head += f"\r\nReply-To: {desk_address}".encode()
+    return head + gap + body

@@ -6,13 +6,21 @@ from datetime import datetime, timedelta
 from email.headerregistry import Address
 from typing import Any
 
+from robot import ledger
 from robot.context import Robot
 from robot.desks import notices
 from robot.desks.letter import Letter
 from robot.outbound import compose
 from robot.outbound.compose import Attachment
 from rules.findings import Finding
-from storage import outbox
+from storage import installation, outbox, sending
+from storage.outbox import Priority
+
+_PRIORITIES = {
+    Priority.ANSWER: ("receipt", "error-report", "held", "help", "status", "correction-answer", "alert"),
+    Priority.BULK: ("check-report", "reminder"),
+}
+"""By kind. Any other mail is an answer if it goes back to whoever caused it, and else comes between."""
 
 
 @dataclass(frozen=True)
@@ -52,17 +60,22 @@ def tell(
     """Writes to anybody because of an incoming mail. It counts against the recipient's daily cap."""
     key = f"{tag}:{letter.id}.{letter.record.replays}:{to}"
     if not _over_cap(robot, letter, to, draft.kind):
-        return _queue(robot, letter.desk, to, key, draft, thread, letter.id)
+        return _queue(robot, letter.desk, to, key, draft, thread, letter)
     # A forger must not be able to hide a replacement by using up its owner's answers first.
     tomorrow = _today(robot) + timedelta(days=1)
     has_room = 2 * len(outbox.answers_since(robot.db, to, tomorrow)) < robot.settings.mail.answers_per_day
     if (
         draft.kind == "replacement"
         and has_room
-        and _queue(robot, letter.desk, to, key, draft, thread, letter.id)
+        and _queue(robot, letter.desk, to, key, draft, thread, letter)
     ):
         outbox.defer(robot.db, key, tomorrow)
     return False
+
+
+def composed(robot: Robot, desk: str, to: str, draft: Draft) -> bytes:
+    """Writes a mail without queueing it."""
+    return _compose(robot, desk, to, compose.new_reference(), draft, (), is_answer=False)[1]
 
 
 def _today(robot: Robot) -> datetime:
@@ -82,14 +95,14 @@ def _over_cap(robot: Robot, letter: Letter, to: str, kind: str) -> bool:
 
 
 def _queue(
-    robot: Robot, desk: str, to: str, key: str, draft: Draft, thread: Sequence[str], cause: int | None
+    robot: Robot, desk: str, to: str, key: str, draft: Draft, thread: Sequence[str], cause: Letter | None
 ) -> bool:
     with robot.db.transaction():
         if not to or robot.settings.desk_of(to) or outbox.by_key(robot.db, key):
             return False
-        reference = compose.new_reference()
+        reference = _reference(robot, to, key, draft, cause)
         subject, raw = _compose(robot, desk, to, reference, draft, thread, is_answer=cause is not None)
-        outbox.add(
+        mail_id = outbox.add(
             robot.db,
             raw,
             key=key,
@@ -101,11 +114,31 @@ def _queue(
             language=draft.language,
             topic=draft.topic,
             about=draft.about,
-            cause=cause,
+            cause=cause.id if cause else None,
             created=robot.now(),
             expires=draft.expires,
+            priority=_priority(to, draft, cause),
         )
+        if left := ledger.before_the_restore(robot).left(raw):
+            sending.mark_sent(robot.db, mail_id, *left)
     return True
+
+
+def _priority(to: str, draft: Draft, cause: Letter | None) -> Priority:
+    otherwise = Priority.ANSWER if cause and cause.sender == to else Priority.NOTICE
+    return next((priority for priority, kinds in _PRIORITIES.items() if draft.kind in kinds), otherwise)
+
+
+def _reference(robot: Robot, to: str, key: str, draft: Draft, cause: Letter | None) -> str:
+    """Derives it from what a restored robot will see again, so that replies are still recognised."""
+    identity: tuple[object, ...] = (key,)
+    if cause:
+        earlier = [
+            m for m in outbox.caused_by(robot.db, cause.id) if (m.recipient, m.kind) == (to, draft.kind)
+        ]
+        identity = (cause.fingerprint, len(earlier))
+    reference = compose.reference_for(installation.get(robot.db).secret, to, draft.kind, *identity)
+    return compose.new_reference() if outbox.by_reference(robot.db, reference) else reference
 
 
 def _compose(
@@ -130,15 +163,24 @@ def _compose(
         "X-Auto-Response-Suppress": "OOF, AutoReply",
         "X-ARI-Robot": draft.kind,
         "Content-Language": draft.language,
+        "Reply-To": address,  # a provider may put its login's address in From
         **{name: value.replace("{reference}", reference) for name, value in draft.headers.items()},
     }
+    sender = Address(robot.settings.mail.name, addr_spec=address)
     return content.subject, compose.build(
         content,
-        sender=Address(robot.settings.mail.name, addr_spec=address),
+        sender=sender,
         recipient=to,
-        reference=reference,
+        reference=reference + _since_restore(robot),
         date=robot.now(),
         headers=headers,
         thread=thread,
         attachments=draft.attachments,
+        marker=compose.marker_of(reference, sender),
     )
+
+
+def _since_restore(robot: Robot) -> str:
+    """Gives an end for the Message-ID: a mail written again may differ, and must not pass for a duplicate."""
+    restored = installation.get(robot.db).restored
+    return f"R{int(restored.timestamp())}" if restored else ""

@@ -1,12 +1,15 @@
 """Hands mail to the configured relay."""
 
 import base64
+import re
 import smtplib
 import socket
 from contextlib import closing, suppress
 
 from robot import remote
 from robot.context import Robot
+from robot.outbound import refusals
+from robot.outbound.refusals import Blame
 from robot.remote import Login, Unreachable
 from robot.settings.mail import DESKS
 from robot.settings.transport import Relay
@@ -15,27 +18,35 @@ _FINAL_REPLY_SECONDS = 600
 """RFC 5321 §4.5.3.2.6: to give up on a relay that already has the mail would send it twice."""
 _NEEDS_LOGIN_OR_TLS = (530, 534, 535, 538)
 _BREAKS_FOR_AN_OUTAGE = 3
+_RELAY_ID = re.compile(r"<([^\s<>@]{20,200})@|(?<!\S)([0-9a-f-]{32,200})(?!\S)")
+"""As Outlook.com and Amazon SES give it after 250. A shorter one could be guessed."""
 
 
 class NotTaken(Exception):
     """The relay works, but did not take this mail."""
 
-    def __init__(self, reason: str, *, for_good: bool) -> None:
+    def __init__(self, reason: str, *, for_good: bool, blame: Blame = Blame.MAIL) -> None:
         super().__init__(reason)
         self.for_good = for_good
+        self.blame = blame
+        self.wording = refusals.wording(reason)
+
+
+class TurnedAway(Unreachable):
+    """The relay is there, but refuses the robot's connection or login."""
 
 
 def check(robot: Robot, relay: Relay) -> None:
-    """Logs in, and offers a mail from each desk to its first manager, but sends none.
+    """Logs in, and offers a mail from each of its desks to the first manager, but sends none.
 
     Raises Unreachable, which says what to mend.
     """
     settings = robot.settings
     with closing(Connection(robot, relay)) as connection:
         connection.open()
-        for desk in DESKS:
+        for desk in (desk for desk in DESKS if settings.relay_of(desk) == relay):
             for manager in settings.managers_of(desk)[:1]:
-                connection.offer(settings.address_of(desk), manager)
+                connection.offer(settings.sender_of(desk), manager)
 
 
 class Connection:
@@ -65,12 +76,15 @@ class Connection:
             raise self._as_outage(error) from None
         return self._client
 
-    def send(self, sender: str, recipient: str, raw: bytes) -> None:
-        """Raises NotTaken, or Unreachable if no mail can leave."""
+    def send(self, sender: str, recipient: str, raw: bytes) -> str:
+        """Hands over one mail, and returns the relay's id for it, if it tells one.
+
+        Raises NotTaken, or Unreachable if no mail can leave.
+        """
         try:
             client = self._begin(sender)
             self._expect(client.rcpt(recipient))
-            self._transmit(client, raw)
+            accepted = self._transmit(client, raw)
         except NotTaken:
             self.close()
             raise
@@ -83,6 +97,8 @@ class Connection:
                 raise NotTaken(str(outage), for_good=False) from None
             raise outage from None
         self._breaks = 0
+        named = _RELAY_ID.search(accepted.lower())
+        return (named[1] or named[2]) if named else ""
 
     def offer(self, sender: str, recipient: str) -> None:
         """Many relays refuse a sender only once they know the recipient. Raises Unreachable."""
@@ -93,7 +109,8 @@ class Connection:
         except NotTaken as refusal:
             raise Unreachable(
                 f"it takes no mail from {sender} to {recipient} ({refusal}). "
-                "Check both addresses, and that the relay lets the robot send from the first."
+                "Check both addresses, and that the relay lets the robot send from the first; if it does "
+                "not, set `send_as`."
             ) from None
         except (OSError, UnicodeError) as error:
             raise self._as_outage(error) from None
@@ -127,35 +144,37 @@ class Connection:
                     return self._client
             self._drop()
         client = self.open()
-        self._expect(client.mail(sender))
+        self._expect(client.mail(sender), to_sender=True)
         return client
 
-    def _transmit(self, client: smtplib.SMTP, raw: bytes) -> None:
+    def _transmit(self, client: smtplib.SMTP, raw: bytes) -> str:
         self._expect(client.docmd("DATA"), wanted=3)
         lines = b"\r\n" + raw.replace(b"\r\n", b"\n").removesuffix(b"\n").replace(b"\n", b"\r\n")
         client.send(lines.replace(b"\r\n.", b"\r\n..")[2:] + b"\r\n.\r\n")
-        if line := client.sock:
-            line.settimeout(max(_FINAL_REPLY_SECONDS, self._relay.timeout_seconds))
-            self._expect(client.getreply())
-            line.settimeout(self._relay.timeout_seconds)
+        line = client.sock
+        assert line
+        line.settimeout(max(_FINAL_REPLY_SECONDS, self._relay.timeout_seconds))
+        self._expect(reply := client.getreply())
+        line.settimeout(self._relay.timeout_seconds)
+        return _words(*reply)
 
-    def _expect(self, reply: tuple[int, bytes], wanted: int = 2) -> None:
+    def _expect(self, reply: tuple[int, bytes], wanted: int = 2, *, to_sender: bool = False) -> None:
         code = reply[0]
         if code // 100 == wanted:
             return
         words = self._login.hide(_words(*reply))
         if code in _NEEDS_LOGIN_OR_TLS:
-            raise Unreachable(f"it wants a login or TLS ({words}). Check `tls`, `user` and the password.")
+            raise TurnedAway(f"it wants a login or TLS ({words}). Check `tls`, `user` and the password.")
         if code == 421:
-            raise smtplib.SMTPServerDisconnected(words)
-        raise NotTaken(words, for_good=code // 100 == 5)
+            raise smtplib.SMTPResponseException(*reply)
+        raise NotTaken(words, for_good=code // 100 == 5, blame=refusals.blame(words, to_sender=to_sender))
 
     def _as_outage(self, error: Exception) -> Unreachable:
         if isinstance(error, smtplib.SMTPResponseException):
             words = self._login.hide(_words(error.smtp_code, error.smtp_error))
             if error.smtp_code < 0:
                 return Unreachable(f"it does not speak SMTP ({words}). Check `host` and `port`.")
-            return Unreachable(f"it turned the robot away ({words}). If this lasts, ask its operator.")
+            return TurnedAway(f"it turned the robot away ({words}). If this lasts, ask its operator.")
         return error if isinstance(error, Unreachable) else remote.explain(error, self._login)
 
 
@@ -175,7 +194,7 @@ def _log_in(client: smtplib.SMTP, login: Login) -> None:
         if code == 334:
             code, text = client.docmd(base64.b64encode(answer).decode())
     if code != 235:
-        raise login.refusal(_words(code, text))
+        raise TurnedAway(str(login.refusal(_words(code, text))))
 
 
 def _words(code: int, text: bytes | str) -> str:

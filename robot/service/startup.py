@@ -2,19 +2,25 @@
 
 from contextlib import suppress
 
+from robot import recovery
 from robot.context import Robot
-from robot.desks.awards import library
-from robot.desks.scarpon import seasons
 from robot.inbound import imap
+from robot.service import notify
 from robot.settings.mail import DESKS
+from storage import installation
 from storage.database import Trouble
+
+_CATCHING_UP_SECONDS = 3600
 
 
 def prepare(robot: Robot) -> None:
-    """Raises ConfigError for a mistake in a rulebook, while somebody is there to read it."""
-    _ = robot.editions, robot.sections, library.awards(robot), seasons.rulebooks(robot.home)
+    """Loads the rulebooks and, after a restore, handles the older mail before any new one can come."""
     with suppress(Trouble):
+        robot.refresh()
         imap.forget_removed(robot)
+        if installation.get(robot.db).catching_up:
+            notify.send(f"EXTEND_TIMEOUT_USEC={_CATCHING_UP_SECONDS * 1_000_000}")
+            recovery.catch_up(robot)
 
 
 def describe(robot: Robot, addresses: list[str]) -> list[str]:
@@ -27,5 +33,9 @@ def describe(robot: Robot, addresses: list[str]) -> list[str]:
         *(f"Listening on {address} ({protocol})" for address in addresses),
         *(f"Reading the mailbox {account.name}" for account in settings.imap),
         f"Taking mail for {', '.join(settings.address_of(desk) for desk in DESKS)}",
+        *(
+            f"Mail from {settings.address_of(own.desk)} goes through {own.name}"
+            for own in settings.desk_relay
+        ),
         f"Answers go {way_out}",
     ]

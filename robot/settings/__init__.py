@@ -10,7 +10,7 @@ from robot.settings.awards import Awards
 from robot.settings.mail import DESKS, Addresses, Mail, Managers, check_addresses
 from robot.settings.schedule import Prizes, Schedule
 from robot.settings.site import Site
-from robot.settings.transport import Dkim, Imap, Relay, Smtp
+from robot.settings.transport import DeskRelay, Dkim, Imap, Relay, Smtp
 from rules import addresses
 from rules.config import ConfigError, Table
 
@@ -42,8 +42,12 @@ class Settings(Table, frozen=True):
     """What the robot publishes."""
     awards: Awards = field(default_factory=Awards)
     """The awards desk."""
+    desk_relay: tuple[DeskRelay, ...] = ()
+    """A relay for one desk, instead of [relay]. Repeat the table for each."""
 
     def __post_init__(self) -> None:
+        if len({relay.desk for relay in self.desk_relay}) < len(self.desk_relay):
+            raise ValueError("two [[desk_relay]] tables have the same `desk`: keep one")
         for contest, organisers in self.organisers.items():
             if not re.fullmatch("([0-9]{4}-)?(0[1-9]|1[0-2])", contest):
                 raise ValueError(f'`organisers.{contest}` names no contest: write "2026-09", or "09"')
@@ -52,6 +56,31 @@ class Settings(Table, frozen=True):
     def address_of(self, desk: str) -> str:
         """Mail to postmaster is looked after from the Trofei's address."""
         return str(getattr(self.addresses, desk if desk in DESKS else "trofei"))
+
+    @property
+    def relays(self) -> list[Relay]:
+        """Those that some desk uses."""
+        return list(dict.fromkeys(filter(None, map(self.relay_of, DESKS))))
+
+    def relay_of(self, desk: str) -> Relay | None:
+        own = (relay for relay in self.desk_relay if relay.desk == (desk if desk in DESKS else "trofei"))
+        return next(own, self.relay)
+
+    def sender_of(self, desk: str) -> str:
+        """Gives the address under which a desk's mail is handed to its relay."""
+        relay = self.relay_of(desk)
+        return (relay and relay.send_as) or self.address_of(desk)
+
+    def desks_sending_with(self, desk: str) -> list[str]:
+        """Lists the desks, this one first, whose mail leaves through one account and so shares its limits."""
+
+        def account(each: str) -> tuple[str, str] | None:
+            relay = self.relay_of(each)
+            return (relay.name, relay.user) if relay else None
+
+        return [
+            each for each in dict.fromkeys((desk, *DESKS, "postmaster")) if account(each) == account(desk)
+        ]
 
     def desk_of(self, recipient: str) -> str | None:
         """The desk that takes mail for an address, in any letter case and with any plus-tag."""

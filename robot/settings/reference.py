@@ -28,6 +28,9 @@ _EXAMPLES = {
     "relay.host": '"smtp.example.org"',
     "relay.port": "587",
     "relay.tls": '"starttls"',
+    "relay.per_hour": "300",
+    "relay.per_day": "450",
+    "desk_relay.desk": '"awards"',
     "dkim.selector": '"robot"',
     "dkim.key_file": '"dkim.pem"',
     "prizes.ceremony_date": "2027-04-10",
@@ -91,7 +94,8 @@ def _keys(table: str, shape: type[Table]) -> Iterator[Key]:
     meanings = _meanings(shape)
     for field in msgspec.structs.fields(shape):
         default = "" if field.required or field.default is None else _toml(field.default)
-        yield Key(field.name, default, _EXAMPLES.get(f"{table}.{field.name}", default), meanings[field.name])
+        examples = (_EXAMPLES.get(f"{name}.{field.name}") for name in (table, table.removeprefix("desk_")))
+        yield Key(field.name, default, next(filter(None, examples), default), meanings[field.name])
 
 
 def _toml(value: Any) -> str:

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from rules import addresses
 from rules.config import Count, Positive, Table
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
@@ -130,6 +131,17 @@ class Imap(Account, frozen=True):
 class Relay(Account, frozen=True):
     retry_seconds: Positive = 60
     """The wait after a first failure. It doubles each time, up to an hour."""
+    per_hour: Positive | None = None
+    """At most so many mails leave in any 60 minutes. Bulk mail takes four fifths, to leave room for answers."""
+    per_day: Positive | None = None
+    """Likewise in any 24 hours. With neither there is no limit."""
+    send_as: str = ""
+    """The address for every From line, if the account may use only one. Replies still go to each desk."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.send_as and addresses.parse(self.send_as) != self.send_as.lower():
+            raise ValueError(f"`send_as` is {self.send_as!r}, which is no mail address")
 
     @property
     def security(self) -> Tls:
@@ -144,6 +156,11 @@ class Relay(Account, frozen=True):
     @property
     def name(self) -> str:
         return f"{self.host}:{self.port_number}"
+
+
+class DeskRelay(Relay, frozen=True, kw_only=True):
+    desk: Literal["trofei", "awards", "scarpon"]
+    """Whose mail it sends."""
 
 
 class Dkim(Table, frozen=True):

@@ -7,17 +7,21 @@ from robot.cli.app import App
 
 
 @click.command("doctor")
+@click.option(
+    "--send", is_flag=True, help="Also send a real trial mail from each desk's address to a manager."
+)
 @click.pass_obj
-def command(app: App) -> None:
+def command(app: App, send: bool) -> None:
     """Try the settings, rulebooks, templates, database, mailboxes and relay, and say how to mend them.
 
-    It changes nothing and sends no mail. The exit status is 1 if anything fails; warnings leave it at 0.
+    It changes nothing, and without --send it sends no mail. The exit status is 1 if anything fails;
+    warnings leave it at 0.
     """
     from robot.ops import doctor
     from robot.ops.checks import Level
 
     found = []
-    for check in doctor.examine(app.home, app.clock):
+    for check in doctor.examine(app.home, app.clock, send_trials=send):
         found.append(check)
         if not app.json:
             app.say(f"{check.level:8} {plain.line(check.name)}: {plain.line(check.message, 2000)}")

@@ -64,11 +64,20 @@ def show(app: App, mail_id: int, save: Path | None) -> None:
 
 
 @command.command()
-@click.argument("mail_id", metavar="ID", type=ID)
+@click.argument("mail_id", metavar="[ID]", type=ID, required=False)
+@click.option("--failed", is_flag=True, help="Instead of one mail, queue all the failed ones again.")
 @click.option("--to", metavar="ADDRESS", help="Another recipient than the first time.")
 @click.pass_obj
-def resend(app: App, mail_id: int, to: str | None) -> None:
+def resend(app: App, mail_id: int | None, to: str | None, failed: bool = False) -> None:
     """Send a copy of an outgoing mail. A reply to the copy works like a reply to the original."""
+    if failed == (mail_id is not None) or (failed and to):
+        raise click.UsageError("Give the mail's ID, or else --failed alone.")
+    if mail_id is None:
+        queued = mails.resend_failed(app.robot, app.desk)
+        app.say(f"Failed mails queued again: {len(queued)}.")
+        if app.json:
+            app.show(list(map(views.outgoing_row, queued)))
+        return
     copy = mails.resend(app.robot, mail_id, to)
     app.say(f"A copy for {copy.recipient} is queued as outgoing mail {copy.id}.")
     if to:

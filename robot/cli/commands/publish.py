@@ -1,13 +1,16 @@
 """`ari-robot publish`"""
 
+from datetime import timedelta
+
 import click
 
 from robot import handling
 from robot.cli.app import App
 from robot.desks.publication import follow_up, paths, publishing, standings, winners
-from robot.outbound import delivery
+from robot.outbound import delivery, pace
 from robot.publish import site, tree
 from storage import publications
+from storage.outbox import Priority
 from storage.publications import Edition
 
 
@@ -31,8 +34,8 @@ def command(app: App, scope: str, note: str, reopen: bool) -> None:
         names = ("scope", "number", "published", "open_until")
         app.show([{name: getattr(edition, name) for name in names}])
     _tell(app, edition, before)
+    _tell_how_long(app, edition)
     if by_mail:
-        app.say("The site and the check reports follow in a few minutes.")
         return
     app.say("Writing the site and the check reports. A large contest can take a minute.")
     site.rebuild(robot)
@@ -42,6 +45,23 @@ def command(app: App, scope: str, note: str, reopen: bool) -> None:
     else:
         delivery.send_due(robot)
     app.say(f"Done: {robot.home / tree.LIVE / paths.index(scope)}")
+
+
+def _tell_how_long(app: App, edition: Edition) -> None:
+    robot = app.robot
+    count = publishing.reports_to_come(robot, edition)
+    last = pace.last_leaves(robot, "trofei", [Priority.BULK] * count)
+    hours = round((last - robot.now()) / timedelta(hours=1))
+    if not (count and hours):
+        app.say("The site and the check reports follow in a few minutes.")
+        return
+    span = f"{hours} hour{'s' * (hours > 1)}" if hours < 48 else f"{round(hours / 24)} days"
+    app.say(
+        f"At the relay's pace the {count} check reports take about {span}: "
+        f"the last leaves around {last:%Y-%m-%d %H:%M} UTC. Answers to entrants go first."
+    )
+    if last > edition.open_until:
+        app.say("That is after the last day for corrections, so the results will wait for the reports.")
 
 
 def _tell(app: App, edition: Edition, before: Edition | None) -> None:

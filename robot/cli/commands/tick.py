@@ -14,7 +14,7 @@ def command(app: App, quiet: bool) -> None:
 
     A mailbox or relay that cannot be reached is logged and does not stop the rest: `status` tells of it.
     """
-    from robot import schedule
+    from robot import recovery, schedule
     from robot.inbound import imap
     from robot.service import journal
     from storage.database import Trouble
@@ -22,7 +22,10 @@ def command(app: App, quiet: bool) -> None:
     robot = app.robot
     with journal.to_stderr(robot.clock, logging.WARNING if quiet else logging.INFO):
         try:
+            recovery.catch_up(robot)  # before the poll, which would move mail
             imap.poll_all(robot)
             schedule.catch_up(robot)
         except Trouble as error:
-            raise Refused(f"The database cannot be used just now: {error}. Nothing is lost.") from None
+            raise Refused(
+                f"The database cannot be used just now: {str(error).rstrip('.')}. No mail is lost."
+            ) from None

@@ -6,7 +6,7 @@ from robot.cli.app import ID, App
 from robot.errors import Refused
 from storage import notices
 
-_HOLD_UP_RESULTS = ("held", "correction")
+_HOLD_UP_RESULTS = ("held", "correction", "reports-stuck", "clock-jumped")
 
 
 @click.group("waiting", invoke_without_command=True)

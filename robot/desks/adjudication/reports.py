@@ -72,11 +72,10 @@ def send(
     for entry in published:
         slot = entry.call, entry.band
         rank, recipients = (ranks or {}).get(slot), addresses(robot, contest, entry)
-        mailed = Mailed(edition, digest(replace(entry, receipt=0), rank, recipients))
-        before = results.last_mailed(robot.db, contest.id, entry)
         if not recipients:
             unreachable.append(entry.call)
-        elif before is None or (before.edition < edition and before.digest != mailed.digest):
+        elif mailed := if_news(robot, contest, entry, edition, rank):
+            before = results.last_mailed(robot.db, contest.id, entry)
             page = (pages or {}).get(slot)
             draft = _draft(
                 contest, entry, map_of(*slot), rank=rank, page=page, open_until=open_until, again=bool(before)
@@ -91,6 +90,15 @@ def send(
         finding = Finding("no-address", values={"contest": contest.id, "calls": sorted(set(unreachable))})
         key = f"no-address:{contest.id}:{edition}"
         notices.news(robot, entries.DESK, key, "adjudication/attention", finding, scope=contest.id)
+
+
+def if_news(
+    robot: Robot, contest: Contest, entry: CheckedEntry, edition: int, rank: int | None
+) -> Mailed | None:
+    """Gives the record of an edition's report, unless its entrant has had that very report."""
+    mailed = Mailed(edition, digest(replace(entry, receipt=0), rank, addresses(robot, contest, entry)))
+    before = results.last_mailed(robot.db, contest.id, entry)
+    return mailed if before is None or (before.edition < edition and before.digest != mailed.digest) else None
 
 
 def _draft(contest: Contest, entry: CheckedEntry, png: bytes, **values: object) -> post.Draft:

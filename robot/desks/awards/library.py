@@ -1,7 +1,6 @@
 """The awards' rulebooks, and the table of countries."""
 
 from functools import cache
-from typing import cast
 
 from robot import books
 from robot.context import Robot
@@ -11,10 +10,8 @@ from rules.awards.countries import Countries
 
 
 def awards(robot: Robot) -> dict[str, Book]:
-    """By id. Raises ConfigError."""
-    paths = books.files(robot.home, "award-*.toml")
-    found = (books.current(path, cast(type[Book], Book), "award", "id") for path in paths)
-    return {book.id: book for book in found}
+    """Gives the awards' rulebooks by id."""
+    return robot.shelf.awards
 
 
 def award(robot: Robot, name: str) -> Book:

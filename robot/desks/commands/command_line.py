@@ -119,7 +119,7 @@ def _owners(robot: Robot, path: list[str], context: click.Context) -> list[str]:
     arguments = [
         context.params[p.name or ""] for p in context.command.params if isinstance(p, click.Argument)
     ]
-    if path[0] not in _BY_NUMBER or not arguments:
+    if path[0] not in _BY_NUMBER or not arguments or arguments[0] is None:
         return []
     numbers = arguments[0] if isinstance(arguments[0], tuple) else arguments[:1]
     found = (_BY_NUMBER[path[0]](robot.db, int(number)) for number in numbers)

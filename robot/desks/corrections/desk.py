@@ -10,5 +10,8 @@ DESK = Desk(
     replies_keep_files=True,
     duties=(finality.turn_final,),
     decided=requests.decided,
-    manager_commands=tuple(f"corrections {name}" for name in ("list", "show", "answer", "close", "add")),
+    manager_commands=(
+        *(f"corrections {name}" for name in ("list", "show", "answer", "close", "add")),
+        "finalise",
+    ),
 )

@@ -1,26 +1,63 @@
-"""§11.4c: results turn final by themselves when the time is up and no request is open."""
+"""§11.4c: results turn final when the time is up, the reports are out and no request is open."""
 
 from robot.context import Robot
-from robot.desks import notices
+from robot.desks import decisions, notices
+from robot.desks.adjudication import reports
 from robot.desks.corrections.requests import CATALOGUE
 from robot.desks.corrections.time_up import is_over
 from robot.desks.prizes import asking
+from robot.desks.publication import edition as parts
 from robot.desks.publication import follow_up
 from robot.desks.trofei import entries
+from robot.errors import Refused
 from rules.findings import Finding
-from storage import corrections, finals, jobs, publications
-from storage.notices import waiting
+from storage import corrections, finals, jobs, publications, sending
+from storage.decisions import standing
+from storage.notices import by_key, waiting
+from storage.outbox import State
 from storage.publications import Edition
 
 FINAL_JOB = "publication.final"
+WITHOUT_REPORTS = "finalise"
 
 
 def turn_final(robot: Robot) -> None:
     for edition in publications.not_final(robot.db):
-        if _is_due(robot, edition):
+        if not _waits_for_reports(robot, edition) and _is_due(robot, edition):
             with robot.db.transaction():
                 if publications.latest(robot.db, edition.scope) == edition and _is_due(robot, edition):
                     _mark(robot, edition)
+
+
+def do_without_reports(robot: Robot, scope: str, *, who: str, why: str) -> Edition:
+    """Records that the latest edition need not wait for its check reports. Raises Refused."""
+    edition = publications.latest(robot.db, scope)
+    if edition is None or finals.is_final(robot.db, scope):
+        raise Refused(f"The results of {scope} are {'already final' if edition else 'not published'}.")
+    target, data = f"edition {edition.number}", {"edition": edition.number}
+    decisions.record(robot, entries.DESK, scope, WITHOUT_REPORTS, target, who=who, why=why, data=data)
+    notices.clear(robot, f"reports:{scope}")
+    return edition
+
+
+def _waits_for_reports(robot: Robot, edition: Edition) -> bool:
+    """Says whether check reports are stuck with us after the last day, and keeps the notice of it true."""
+    scope, key = edition.scope, f"reports:{edition.scope}"
+    is_waived = any(
+        (each.kind, each.data.get("edition")) == (WITHOUT_REPORTS, edition.number)
+        for each in standing(robot.db, entries.DESK, scope)
+    )
+    matters = robot.now() > edition.open_until and not is_waived
+    stuck = sending.stuck(robot.db, "check-report", reports.TOPIC, f"{scope}:") if matters else []
+    queued = sum(mail.state == State.QUEUED for mail in stuck)
+    values = {"scope": scope, "queued": queued, "failed": len(stuck) - queued}
+    if (told := by_key(robot.db, key)) and told.finding.values != values:
+        notices.clear(robot, key)
+    if stuck:
+        commands = [*(["outbox resend --failed"] if values["failed"] else []), f"finalise {scope}"]
+        finding = Finding("reports-stuck", values=values)
+        notices.ask(robot, entries.DESK, key, CATALOGUE, finding, *commands, scope=scope)
+    return bool(stuck) or (matters and publications.has_part(robot.db, edition, parts.UNMAILED))
 
 
 def _is_due(robot: Robot, edition: Edition) -> bool:

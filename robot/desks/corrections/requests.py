@@ -21,6 +21,7 @@ from storage import corrections, finals, inbox, publications, submissions
 from storage.corrections import Correction
 from storage.decisions import Decision
 from storage.holds import Owner
+from storage.publications import Edition
 
 TOPIC = "corrections.request"
 CATALOGUE = "corrections/notices"
@@ -120,7 +121,7 @@ def _request(robot: Robot, letter: Letter, scope: str, station: str) -> str:
         corrections.extend(robot.db, earlier.id, joined, (*earlier.mails, letter.id))
         request = get(robot, earlier.id)
         _ask_manager(robot, request)
-    elif edition and letter.arrived > edition.open_until:
+    elif edition and letter.arrived > edition.open_until and not _was_told_late(letter, edition):
         return _too_late(robot, letter, scope, station, edition.open_until)
     else:
         request = _store(robot, scope, station, letter.sender, letter.arrived, text, (letter.id,))
@@ -131,6 +132,19 @@ def _request(robot: Robot, letter: Letter, scope: str, station: str) -> str:
         post.Draft("correction", "corrections/received", letter.language, values, TOPIC, letter.about),
     )
     return f"correction request {request.id}"
+
+
+def _was_told_late(letter: Letter, edition: Edition) -> bool:
+    """Says whether it answers a check report that only left after the last day, and does so promptly."""
+    report = letter.answering
+    if (
+        report is None
+        or report.kind != "check-report"
+        or not report.sent
+        or report.sent <= edition.open_until
+    ):
+        return False
+    return letter.arrived - report.sent <= edition.open_until - edition.published
 
 
 def _store(

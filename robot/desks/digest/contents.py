@@ -21,7 +21,7 @@ from storage.notices import Notice
 _WAITING_LISTED = 40
 _NEWS_LISTED = 150
 _FIRST_DIGEST_LOOKS_BACK = timedelta(days=30)
-_SETTLED_BY_A_DECISION = ("held", "correction")
+_SETTLED_BY_A_DECISION = ("held", "correction", "reports-stuck", "clock-jumped")
 log = logging.getLogger(__name__)
 
 

@@ -56,4 +56,4 @@ def _is_held_up(robot: Robot, key: str) -> bool:
     return mail is not None and mail.state == outbox.State.QUEUED
 
 
-DESK = Desk(address=None, duties=(send_digests,))
+DESK = Desk(address=None, watches=(send_digests,))

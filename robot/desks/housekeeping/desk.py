@@ -1,9 +1,10 @@
-"""The retention period for raw mail, and the managers' commands on the inbox and the outbox."""
+"""The retention period for raw mail, the watch for slips, and the managers' commands on the inbox and the outbox."""
 
 from datetime import timedelta
 
 from robot.context import Robot
 from robot.desks.desk import Desk
+from robot.desks.housekeeping import slips
 from robot.ops import pulse, sent
 from storage import outbox, retention
 
@@ -28,6 +29,7 @@ def delete_old_mail(robot: Robot) -> None:
 
 DESK = Desk(
     address=None,
-    duties=(pulse.beat, delete_old_mail),
-    manager_commands=("inbox show", "inbox replay", "outbox resend"),
+    duties=(delete_old_mail,),
+    watches=(pulse.beat, slips.watch_the_clock, slips.watch_the_rulebooks),
+    manager_commands=("inbox show", "inbox replay", "outbox resend", "clock confirm"),
 )

@@ -11,7 +11,7 @@ from robot.desks.prizes.asking import Asked
 from robot.outbound import post
 from rules.trofei.prize_choice import Option
 from storage import jobs, outbox, prizes
-from storage.outbox import State
+from storage.outbox import Delay, State
 from storage.prizes import Request, Source
 
 
@@ -62,7 +62,7 @@ def _keep_trying(robot: Robot, request: Request, asked: Asked) -> None:
             return
         if last.state == State.EXPIRED and last.recipient:
             asking.queue_copy(robot, request, last.recipient)
-        tried = [copy for copy in asked.unsent if copy.attempts]
+        tried = [copy for copy in asked.unsent if copy.attempts and copy.delay in (Delay.OWN, Delay.OUTAGE)]
         if len(tried) > 1 or not last.recipient:
             asking.ask_for_address(robot, request, last.recipient, tried[0].error if tried else "")
 

@@ -62,15 +62,32 @@ def mail_reports(robot: Robot, scope: str) -> None:
             publications.drop_part(robot.db, each, edition.UNMAILED)
 
 
-def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
-    checked = publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
+def reports_to_come(robot: Robot, latest: Edition) -> int:
+    """Counts the check reports of an edition that are still to be queued. Every listener counts as one."""
+    contest = robot.editions.contest(latest.scope)
+    if contest is None or not publications.has_part(robot.db, latest, edition.UNMAILED):
+        return 0
     summary = edition.summary(robot, latest)
-    ranks = {
+    ranks = _ranks(summary)
+    return sum(result.listener for result in summary.outcome.results) + sum(
+        len(reports.addresses(robot, contest, entry))
+        for entry in publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
+        if reports.if_news(robot, contest, entry, latest.number, ranks.get((entry.call, entry.band)))
+    )
+
+
+def _ranks(summary: edition.Summary) -> dict[reports.Slot, int]:
+    return {
         (place.name, ranking.band): place.rank
         for ranking in summary.rankings
         if ranking.kind is Kind.CATEGORY
         for place in ranking.places
     }
+
+
+def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
+    checked = publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
+    summary = edition.summary(robot, latest)
     pages = {
         (e.call, e.band): in_language(paths.entrant(latest, e.call, e.band), languages.of_call(e.call))
         for e in summary.outcome.results
@@ -82,7 +99,7 @@ def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
         edition=latest.number,
         open_until=latest.open_until,
         map_of=maps.png,
-        ranks=ranks,
+        ranks=_ranks(summary),
         pages=pages,
     )
 

@@ -10,7 +10,7 @@ from robot.desks.swl.answers import LISTENERS
 from robot.desks.trofei import answers, entries, logs
 from robot.outbound import post
 from rules.trofei.calendar import Contest
-from storage import inbox, jobs, reminders
+from storage import inbox, jobs, reminders, sending
 
 JOB = "reminders.send"
 
@@ -49,7 +49,13 @@ def send(robot: Robot, contest_id: str) -> None:
     due = current(robot, contest) if contest else None
     if contest is None or due is None:
         return
+    # A reminder of the last round that still waits for its turn says the same.
+    waiting = {
+        m.recipient for m in sending.queued(robot.db, [entries.DESK]) if m.kind == stop.KIND and not m.expires
+    }
     for address, person in people.to_remind(robot, contest, due.start).items():
+        if address in waiting:
+            continue
         rejected = [(log, logs.judge_again(robot, log).errors) for log in person.rejected]
         sheets = [(log, LISTENERS.judge_again(robot, log).errors) for log in person.sheets]
         to_mend = person.rejected or person.sheets

@@ -33,7 +33,7 @@ def rulebooks(home: Path | None) -> list[Rulebook]:
 
 
 def book(robot: Robot, year: int) -> Rulebook:
-    return edition(rulebooks(robot.home), year)
+    return edition(robot.shelf.scarpon, year)
 
 
 def teams(robot: Robot, year: int) -> list[Team]:

@@ -1,0 +1,34 @@
+"""What the database knows of the robot itself."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from storage.database import Database
+
+
+class Installation(Struct, frozen=True):
+    secret: bytes
+    """The references of outgoing mail are made from it."""
+    trusted_time: datetime | None
+    """The last time of day that gave no cause for doubt."""
+    restored: datetime | None
+    """When this database came out of a backup."""
+    catching_up: bool
+    """The mail that came between that backup and the restore is still to be handled again."""
+
+
+def get(db: Database) -> Installation:
+    return db.rows(Installation, "SELECT * FROM installation")[0]
+
+
+def trust_time(db: Database, now: datetime) -> None:
+    db.update("installation", 1, trusted_time=now)
+
+
+def mark_restored(db: Database, now: datetime) -> None:
+    db.update("installation", 1, restored=now, catching_up=True)
+
+
+def mark_caught_up(db: Database) -> None:
+    db.update("installation", 1, catching_up=False)
