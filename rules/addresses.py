@@ -4,7 +4,10 @@ from email_validator import EmailNotValidError, validate_email
 
 
 def parse(text: str) -> str | None:
-    """The address in lower case with an ASCII domain, or None if `text` is not one. Asks no DNS."""
+    """Returns the address in lower case with an ASCII domain, or None if `text` is not one.
+
+    It asks no DNS.
+    """
     if len(text) > 320:
         return None
     try:
@@ -15,6 +18,6 @@ def parse(text: str) -> str | None:
 
 
 def mailbox(address: str) -> str:
-    """Lower case and without its plus-tag: `Trofei+Sept@Example.org` is `trofei@example.org`."""
+    """Lowers an address and drops its plus-tag: `Trofei+Sept@Example.org` is `trofei@example.org`."""
     local, at, domain = address.strip().lower().partition("@")
     return local.partition("+")[0] + at + domain

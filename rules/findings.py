@@ -18,5 +18,5 @@ class Finding(Struct, frozen=True):
     """The line as it should be, where that is evident."""
 
     def in_file(self, name: str) -> "Finding":
-        """The same, saying which file it is about."""
+        """Returns a copy that says which file it is about."""
         return replace(self, values={**self.values, "file": name})

@@ -10,12 +10,12 @@ _MOST = 1 << 16
 
 @lru_cache(maxsize=1 << 14)
 def shared(value: Any) -> Any:
-    """One object for equal values, to spare memory."""
+    """Returns one object for equal values, to spare memory."""
     return value
 
 
 def memo(function: Callable[[str], Value]) -> Callable[[str], Value]:
-    """Like `lru_cache`, but it forgets all at once when it is full.
+    """Caches a function of one string like `lru_cache`, but forgets all at once when it is full.
 
     With tens of thousands of entries, keeping them in order of use costs more than the look-up.
     """

@@ -27,7 +27,7 @@ class Sections:
         return iter(self._by_asc.values())
 
     def find(self, text: str) -> Section | None:
-        """§18: the section that a text such as PClub names, by its four digits or its ASC."""
+        """Trofei §18: finds the section that a text such as PClub names, by its four digits or its ASC."""
         words = re.findall(r"[A-Z0-9]+", text.upper())
         named = {self._by_code.get(word) or self._by_asc.get(word) for word in words} - {None}
         return named.pop() if len(named) == 1 else None

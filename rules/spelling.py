@@ -5,11 +5,11 @@ import unicodedata
 
 
 def fold(text: str) -> str:
-    """Lower case, without accents."""
+    """Returns the text in lower case, without accents."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def plain_words(text: str) -> list[str]:
-    """Folded, and without punctuation: `Sant'Agata, Forlì` is `sant`, `agata`, `forli`."""
+    """Splits text into folded words with no punctuation: `Sant'Agata, Forlì` is `sant`, `agata`, `forli`."""
     return re.findall("[a-z0-9]+", fold(text))

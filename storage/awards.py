@@ -32,7 +32,7 @@ class Applicant(Struct, frozen=True):
 
     @property
     def is_complete(self) -> bool:
-        """Enough to be judged."""
+        """Tells whether enough is known to judge the application."""
         return bool(self.award and self.call) and self.endorsement is not None
 
 
@@ -123,7 +123,10 @@ def set_verdict(db: Database, application_id: int, status: Status, level: str | 
 
 
 def set_held(db: Database, application_id: int, held: bool) -> None:
-    """One that is held again gives back the place of those that it had replaced."""
+    """Marks an application as held or as not held.
+
+    One that is held again gives back the place of those that it had replaced.
+    """
     db.update("award_applications", application_id, held=held)
     if held:
         db.execute("UPDATE award_applications SET replaced_by = NULL WHERE replaced_by = ?", application_id)
@@ -154,7 +157,7 @@ def papers(db: Database, application_id: int) -> list[Paper]:
 def add_diploma(
     db: Database, application: Application, level: str, count: int, codes: Iterable[str], granted: datetime
 ) -> int:
-    """Gives it its award's next number, and returns its id."""
+    """Stores a diploma under its award's next number, and returns its id."""
     last = db.value("SELECT max(number) FROM diplomas WHERE award = ?", application.award) or 0
     return db.insert(
         "diplomas",
@@ -181,7 +184,7 @@ def diploma_of(db: Database, application_id: int) -> Diploma | None:
 
 
 def diplomas(db: Database, award: str) -> list[Diploma]:
-    """Those that stand, oldest first."""
+    """Lists an award's diplomas that stand, oldest first."""
     return db.rows(Diploma, f"{_DIPLOMAS} WHERE d.award = ? AND NOT withdrawn ORDER BY d.id", award)
 
 
@@ -191,13 +194,13 @@ def diplomas_held(db: Database, award: str, station: str) -> list[Diploma]:
 
 
 def decisions_on(db: Database, award: str, station: str) -> list[Decision]:
-    """Undone ones too, oldest first."""
+    """Lists the decisions on a station in an award, undone ones too, oldest first."""
     sql = "SELECT * FROM decisions WHERE desk = ? AND scope = ? AND target = ? ORDER BY id"
     return db.rows(Decision, sql, DESK, award, station)
 
 
 def addresses_of(db: Database, station: str) -> list[OnFile]:
-    """On file for a station, at any desk, newest first."""
+    """Lists the addresses on file for a station, at any desk, newest first."""
     return db.rows(OnFile, "SELECT * FROM addresses_on_file WHERE station = ? ORDER BY id DESC", station)
 
 
@@ -215,6 +218,9 @@ def set_review_stamp(db: Database, stamp: str) -> None:
 
 
 def notice_values(db: Database, key: str) -> dict[str, object] | None:
-    """What the manager is being told under a key, so that the same is not posted as if it were new."""
+    """Returns the values of the notice under a key, or None.
+
+    They are what the manager is being told, so that the same is not posted as if it were new.
+    """
     finding = db.value("SELECT finding FROM notices WHERE key = ?", key)
     return dict(finding["values"]) if finding else None

@@ -52,7 +52,7 @@ def everything(db: Database) -> list[ActivatorLog]:
 
 
 def received(db: Database) -> set[str]:
-    """The SASCs that have a log in force."""
+    """Returns the SASCs that have a log in force."""
     return set(db.column("SELECT DISTINCT code FROM activator_logs WHERE NOT held AND NOT discarded"))
 
 
@@ -70,6 +70,6 @@ def contacts(db: Database, code: str, station: str) -> list[Contact]:
 
 
 def total(db: Database, code: str) -> int:
-    """A QSO that is in several logs counts once."""
+    """Counts the QSOs in a SASC's logs in force. A QSO that is in several logs counts once."""
     rows = f"SELECT DISTINCT call, day, minute, band, mode FROM activator_qsos WHERE log IN ({_IN_FORCE})"
     return int(db.value(f"SELECT count(*) FROM ({rows})", code))

@@ -33,7 +33,10 @@ def remember(db: Database, told: Told) -> None:
 
 
 def pulse(db: Database) -> str:
-    """It changes whenever a mail is handled or anything is submitted, decided, published or noticed."""
+    """Returns a text that changes whenever a digest may have something new to say.
+
+    That is when a mail is handled or anything is submitted, decided, published or noticed.
+    """
     sql = """SELECT (SELECT total(seq) FROM sqlite_sequence WHERE name NOT IN ('outbox', 'jobs'))
                     || ':' || (SELECT count(*) FROM inbox WHERE state = 'new')
                     || ':' || (SELECT count(*) FROM decisions WHERE undone_at IS NOT NULL)"""
@@ -41,7 +44,7 @@ def pulse(db: Database) -> str:
 
 
 def last_arrival(db: Database, contest: str) -> datetime | None:
-    """Of a station's or a listener's log."""
+    """Returns when a contest's latest log arrived, a station's or a listener's."""
     sql = """SELECT max(arrived) FROM (SELECT arrived FROM submissions WHERE contest = ?
                                        UNION ALL SELECT arrived FROM swl_submissions WHERE contest = ?)"""
     found = db.value(sql, contest, contest)

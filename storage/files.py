@@ -6,7 +6,7 @@ from storage.database import Database
 
 
 def add(db: Database, data: bytes) -> int:
-    """The same bytes are stored once."""
+    """Stores a file and returns its id. The same bytes are stored once."""
     digest = hashlib.sha256(data).hexdigest()
     known: int | None = db.value("SELECT id FROM files WHERE sha256 = ?", digest)
     return known or db.insert_with_blob("files", "data", data, sha256=digest)

@@ -63,7 +63,7 @@ def in_scope(db: Database, scope: str) -> list[OnFile]:
 
 
 def filed_under(db: Database, address: str) -> list[OnFile]:
-    """Everything that an address is on file for, newest first."""
+    """Lists everything that an address is on file for, newest first."""
     return db.rows(OnFile, "SELECT * FROM addresses_on_file WHERE address = ? ORDER BY id DESC", address)
 
 
@@ -78,7 +78,7 @@ def put_on_file(
 
 
 def clear_file(db: Database, owner: Owner) -> None:
-    """For all the station's parts."""
+    """Removes the addresses on file for a station, for all its parts."""
     sql = "DELETE FROM addresses_on_file WHERE desk = ? AND scope = ? AND station = ?"
     db.execute(sql, owner.desk, owner.scope, owner.station)
 
@@ -107,7 +107,7 @@ def set_state(db: Database, hold_id: int, state: State) -> None:
 
 
 def clear_part(db: Database, owner: Owner) -> None:
-    """Only the addresses that are on file for this part alone."""
+    """Removes only the addresses that are on file for this part alone."""
     sql = """DELETE FROM addresses_on_file
              WHERE desk = ? AND scope = ? AND station = ? AND part = ? AND part != '' """
     db.execute(sql, owner.desk, owner.scope, owner.station, owner.part)

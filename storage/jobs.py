@@ -24,12 +24,12 @@ class Job(Struct, frozen=True):
 
     @property
     def retry_wait(self) -> timedelta:
-        """If it fails now: a minute at first, doubling to about four hours."""
+        """Returns the wait if the job fails now: a minute at first, doubling to about four hours."""
         return timedelta(minutes=2 ** min(self.attempts, 8))
 
 
 def queue(db: Database, kind: str, argument: str, now: datetime) -> None:
-    """A job that already waits is not queued twice; one that is running will run again."""
+    """Queues a job. One that already waits is not queued twice; one that is running will run again."""
     db.execute(
         """INSERT INTO jobs (kind, argument, due) VALUES (?, ?, ?)
            ON CONFLICT (kind, argument) DO UPDATE SET generation = generation + 1, attempts = 0""",
@@ -40,7 +40,7 @@ def queue(db: Database, kind: str, argument: str, now: datetime) -> None:
 
 
 def queue_site(db: Database, now: datetime) -> None:
-    """Call it whenever something that the site shows may have changed."""
+    """Queues a rebuild of the site. Call it whenever something that the site shows may have changed."""
     queue(db, SITE, "", now)
 
 
@@ -53,7 +53,7 @@ def next_due(db: Database, now: datetime) -> Job | None:
 
 
 def finish(db: Database, job: Job, now: datetime) -> None:
-    """If it was queued again while it ran, it goes to the back of the queue."""
+    """Removes a job that has run. If it was queued again meanwhile, it goes to the back of the queue."""
     with db.transaction():
         db.execute("DELETE FROM jobs WHERE id = ? AND generation = ?", job.id, job.generation)
         db.update("jobs", job.id, due=now)

@@ -26,7 +26,7 @@ class Application(Struct, frozen=True):
 
 
 def replace_years(db: Database, members: Iterable[Member]) -> None:
-    """The years that these members name lose their earlier roll."""
+    """Stores these members in place of the earlier roll of each year that they name."""
     rows = set(members)
     with db.transaction():
         for year in {member.year for member in rows}:
@@ -46,25 +46,28 @@ def clear(db: Database, year: int) -> int:
 
 
 def is_loaded(db: Database, year: int | None = None) -> bool:
-    """Whether there is a roll for the year, or for any year. An application alone is no roll."""
+    """Tells whether there is a roll for the year, or for any year. An application alone is no roll."""
     if year is None:
         return db.value("SELECT 1 FROM members LIMIT 1") is not None
     return db.value("SELECT 1 FROM members WHERE year = ? LIMIT 1", year) is not None
 
 
 def years(db: Database) -> dict[int, int]:
-    """How many members each loaded year has."""
+    """Counts the members of each loaded year."""
     return dict(db.execute("SELECT year, count(DISTINCT call) FROM members GROUP BY year ORDER BY year"))
 
 
 def of_year(db: Database, year: int) -> list[Member]:
-    """The roll as loaded, without the applications."""
+    """Returns a year's roll as loaded, without the applications."""
     rows = db.execute("SELECT call, year, section FROM members WHERE year = ? ORDER BY call, section", year)
     return [Member(*row) for row in rows]
 
 
 def history(db: Database, call: str) -> list[Member]:
-    """A call's memberships year by year. A valid application adds one, and a rejected one takes it away."""
+    """Lists a call's memberships year by year.
+
+    A valid application adds one, and a rejected one takes it away.
+    """
     found = db.rows(Member, "SELECT * FROM members WHERE call = ?", call)
     for application in applications(db, call=call):
         listed = any(member.year == application.year for member in found)
@@ -76,12 +79,12 @@ def history(db: Database, call: str) -> list[Member]:
 
 
 def sections_of(db: Database, call: str, year: int) -> list[str]:
-    """Empty for a non-member; two sections for a member who moved during the year."""
+    """Lists a call's sections in a year: none for a non-member, two for a member who moved during it."""
     return [member.section for member in history(db, call) if member.year == year]
 
 
 def applications(db: Database, *, year: int | None = None, call: str | None = None) -> list[Application]:
-    """Each application as the last decision that stands has left it."""
+    """Lists the applications for membership, each as the last decision that stands has left it."""
     rows = db.rows(
         Application,
         """SELECT target AS call, scope AS year, json_extract(data, '$.state') AS state,

@@ -40,7 +40,10 @@ def own_rows(db: Database, table: str, keys: Keys) -> list[Row]:
 
 
 def searched_rows(db: Database, table: str, keys: Keys) -> list[tuple[int, bool, Row]]:
-    """Of every row: its number, whether it is the person's, and the columns that can hold personal data."""
+    """Reads every row of a table for a search for personal data.
+
+    Of each it gives its number, whether it is the person's, and the columns that can hold such data.
+    """
     kind = TABLES[table]
     sql = f"{_THEIRS} SELECT rowid, {kind.theirs or 0}, {', '.join(kind.searched)} FROM {table}"
     return [
@@ -59,7 +62,7 @@ def delete(db: Database, table: str, number: int) -> None:
 
 
 def links(db: Database) -> list[tuple[str, str]]:
-    """Each station with each address that is on file for it, or from which its log or list was taken."""
+    """Pairs each station with each address on file for it, or from which its log or list was taken."""
     not_held = "id NOT IN (SELECT item FROM holds WHERE kind = ? AND state != 'released')"
     sql = f"""SELECT station, address FROM addresses_on_file WHERE desk != 'scarpon'
               UNION SELECT station, sender FROM submissions WHERE {not_held} AND (NOT inert OR station NOT IN
@@ -70,7 +73,7 @@ def links(db: Database) -> list[tuple[str, str]]:
 
 
 def inbound_of(db: Database, keys: Keys) -> set[int]:
-    """The mails from a person's addresses, and those that brought their logs and applications."""
+    """Finds the mails from a person's addresses, and those that brought their logs and applications."""
     sql = f"""{_THEIRS}
               SELECT id FROM inbox WHERE sender IN their_addresses
                     OR lower(envelope_sender) IN their_addresses
@@ -85,7 +88,7 @@ def inbound_of(db: Database, keys: Keys) -> set[int]:
 
 
 def outbound_of(db: Database, keys: Keys) -> set[int]:
-    """The mails to a person, those that their mails caused, and those whose subject has their call."""
+    """Finds the mails to a person, those that their mails caused, and those whose subject has their call."""
     sql = f"""{_THEIRS} SELECT id FROM outbox WHERE recipient IN their_addresses OR cause IN their_inbound
               OR EXISTS (SELECT 1 FROM their_stations
                          WHERE ' ' || subject || ' ' GLOB '*[^A-Z0-9]' || value || '[^A-Z0-9]*')"""
@@ -97,7 +100,7 @@ def ids(db: Database, table: str) -> list[int]:
 
 
 def station_logs(db: Database) -> list[int]:
-    """The files that are read again as stations' logs."""
+    """Lists the ids of the files that are read again as stations' logs."""
     return db.column("SELECT DISTINCT file FROM submissions ORDER BY file")
 
 
@@ -106,7 +109,10 @@ def names_on_diplomas(db: Database) -> list[tuple[str, str]]:
 
 
 def replace_file(db: Database, file_id: int, data: bytes) -> None:
-    """It keeps its id, which decisions name, and is never again taken for a file that somebody sends."""
+    """Overwrites a stored file's bytes.
+
+    It keeps its id, which decisions name, and is never again taken for a file that somebody sends.
+    """
     db.update("files", file_id, data=data, sha256=f"erased-{file_id}")
 
 
@@ -133,7 +139,10 @@ def replace_published_part(db: Database, number: int, value: Any) -> None:
 
 
 def forget_cross_checks(db: Database) -> None:
-    """They quote logs and managers' reasons, and are made again when next needed."""
+    """Empties every stored cross-check.
+
+    They quote logs and managers' reasons, and are made again when next needed.
+    """
     db.execute("UPDATE results SET fingerprint = '', adjudication = x''")
 
 
@@ -142,6 +151,9 @@ def overwrite_deletions(db: Database) -> None:
 
 
 def compact(db: Database) -> bool:
-    """Leaves no old page in the file or in its WAL. False if a reader kept the WAL from being emptied."""
+    """Rewrites the database so that no old page is left in the file or in its WAL.
+
+    It returns False if a reader kept the WAL from being emptied.
+    """
     db.execute("VACUUM")
     return not db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]

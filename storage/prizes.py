@@ -35,7 +35,7 @@ class Request(Struct, frozen=True):
 
     @property
     def missing(self) -> str:
-        """What the choice still needs: `delegate`, `section` or nothing."""
+        """Names what the choice still needs: `delegate`, `section` or nothing."""
         if self.option is Option.DELEGATE and not self.delegate:
             return "delegate"
         return "section" if self.option is Option.SHIP and not self.section else ""
@@ -55,7 +55,7 @@ def find(db: Database, request_id: int) -> Request | None:
 
 
 def get(db: Database, request_id: int) -> Request:
-    """For a number that the robot itself has just read or stored."""
+    """Returns a request whose number the robot itself has just read or stored, or raises LookupError."""
     request = find(db, request_id)
     if request is None:
         raise LookupError(f"no prize request {request_id}")
@@ -68,7 +68,7 @@ def of_scope(db: Database, scope: str, *, withdrawn_too: bool = False) -> list[R
 
 
 def unsettled(db: Database) -> list[Request]:
-    """Those of final results that have no choice yet, or one that lacks its details.
+    """Lists the requests of final results that have no choice yet, or one that lacks its details.
 
     With them, those that silence settled although a copy of the request has bounced, perhaps since.
     """
@@ -86,7 +86,10 @@ def asked_at(db: Database, address: str) -> list[Request]:
 
 
 def has_mail_waiting(db: Database, address: str, since: datetime, until: datetime) -> bool:
-    """Whether a mail of that time from the address waits for a manager: a question, or one set aside."""
+    """Tells whether a mail of that time from the address waits for a manager.
+
+    That is a question, or a mail that was set aside.
+    """
     sql = """SELECT inbox.id FROM notices JOIN inbox ON inbox.id = CAST(substr(key, 9) AS INTEGER)
              WHERE key GLOB 'inbound:*' AND waits AND settled IS NULL AND inbox.desk = 'trofei'
                AND ? IN (sender, lower(envelope_sender)) AND arrived BETWEEN ? AND ?"""
@@ -100,6 +103,6 @@ def scopes_active_since(db: Database, since: datetime) -> list[str]:
 
 
 def raised(db: Database) -> dict[str, bool]:
-    """By key, the notices on prizes that ask for a decision, and whether each still waits."""
+    """Maps the key of each notice on prizes that asks for a decision to whether it still waits."""
     sql = "SELECT key, settled IS NULL FROM notices WHERE key GLOB 'prize:*' AND waits"
     return {key: bool(waits) for key, waits in db.execute(sql)}

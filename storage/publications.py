@@ -34,7 +34,10 @@ def digest_of(parts: Mapping[str, object]) -> str:
 
 
 def packed(parts: Mapping[str, object]) -> dict[str, bytes]:
-    """Slow for a large contest: do it before the transaction."""
+    """Encodes and compresses an edition's parts.
+
+    It is slow for a large contest: do it before the transaction.
+    """
     return {name: zlib.compress(msgspec.json.encode(value)) for name, value in parts.items()}
 
 
@@ -72,7 +75,7 @@ def part(db: Database, edition: Edition, name: str, shape: type[T]) -> T:
 
 
 def each_of(db: Database, edition: Edition, name: str, shape: type[T]) -> Iterator[T]:
-    """The items of a part that is a list, one at a time."""
+    """Decodes the items of a part that is a list, one at a time."""
     return map(msgspec.json.Decoder(shape).decode, part(db, edition, name, list[msgspec.Raw]))
 
 
@@ -98,6 +101,6 @@ def latest(db: Database, scope: str) -> Edition | None:
 
 
 def not_final(db: Database) -> list[Edition]:
-    """The latest edition of each scope that is published and not yet final."""
+    """Lists the latest edition of each scope that is published and not yet final."""
     sql = "SELECT * FROM publications WHERE scope NOT IN (SELECT scope FROM finals) ORDER BY scope, number"
     return list({edition.scope: edition for edition in db.rows(Edition, sql)}.values())

@@ -55,7 +55,10 @@ def year_of(db: Database, submission: int) -> int:
 
 
 def of_team(db: Database, year: int, team: str) -> list[Submission]:
-    """Without those that are held or were refused. The empty team has those of no registered team."""
+    """Lists a team's submissions of a year, without those that are held or were refused.
+
+    The empty team has those of no registered team.
+    """
     sql = """SELECT * FROM scarpon_submissions WHERE year = ? AND team = ?
              AND id NOT IN (SELECT item FROM holds WHERE kind = ? AND state != 'released') ORDER BY id"""
     return db.rows(Submission, sql, year, team, HOLD_KIND)
@@ -66,14 +69,14 @@ def assign(db: Database, submission: int, year: int, team: str) -> None:
 
 
 def years(db: Database) -> list[int]:
-    """The seasons that have a team, oldest first."""
+    """Lists the seasons that have a team, oldest first."""
     sql = """SELECT DISTINCT CAST(scope AS INTEGER) FROM decisions
              WHERE desk = 'scarpon' AND kind = 'register' AND undone_at IS NULL ORDER BY 1"""
     return db.column(sql)
 
 
 def stamp(db: Database, year: int) -> str:
-    """Changes whenever a season's outings, decisions or pictures do."""
+    """Returns a text that changes whenever a season's outings, decisions or pictures do."""
     sql = """SELECT (SELECT count(*) || '.' || total(id) || '.' || total(length(team) + length(sender))
                      FROM scarpon_submissions WHERE year = ?1)
              || ' ' || (SELECT count(*) || '.' || count(undone_at) FROM decisions

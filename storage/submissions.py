@@ -19,7 +19,7 @@ def find(db: Database, receipt: int) -> Submission | None:
 
 
 def get(db: Database, receipt: int) -> Submission:
-    """For a number that the robot itself stored."""
+    """Returns a submission whose number the robot itself stored, or raises LookupError."""
     submission = find(db, receipt)
     if submission is None:
         raise LookupError(f"no submission {receipt}")
@@ -35,7 +35,7 @@ def of_contest(db: Database, contest: str) -> list[Submission]:
 
 
 def of_station(db: Database, contest: str, station: str, also: Sequence[int] = ()) -> list[Submission]:
-    """A station's submissions and those numbered in `also`, with all their amendments."""
+    """Lists a station's submissions and those numbered in `also`, with all their amendments."""
     sql = f"""WITH RECURSIVE wanted (id) AS (
                   SELECT id FROM submissions WHERE contest = ? AND station = ?
                   UNION SELECT value FROM json_each(?)
@@ -45,7 +45,7 @@ def of_station(db: Database, contest: str, station: str, also: Sequence[int] = (
 
 
 def last_version(db: Database, receipt: int) -> Submission:
-    """The submission after all the amendments made to it."""
+    """Returns the submission after all the amendments made to it."""
     while child := db.value("SELECT max(id) FROM submissions WHERE amends = ?", receipt):
         receipt = child
     return get(db, receipt)
@@ -56,5 +56,5 @@ def from_sender(db: Database, sender: str) -> list[Submission]:
 
 
 def contests(db: Database) -> list[str]:
-    """Those for which anything was submitted, oldest first."""
+    """Lists the contests for which anything was submitted, oldest first."""
     return db.column("SELECT DISTINCT contest FROM submissions WHERE contest IS NOT NULL ORDER BY contest")

@@ -37,7 +37,10 @@ class _Row(Struct):
 
 
 def _where(db: Database, condition: str, value: object) -> list[Submission]:
-    """In the shape of a station's submissions, so that the same rules say which is in force."""
+    """Lists the listeners' submissions that meet an SQL condition.
+
+    They have the shape of a station's submissions, so that the same rules say which is in force.
+    """
     found = []
     for row in db.rows(_Row, f"{_SELECT} WHERE {condition} ORDER BY s.id", value):
         fields = asdict(row)
@@ -62,7 +65,7 @@ def find(db: Database, receipt: int) -> Submission | None:
 
 
 def get(db: Database, receipt: int) -> Submission:
-    """For a number that the robot itself stored."""
+    """Returns a listener's submission whose number the robot itself stored."""
     return _where(db, "s.id = ?", receipt)[0]
 
 
@@ -79,6 +82,6 @@ def from_sender(db: Database, sender: str) -> list[Submission]:
 
 
 def last_version(db: Database, receipt: int) -> Submission:
-    """The submission after all the amendments made to it."""
+    """Returns the submission after all the amendments made to it."""
     later = _where(db, "s.amends = ?", receipt)
     return last_version(db, later[-1].id) if later else get(db, receipt)

@@ -38,7 +38,7 @@ def of(book: RegionsAward, register: Iterable[Sasc]) -> list[Sasc]:
 
 
 def log_due(book: RegionsAward, activator: Sasc) -> dt.date:
-    """In the month after the activator's own."""
+    """Returns the day an activator's log is due, in the month after its own (Disposizioni operative)."""
     return months_after(activator.last_day.replace(day=book.log_due_day), 1)
 
 
@@ -56,7 +56,7 @@ def day_of(qso: Qso) -> dt.date | None:
 
 
 def sort(book: RegionsAward, periods: Sequence[Sasc], qsos: Iterable[Qso]) -> Sorted:
-    """A station's QSOs, each under the SASC that it held on that day."""
+    """Files each of a station's QSOs under the SASC that it held on that day, or says why it is lost."""
     result = Sorted()
     for qso in qsos:
         day = day_of(qso)

@@ -38,13 +38,16 @@ class Directory:
 
 
 def codes_of(memberships: Memberships, year: int) -> frozenset[str]:
-    """14: who moves keeps the old section's ASC to the end of the year. The years around tell which it is."""
+    """Point 14: returns the ASCs that a member may give in a year.
+
+    Who moves keeps the old section's ASC to the end of the year. The years around tell which it is.
+    """
     both, none = memberships[year], frozenset[str]()
     return both & memberships.get(year - 1, none) or both - memberships.get(year + 1, none) or both
 
 
 def reached(book: SectionsAward, count: int, endorsement: str = "") -> int:
-    """9 and 10: the highest level that so many codes reach, or 0."""
+    """Points 9 and 10: returns the highest level that so many codes reach, or 0."""
     level = 0
     while (following := after(book, level, endorsement)) <= count:
         level = following
@@ -88,7 +91,10 @@ def _name(book: SectionsAward, level: int) -> str | None:
 def _obstacles(
     book: SectionsAward, request: Request, own: list[Grant], *, is_higher: bool
 ) -> Iterator[Finding]:
-    """15: the base award comes first. 10: three months between levels."""
+    """Points 10 and 15: yields what bars a grant, whatever the count of codes.
+
+    The base award comes first (15), and three months pass between levels (10).
+    """
     if request.endorsement and all(grant.endorsement for grant in request.grants):
         yield Finding("base-first")
     if not own:
@@ -114,7 +120,7 @@ def _rule(book: SectionsAward, directory: Directory, request: Request, claim: Cl
 
 
 def _invalid(book: SectionsAward, request: Request, claim: Claim) -> Finding | None:
-    """6 to 8, and 15."""
+    """Points 6 to 8 and 15: returns why a claimed QSO cannot count, whatever its code, or None."""
     assert claim.day
     faults = {
         "too-early": claim.day < book.first_day,
@@ -136,7 +142,7 @@ def _serves(claim: Claim, endorsement: str) -> bool:
 
 
 def _special(directory: Directory, claim: Claim) -> Ruling:
-    """5: only the call that it was given to, and only in its period."""
+    """Point 5: rules on a SASC, which holds only for the call it was given to and only in its period."""
     assert claim.day
     known = directory.register.get(claim.code)
     if known is None:
@@ -149,7 +155,10 @@ def _special(directory: Directory, claim: Claim) -> Ruling:
 
 
 def _ordinary(directory: Directory, claim: Claim) -> Ruling:
-    """6 and 14. A special or a group's call that no roll has waits for the manager to place it."""
+    """Points 6 and 14: rules on whether the station worked could give that ordinary ASC.
+
+    A special or a group's call that no roll has waits for the manager to place it.
+    """
     assert claim.day
     station, year = call.base(claim.call), claim.day.year
     if station.startswith("IY"):

@@ -97,7 +97,10 @@ class RegionsAward(Award, frozen=True, tag="regions"):
             raise ValueError("one of `honours` asks for more kinds of special station than `specials` has")
 
     def has_code(self, code: str) -> bool:
-        """A region's or a special's letter, the mark, and perhaps a number: `L90ARI1`."""
+        """Tells whether a SASC is one of this award's, such as `L90ARI1`.
+
+        That is a region's or a special's letter, the mark, and perhaps a number.
+        """
         letters = "".join((*REGIONS, *self.specials))
         return bool(re.fullmatch(rf"[{letters}]{self.code_mark}\d*", code))
 

@@ -101,7 +101,7 @@ class Tally:
 
 
 def tally(request: Request, carried: Iterable[str], rule: Callable[[Claim], Ruling]) -> Tally:
-    """Each code counts once, by its first line that holds."""
+    """Counts a list's codes, each once by its first line that holds, and notes what is lost or waits."""
     result = Tally(len(request.claims), set(carried))
     first_lines = result.first_lines
     for claim in request.claims:
@@ -141,7 +141,10 @@ class Verdict:
 
 
 def status(level: int, hoped: int, held: int, obstacles: Iterable[Finding]) -> Status:
-    """From the ranks of three levels, 0 being none. It is pending while what waits could raise it."""
+    """Decides an application's status from the ranks of three levels, 0 being none.
+
+    It is pending while what waits could raise it.
+    """
     if any(obstacles) or hoped <= held:
         return Status.REFUSED
     return Status.PENDING if hoped > level else Status.ELIGIBLE

@@ -17,14 +17,17 @@ class Country(NamedTuple):
 
 class Countries:
     def __init__(self, table: str) -> None:
-        """Rows of a country, its continent, and its prefixes; `=` marks a whole call, and `#` a comment."""
+        """Reads the table: rows of a country, its continent, and its prefixes.
+
+        `=` marks a whole call, and `#` a comment.
+        """
         rows = csv.reader(line for line in table.splitlines() if not line.startswith("#"))
         self._by_prefix = {
             prefix: Country(name, continent) for name, continent, listed in rows for prefix in listed.split()
         }
 
     def of(self, sign: str) -> Country | None:
-        """Where the base call, or a listener's identifier, was issued."""
+        """Finds the country where the base call, or a listener's identifier, was issued."""
         home = call.base(sign)
         if call.is_listener(home):
             series = home.partition("-")[0]
@@ -33,7 +36,10 @@ class Countries:
         return next((self._by_prefix[key] for key in keys if key in self._by_prefix), None)
 
     def origin(self, sign: str) -> Origin:
-        """Italy has Sardinia and its African islands. A prefix that nobody has is taken as European."""
+        """Classes a call as from Italy, from Europe or from elsewhere.
+
+        Italy has Sardinia and its African islands. A prefix that nobody has is taken as European.
+        """
         if call.is_italian(sign):
             return "italy"
         country = self.of(sign)

@@ -27,7 +27,7 @@ class Logs:
 
 
 def levels(book: RegionsAward) -> list[str]:
-    """From the lowest up."""
+    """Lists the award's levels from the lowest up."""
     return [DIPLOMA, *(honour.id for honour in book.honours)]
 
 
@@ -36,18 +36,18 @@ def regions_of(codes: Iterable[str]) -> set[str]:
 
 
 def specials_of(book: RegionsAward, codes: Iterable[str]) -> set[str]:
-    """Two of a kind are one."""
+    """Returns the kinds of special station among the codes. Two of a kind are one."""
     return {code[0] for code in codes} & set(book.specials)
 
 
 def rank(book: RegionsAward, origin: Origin, codes: Collection[str]) -> int:
-    """The place in `levels` that these SASCs reach, from 1; 0 for none."""
+    """Regolamento: returns the place in `levels` that these SASCs reach, from 1; 0 for none."""
     ranks = range(1, len(levels(book)) + 1)
     return max((n for n in ranks if _shortfall(book, origin, codes, n) == (0, 0)), default=0)
 
 
 def _shortfall(book: RegionsAward, origin: Origin, codes: Collection[str], level: int) -> tuple[int, int]:
-    """How many regions, and how many kinds of special station, a level still takes."""
+    """Regolamento: counts the regions, and the kinds of special station, that a level still takes."""
     regions, specials = len(regions_of(codes)), len(specials_of(book, codes))
     if level > 1:
         honour = book.honours[level - 2]
@@ -99,7 +99,10 @@ def _obstacles(book: RegionsAward, request: Request, *, is_higher: bool) -> Iter
 
 
 def _rule(book: RegionsAward, logs: Logs, request: Request, claim: Claim) -> Ruling:
-    """The call and the day tell the activator, so a SASC that was miscopied costs nothing."""
+    """Regolamento: rules on one claimed QSO by its activator's log.
+
+    The call and the day tell the activator, so a SASC that was miscopied costs nothing.
+    """
     code = claim.code if book.has_code(claim.code) else ""
     if gaps := claim.gaps((*NEEDED, "correspondent") if request.listener else NEEDED):
         return Ruling(code, gaps)
@@ -132,7 +135,10 @@ def _no_activator(book: RegionsAward, logs: Logs, claim: Claim, code: str, perio
 
 
 def _not_logged(book: RegionsAward, claim: Claim, station: str, logged: Sequence[Contact]) -> Finding | None:
-    """The finding does not tell what the log has instead: that would be a recipe for a false claim."""
+    """Returns a finding if the activator's log does not have the claimed QSO, else None.
+
+    The finding does not tell what the log has instead: that would be a recipe for a false claim.
+    """
     if any(contact.band == claim.band and _is_then(book, claim, contact) for contact in logged):
         return None
     same_day = any((contact.band, contact.day) == (claim.band, claim.day) for contact in logged)
@@ -142,7 +148,10 @@ def _not_logged(book: RegionsAward, claim: Claim, station: str, logged: Sequence
 
 
 def _is_then(book: RegionsAward, claim: Claim, contact: Contact) -> bool:
-    """On that day; with both times, near enough, even across midnight."""
+    """Tells whether a logged QSO is at the claimed time.
+
+    It must be on that day or, where both give a time, near enough, even across midnight.
+    """
     assert claim.day
     if claim.time is None or contact.minute == NO_TIME:
         return contact.day == claim.day

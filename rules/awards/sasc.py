@@ -25,25 +25,28 @@ class Sasc(Struct, frozen=True):
 
     @property
     def station(self) -> str:
-        """Portable operation is allowed."""
+        """Returns the holder's base call, since portable operation is allowed."""
         return call.base(self.call)
 
     def covers(self, day: date) -> bool:
         return self.first_day <= day <= self.last_day
 
     def facts(self) -> dict[str, str]:
-        """For a finding."""
+        """Returns the code, the call and the period as the values of a finding."""
         first, last = self.first_day.isoformat(), self.last_day.isoformat()
         return {"code": self.code, "call": self.call, "first": first, "last": last}
 
 
 def is_ordinary(code: str) -> bool:
-    """Point 4: a letter and two digits."""
+    """Point 4: tells whether a code has the form of an ordinary ASC, a letter and two digits."""
     return bool(re.fullmatch(r"[A-Z][0-9]{2}", code))
 
 
 def is_special(code: str) -> bool:
-    """Point 5: a region's or a reserved letter, then letters and digits, but not just two digits."""
+    """Point 5: tells whether a code has the form of a SASC.
+
+    That is a region's or a reserved letter, then letters and digits, but not just two digits.
+    """
     return _is_alphanumeric(code) and code[0] in (*REGIONS, *RESERVED) and not is_ordinary(code)
 
 
@@ -52,7 +55,7 @@ def _is_alphanumeric(code: str) -> bool:
 
 
 def problems(new: Sasc, register: Collection[Sasc]) -> list[Finding]:
-    """All that keeps a SASC out of the register."""
+    """Introduction and point 5: lists all that keeps a SASC out of the register."""
     code = code_problem(new.code, new.section, {each.code for each in register})
     return [*filter(None, [code]), *period_problems(new, register)]
 
@@ -69,7 +72,10 @@ def code_problem(code: str, section: str, taken: Collection[str]) -> Finding | N
 
 
 def period_problems(new: Sasc, register: Iterable[Sasc]) -> Iterator[Finding]:
-    """A year at most, and one at a time for a section."""
+    """Introduction: yields what is wrong with a SASC's period.
+
+    It lasts a year at most, and a section has one at a time.
+    """
     first, last = new.first_day, new.last_day
     if last < first:
         yield Finding("sasc-ends-first")
@@ -83,7 +89,7 @@ def period_problems(new: Sasc, register: Iterable[Sasc]) -> Iterator[Finding]:
 
 
 def propose(wish: Sasc, letter: str, taken: Collection[str]) -> str:
-    """Allegato 1, note: a valid code, as near to the one wished for as can be.
+    """Allegato 1, note: makes up a valid code, as near to the one wished for as can be.
 
     With no wish it is made of the year and the call's suffix: `E27AD` for IQ4AD in 2027.
     """

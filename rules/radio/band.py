@@ -61,7 +61,7 @@ def is_band(name: str) -> bool:
 
 
 def order(name: str) -> int:
-    """Sorts bands from the lowest frequency up."""
+    """Returns a band's sort key, from the lowest frequency up."""
     return _ORDER[name]
 
 
@@ -76,7 +76,7 @@ def from_mhz(mhz: float) -> str | None:
 
 @lru_cache(maxsize=1024)
 def parse(text: str, *, bare_metres: bool = False) -> str | None:
-    """A band as people write it: `2m`, `145 MHz`, `1,3 GHz`, `7.050`, `7050`, `432`.
+    """Reads a band as people write it: `2m`, `145 MHz`, `1,3 GHz`, `7.050`, `7050`, `432`.
 
     A bare number is kHz, else MHz, else GHz. With `bare_metres`, as in a list of HF contacts,
     `40`, `10` and `2` are wavelengths. Without it, as in a VHF log, `10` and `24` are GHz.

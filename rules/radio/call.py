@@ -13,13 +13,13 @@ _NOT_A_PLACE = _PORTABLE | {"A", "AM", "MM", "QRP", "QRPP", "LH", "J", "N", "R"}
 
 
 def normalise(text: str) -> str:
-    """Upper case, no spaces, and 0 for the slashed zero."""
+    """Writes a call in upper case, with no spaces, and with 0 for the slashed zero."""
     return "".join(text.translate(_SLASHED_ZERO).upper().split())
 
 
 @memo
 def base(call: str) -> str:
-    """The station behind a call: `IK2ABC/4` and `DL/IK2ABC/P` are `IK2ABC`."""
+    """Returns the station behind a call: `IK2ABC/4` and `DL/IK2ABC/P` are `IK2ABC`."""
     if "/" not in call or is_listener(call):
         return call
     return max(reversed(call.split("/")), key=lambda part: (bool(_HOME_CALL.fullmatch(part)), len(part)))
@@ -31,12 +31,12 @@ def is_valid(call: str) -> bool:
 
 
 def is_listener(identifier: str) -> bool:
-    """An SWL's identifier, such as `I5-123/FI`."""
+    """Tells whether this is an SWL's identifier, such as `I5-123/FI`."""
     return bool(_LISTENER.fullmatch(identifier)) and any(map(str.isdigit, identifier))
 
 
 def location(call: str) -> str:
-    """The part that tells the country of operation: `9A` in `9A/IK2ABC/P`, else the base call."""
+    """Returns the part that tells the country of operation: `9A` in `9A/IK2ABC/P`, else the base call."""
     home = base(call)
     if home == call:
         return call
@@ -47,17 +47,23 @@ def location(call: str) -> str:
 
 
 def is_italian(call: str) -> bool:
-    """Issued in Italy, Sardinia included, wherever it is used: the whole I block is Italy's."""
+    """Tells whether a call was issued in Italy, Sardinia included, wherever it is used.
+
+    The whole I block is Italy's.
+    """
     return base(call).startswith("I")
 
 
 def is_in_italy(call: str) -> bool:
-    """Operating from Italy: `IK2ABC/4` and `I3/DL1ABC`, but not `9A/IK2ABC`."""
+    """Tells whether a call operates from Italy: `IK2ABC/4` and `I3/DL1ABC`, but not `9A/IK2ABC`."""
     return location(call).startswith("I")
 
 
 def is_italian_portable(call: str) -> bool:
-    """§1.1: an Italian call with /P or /M. Not `IK2ABC/4`, `DL1ABC/P` or `9A/IK2ABC/P`."""
+    """Trofei §1.1: tells whether this is an Italian call with /P or /M.
+
+    `IK2ABC/4`, `DL1ABC/P` and `9A/IK2ABC/P` are not.
+    """
     return "/" in call and is_in_italy(call) and not _PORTABLE.isdisjoint(call.split("/")[1:])
 
 
@@ -67,7 +73,7 @@ def without_portable(call: str) -> str:
 
 
 def find_all(text: str) -> list[str]:
-    """The calls in free text, each once, in order. Locators such as JN45AA are left out."""
+    """Finds the calls in free text, each once, in order. Locators such as JN45AA are left out."""
     words = re.findall(r"[A-Z0-9]+(?:/[A-Z0-9]+)*", text.translate(_SLASHED_ZERO).upper())
     calls = (w for w in words if is_valid(w) and not re.fullmatch(r"[A-R]{2}\d\d[A-X]{2}", w))
     return list(dict.fromkeys(calls))

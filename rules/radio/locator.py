@@ -11,12 +11,12 @@ _SIX = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
 
 @memo
 def is_valid(locator: str) -> bool:
-    """Six characters, upper case."""
+    """Tells whether this is a locator of six characters, in upper case."""
     return bool(_SIX.fullmatch(locator))
 
 
 def centre(locator: str) -> tuple[float, float]:
-    """Latitude and longitude, in degrees, of the centre of a six-character locator."""
+    """Returns the latitude and longitude, in degrees, of the centre of a six-character locator."""
     a, b, c, d, e, f = tuple(locator)
     longitude = (ord(a) - 65) * 20 + int(c) * 2 + (ord(e) - 65 + 0.5) / 12 - 180
     latitude = (ord(b) - 65) * 10 + int(d) + (ord(f) - 65 + 0.5) / 24 - 90
@@ -30,7 +30,10 @@ def _on_sphere(locator: str) -> tuple[float, float, float]:
 
 
 def distance(one: str, other: str, km_per_degree: float = KM_PER_DEGREE) -> float:
-    """Kilometres along the great circle, rounded to six decimals so that 139 is not 138.999..."""
+    """Measures the kilometres between two locators along the great circle.
+
+    The result is rounded to six decimals, so that 139 is not 138.999...
+    """
     lat1, lon1, cos1 = _on_sphere(one)
     lat2, lon2, cos2 = _on_sphere(other)
     haversine = sin((lat2 - lat1) / 2) ** 2 + cos1 * cos2 * sin((lon2 - lon1) / 2) ** 2
@@ -38,5 +41,5 @@ def distance(one: str, other: str, km_per_degree: float = KM_PER_DEGREE) -> floa
 
 
 def qrb(one: str, other: str, km_per_degree: float = KM_PER_DEGREE) -> int:
-    """§10, by IARU's method: the distance truncated, plus 1."""
+    """Trofei §10: returns the kilometres that score, by IARU's method: the distance truncated, plus 1."""
     return int(distance(one, other, km_per_degree)) + 1

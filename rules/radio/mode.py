@@ -34,7 +34,7 @@ def normalise(text: str) -> str:
 
 
 def family(mode: str) -> Family | None:
-    """A mixed-mode QSO goes by what the station sent."""
+    """Classes a mode as phone, CW or digital. A mixed-mode QSO goes by what the station sent."""
     if not mode:
         return None
     if mode in ("SSB", "AM", "FM", "SSB-CW"):

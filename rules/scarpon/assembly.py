@@ -26,7 +26,7 @@ class _Part:
 
     @property
     def is_whole(self) -> bool:
-        """A sheet with its log, as against a correction or one more log."""
+        """Tells whether the mail is a sheet with its log, as against a correction or one more log."""
         return bool(self.contacts and self.mail.sheet.locator and self.mail.sheet.category)
 
 
@@ -53,7 +53,10 @@ class _Draft:
 def outings(
     team: Team, mails: Iterable[Submission], rules: SeasonRules, late_allowed: Collection[int] = ()
 ) -> list[Outing]:
-    """`late_allowed` are the submissions whose outing the manager has freed from the deadline."""
+    """LOG: puts a team's mails together into outings, in order of arrival.
+
+    `late_allowed` are the submissions whose outing the manager has freed from the deadline.
+    """
     drafts: list[_Draft] = []
     for mail in sorted(mails, key=lambda mail: (mail.arrived, mail.inbound, mail.id)):
         part = _part(mail, team)
@@ -78,7 +81,10 @@ def _part(mail: Submission, team: Team) -> _Part:
 
 
 def _signed(contact: Contact, log: Logbook, sheet: Sheet, team: Team) -> Contact:
-    """With its maker. Under a call from outside the team, such as a club's, a member must be named."""
+    """LOG: returns the QSO with the operator who made it.
+
+    Under a call from outside the team, such as a club's, a member must be named.
+    """
     stated = contact.operator or log.station
     if stated in team.calls or stated != log.station:
         return replace(contact, operator=stated)
@@ -98,7 +104,10 @@ def _draft_for(part: _Part, drafts: Sequence[_Draft], rules: SeasonRules) -> _Dr
 
 
 def _continues(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
-    """People also reply to an old receipt to send their next outing."""
+    """Tells whether a reply is about the outing whose receipt it answers.
+
+    People also reply to an old receipt to send their next outing.
+    """
     sheet = draft.sheet
     made = during(draft.contacts, sheet, rules)
     if not made or sheet.day is None:
@@ -110,7 +119,10 @@ def _continues(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
 
 
 def _repeats(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
-    """The same QSOs under another date or locator are a correction, unless they are of another place."""
+    """Tells whether a mail brings an outing's QSOs again.
+
+    The same QSOs under another date or locator are a correction, unless they are of another place.
+    """
     makers, earlier = _makers(part.contacts), _makers(draft.contacts)
     if not makers or (makers.isdisjoint(earlier) and "" not in makers | earlier):
         return False
@@ -124,7 +136,10 @@ def _repeats(part: _Part, draft: _Draft, rules: SeasonRules) -> bool:
 
 
 def _is_elsewhere(new: Sheet, old: Sheet, *, same_log: bool) -> bool:
-    """The same stations may be worked from a second summit, and a day's whole logbook sent for both."""
+    """Tells whether a sheet with another locator is of another place, and not a correction.
+
+    The same stations may be worked from a second summit, and a day's whole logbook sent for both.
+    """
     if None in (new.locator, old.locator) or new.locator == old.locator:
         return False
     is_renamed = bool(new.place and old.place) and slug(new.place or "") != slug(old.place or "")
@@ -133,7 +148,10 @@ def _is_elsewhere(new: Sheet, old: Sheet, *, same_log: bool) -> bool:
 
 
 def _join_twin(draft: _Draft, drafts: list[_Draft], mail: Submission, rules: SeasonRules) -> None:
-    """A corrected date or locator can show that two outings are one, which must not score twice."""
+    """Merges the draft with another of the same day and locator.
+
+    A corrected date or locator can show that two outings are one, which must not score twice.
+    """
     sheet = draft.sheet
     twins = [d for d in drafts if (d.sheet.day, d.sheet.locator) == (sheet.day, sheet.locator)]
     if None in (sheet.day, sheet.locator) or len(twins) < 2:
@@ -165,7 +183,10 @@ def _makers(contacts: Iterable[Contact]) -> set[str]:
 
 
 def _is_closed(draft: _Draft, mail: Submission, rules: SeasonRules) -> bool:
-    """What was complete in time is not displaced by what comes late."""
+    """LOG: tells whether a mail comes too late to change an outing.
+
+    What was complete in time is not displaced by what comes late.
+    """
     sheet = draft.sheet
     if sheet.day is None or sheet.lacking or not during(draft.contacts, sheet, rules):
         return False
@@ -189,7 +210,10 @@ def _take(draft: _Draft, new: _Part) -> None:
 
 
 def _superseded(old: Sequence[Contact], new: _Part, *, is_own: bool) -> set[str]:
-    """The makers of `old` whose log `new` brings again. A log with no name is taken for its sender's own."""
+    """Returns the makers of `old` whose log `new` brings again.
+
+    A log with no name is taken for its sender's own.
+    """
     makers = _makers(new.contacts)
     repeated = _marks(old, new.sheet) & _marks(new.contacts, new.sheet)
     if is_own and "" in makers:
@@ -199,7 +223,10 @@ def _superseded(old: Sequence[Contact], new: _Part, *, is_own: bool) -> set[str]
 
 
 def _left_of(log: list[Contact], new: _Part, *, is_own: bool) -> list[Contact]:
-    """A log of other bands is an addition, unless it comes with a whole sheet."""
+    """Returns the QSOs of an earlier log that a new mail leaves in force.
+
+    A log of other bands is an addition, unless it comes with a whole sheet.
+    """
     if not new.is_whole and {c.band for c in log if c.band}.isdisjoint(c.band for c in new.contacts):
         return [contact for contact in log if contact.band or not new.contacts]
     gone = _superseded(log, new, is_own=is_own)
@@ -207,7 +234,10 @@ def _left_of(log: list[Contact], new: _Part, *, is_own: bool) -> list[Contact]:
 
 
 def _amended(sheet: Sheet, later: Sheet, *, best_qrb: bool = False) -> Sheet:
-    """With `best_qrb`, as when two members each declare their own, the longer distance stays."""
+    """Returns the sheet with the lines of a later one written over it.
+
+    With `best_qrb`, as when two members each declare their own, the longer distance stays.
+    """
     given = {name: value for name, value in asdict(later).items() if value is not None}
     kept = sheet.qrb if best_qrb else {}
     given["qrb"] = sheet.qrb | {band: max(km, kept.get(band, 0)) for band, km in later.qrb.items()}

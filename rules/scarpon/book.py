@@ -36,7 +36,7 @@ class SeasonRules(Table, frozen=True):
             raise ValueError("`last_day` comes before `first_day`")
 
     def deadline(self, day: date) -> datetime:
-        """LOG: the last instant at which an outing of that day is in time."""
+        """LOG: returns the last instant at which an outing of that day is in time."""
         return end_of_day(day + timedelta(days=self.log_days))
 
     def closes(self, year: int) -> datetime:

@@ -26,7 +26,10 @@ class Distance(Struct, frozen=True):
 def best(
     sheet: Sheet, valid: Sequence[Contact], rules: QrbRules, decided: Mapping[str, int]
 ) -> tuple[Distance, ...]:
-    """The manager's figure, else the declared one, else the log's. With no valid QSO on a band, 0."""
+    """TOP QRB: returns the distance that an outing scores on each band.
+
+    It is the manager's figure, else the declared one, else the log's. With no valid QSO on a band, 0.
+    """
     worked = {contact.band for contact in valid if contact.band}
     claims = {name: km for name, km in sheet.qrb.items() if name}
     if "" in sheet.qrb and len(worked) == 1:

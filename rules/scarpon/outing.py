@@ -37,7 +37,10 @@ class Sheet(Struct, frozen=True, omit_defaults=True):
 
     @property
     def lacking(self) -> list[str]:
-        """Height and walk change nothing for an outing by car."""
+        """Lists the needed lines that the sheet does not give.
+
+        Height and walk change nothing for an outing by car.
+        """
         on_foot = () if self.category == Category.MOTORIZZATO else ("altitude", "walk")
         return [name for name in ("day", "locator", "category", *on_foot) if getattr(self, name) is None]
 
@@ -111,7 +114,10 @@ def commonest_day(contacts: Sequence[Contact]) -> date | None:
 
 
 def is_during(contact: Contact, sheet: Sheet, rules: SeasonRules) -> bool:
-    """On the sheet's day, by UTC or by the clocks of Italy. A QSO with no date is taken to be."""
+    """Tells whether a QSO is on the sheet's day, by UTC or by the clocks of Italy.
+
+    A QSO with no date is taken to be.
+    """
     if contact.day is None or sheet.day is None:
         return True
     days = (sheet.day, sheet.day + timedelta(days=1)) if sheet.overnight else (sheet.day,)

@@ -69,7 +69,7 @@ class Score(Struct, frozen=True):
 
     @property
     def valid(self) -> list[Contact]:
-        """Good QSOs, including those beyond a contest's cap."""
+        """Lists the good QSOs, including those beyond a contest's cap."""
         return self.having(Fate.SCORES, Fate.OVER_CAP)
 
 
@@ -107,7 +107,7 @@ def _order(contact: Contact, sheet: Sheet) -> tuple[date, time, str, int]:
 
 
 def _flaw(contact: Contact, sheet: Sheet, team: Team, book: Rulebook) -> Fate | None:
-    """QSO and FREQUENZE."""
+    """QSO and FREQUENZE: returns the first reason why a QSO is not valid, or None."""
     station = call.base(contact.call)
     flaws = {
         Fate.OTHER_DAY: not is_during(contact, sheet, book.season),

@@ -8,7 +8,10 @@ from rules.scarpon.book import Region
 
 
 def seems_outside(square: str, region: Region) -> bool:
-    """The outline is rough and a locator is 6 km wide, so the margin gives the benefit of the doubt."""
+    """Opening paragraphs: tells whether a locator lies outside the region by more than the margin.
+
+    The outline is rough and a locator is 6 km wide, so the margin gives the benefit of the doubt.
+    """
     latitude, longitude = locator.centre(square)
     squeeze = cos(radians(latitude))
     corners = [
@@ -21,7 +24,10 @@ def seems_outside(square: str, region: Region) -> bool:
 
 
 def _passes_east(start: complex, end: complex) -> bool:
-    """Points are kilometres east (real) and north (imaginary) of the locator's centre."""
+    """Tells whether a side of the outline passes due east of the locator's centre.
+
+    Points are kilometres east (real) and north (imaginary) of the locator's centre.
+    """
     if (start.imag > 0) == (end.imag > 0):
         return False
     return (start + (end - start) * start.imag / (start.imag - end.imag)).real > 0

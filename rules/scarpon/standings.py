@@ -26,7 +26,10 @@ class Standing(Struct, frozen=True):
 
 
 def standings(records: Sequence[Record]) -> list[Standing]:
-    """CATEGORIE/CLASSIFICHE. Equal scores share a rank; a disqualified team is in no ranking."""
+    """CATEGORIE/CLASSIFICHE: ranks the teams in Camminando, Motorizzato and TOP QRB.
+
+    Equal scores share a rank; a disqualified team is in no ranking.
+    """
     rows = []
     for ranking in RANKINGS:
         earned = [(r.team, _earned(r, ranking)) for r in records if not r.is_disqualified]
@@ -47,7 +50,7 @@ def _earned(record: Record, ranking: str) -> list[int]:
 
 
 def doubts(verdict: Verdict, book: Rulebook) -> Iterator[Finding]:
-    """About an outing that counts. None of them costs a point."""
+    """Yields what the manager should look at in an outing that counts. None of it costs a point."""
     sheet, valid = verdict.outing.sheet, verdict.score.valid
     if sheet.locator and region.seems_outside(sheet.locator, book.region):
         yield Finding("outside-region", values={"locator": sheet.locator})

@@ -58,18 +58,21 @@ class Form(Struct, frozen=True, omit_defaults=True):
 
     @property
     def team_name(self) -> str:
-        """A single needs no name but the call."""
+        """Returns the name that was given, else a single's call: a single needs no other name."""
         signs = list(self.members or ())
         return self.name or (signs[0] if len(signs) == 1 else "")
 
 
 def slug(name: str) -> str:
-    """`I Camosci d'Anaunia` is `i-camosci-d-anaunia`."""
+    """Makes an id of a name: `I Camosci d'Anaunia` is `i-camosci-d-anaunia`."""
     return "-".join(plain_words(name))
 
 
 def same_name(one: str, other: str) -> bool:
-    """Whatever the case, accents and spaces, and with or without an article or the word `team`."""
+    """Tells whether two team names are the same.
+
+    Case, accents and spaces make no difference, nor does an article or the word `team`.
+    """
     first, second = (_NOT_PART_OF_A_NAME.sub("", slug(name)).replace("-", "") for name in (one, other))
     return bool(first) and first == second
 
@@ -83,7 +86,7 @@ def of_call(teams: Sequence[Team], sign: str) -> Team | None:
 
 
 def continued(teams: Sequence[Team], name: str, members: Sequence[Member]) -> Team | None:
-    """The team that a registration changes: the one of that name, or one that it holds whole."""
+    """Finds the team that a registration changes: the one of that name, or one that it holds whole."""
     signs = {member.call for member in members}
     return named(teams, name) or next((team for team in teams if signs.issuperset(team.calls)), None)
 
@@ -96,7 +99,7 @@ def with_known_sections(members: Sequence[Member], before: Team | None) -> tuple
 def objections(
     teams: Sequence[Team], name: str, members: Sequence[Member], rules: TeamRules
 ) -> list[Finding]:
-    """What the opening paragraphs of the regulation have against a registration."""
+    """Opening paragraphs: lists what the regulation has against a registration."""
     before = continued(teams, name, members)
     found = list(_of_itself(name, with_known_sections(members, before), rules))
     signs = [member.call for member in members]
@@ -131,7 +134,10 @@ def _of_itself(name: str, members: Sequence[Member], rules: TeamRules) -> Iterat
 
 
 def _of_change(before: Team, signs: Sequence[str]) -> Iterator[Finding]:
-    """Nobody leaves, and only a single may be joined."""
+    """Opening paragraphs: yields what forbids a change of members.
+
+    Nobody leaves, and only a single may be joined.
+    """
     if leaving := [sign for sign in before.calls if sign not in signs]:
         yield Finding("nobody-leaves", values={"calls": leaving, "name": before.name})
     elif len(before.calls) > 1 and len(set(signs)) > len(before.calls):

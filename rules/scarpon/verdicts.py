@@ -67,7 +67,10 @@ class Verdict:
 
     @property
     def is_breach(self) -> bool:
-        """One outing is one breach, however many rules it breaks."""
+        """SQUALIFICHE: tells whether the outing counts towards disqualification.
+
+        One outing is one breach, however many rules it breaks.
+        """
         return self.is_judged and any(fault.code in BREACHES for fault in self.standing_faults)
 
     @property
@@ -82,7 +85,7 @@ class Verdict:
 
     @cached_property
     def operators(self) -> set[str]:
-        """Empty when neither the logs nor the sheet say."""
+        """Returns who operated: nobody, when neither the logs nor the sheet say."""
         return {c.operator for c in self.score.valid if c.operator} or set(self.outing.sheet.operators or ())
 
     @cached_property
@@ -133,7 +136,10 @@ def judge(
 
 
 def _when(verdict: Verdict) -> tuple[date, datetime]:
-    """The sort is stable, so outings that tie stay in order of arrival."""
+    """Returns the key that sorts outings by their day and their first QSO.
+
+    The sort is stable, so outings that tie stay in order of arrival.
+    """
     return verdict.outing.sheet.day or date.max, next(iter(verdict.times), _NEVER)
 
 
@@ -175,7 +181,10 @@ def _gaps(outing: Outing, score: Score, book: Rulebook) -> Iterator[Finding]:
 
 
 def _faults(outing: Outing, score: Score, team: Team, book: Rulebook, year: int) -> Iterator[Finding]:
-    """PERIODO, LOG and SQUALIFICHE, and the registration that must come before the first outing."""
+    """PERIODO, LOG and SQUALIFICHE: yields the rules that an outing breaks by itself.
+
+    Among them is the registration that must come before the first outing.
+    """
     if day := outing.sheet.day:
         first, last = book.season.first_day.of(year), book.season.last_day.of(year)
         if not first <= day <= last:
@@ -190,7 +199,10 @@ def _faults(outing: Outing, score: Score, team: Team, book: Rulebook, year: int)
 
 
 def _clashes(verdict: Verdict, earlier: Sequence[Verdict]) -> list[Finding]:
-    """One place a day for each operator, and one place at a time for the team. The first outing stands."""
+    """Opening paragraphs: lists an outing's clashes with the team's earlier ones.
+
+    One place a day for each operator, and one place at a time for the team. The first outing stands.
+    """
     found: dict[str, Finding] = {}
     square = verdict.outing.sheet.locator
     for other in earlier:

@@ -70,11 +70,11 @@ class Editions:
         return next((contest for contest in self.season(day.year) if contest.includes_day(day)), None)
 
     def around(self, now: datetime) -> list[Contest]:
-        """The contests of last year, this year and the next, in order."""
+        """Lists the contests of last year, this year and the next, in order."""
         return [contest for year in range(now.year - 1, now.year + 2) for contest in self.season(year)]
 
     def latest(self, now: datetime) -> Contest | None:
-        """The last contest to have started."""
+        """Returns the last contest to have started."""
         return next((contest for contest in reversed(self.around(now)) if contest.start <= now), None)
 
 

@@ -28,7 +28,7 @@ class Case:
     sender: str
 
     def about(self, key: str, code: str, should_be: str | None = None, **values: object) -> Finding:
-        """A finding on one header line."""
+        """Makes a finding on one header line."""
         line = self.log.header.get(key.lower())
         return Finding(
             code,

@@ -91,7 +91,10 @@ class Entry:
 
 
 def precedence(submission: Submission) -> tuple[int, datetime, int]:
-    """The greatest is in force. Only an accepted or a requested control log, in time, displaces its like."""
+    """§11, §12: returns the key that orders a station's submissions; the greatest is in force.
+
+    Only an accepted or a requested control log, in time, displaces its like.
+    """
     if submission.origin == Origin.CHECK_ONLY:
         tier = 0
     elif submission.status == Status.REJECTED:
@@ -104,20 +107,23 @@ def precedence(submission: Submission) -> tuple[int, datetime, int]:
 
 
 def supersedes(other: Submission, log: Submission) -> bool:
-    """Whether `other` has taken the place of `log`, so that there is no point in mending that."""
+    """Tells whether `other` has taken the place of `log`, so that there is no point in mending that."""
     if log.status == Status.REJECTED and _is_stopgap(other):
         return False
     return other.id > log.id and precedence(other) > precedence(log)
 
 
 def _is_stopgap(submission: Submission) -> bool:
-    """A control log that its sender did not ask for, or sent late."""
+    """§12: tells whether this is a control log that its sender did not ask for, or sent late."""
     reasons = submission.reasons
     return submission.status == Status.CONTROL and ("requested" not in reasons or "late" in reasons)
 
 
 def resolve(submissions: Sequence[Submission], contest: Contest, now: datetime) -> list[Entry]:
-    """One entry per station and band, by band and call. It is `held` only if nothing else came."""
+    """§11, §12: makes one entry per station and band of the submissions, sorted by band and call.
+
+    An entry is `held` only if nothing else came.
+    """
     moved = _moved_away(submissions)
     slots: dict[tuple[str, str | None], list[Submission]] = defaultdict(list)
     for submission in submissions:
@@ -137,7 +143,7 @@ def resolve(submissions: Sequence[Submission], contest: Contest, now: datetime) 
 
 
 def _moved_away(submissions: Iterable[Submission]) -> set[int]:
-    """The versions of a log that an amendment has moved to another call or band."""
+    """Returns the ids of the versions of a log that an amendment has moved to another call or band."""
     by_id = {submission.id: submission for submission in submissions}
     moved = set()
     for child in by_id.values():

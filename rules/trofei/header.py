@@ -18,14 +18,14 @@ _LOW_POWER = re.compile(r"LP\b|\bLOW\b")
 
 
 def plain_watts(text: str) -> float | None:
-    """§11.2: a plain number, with a point or a comma. `1.000` is a thousand."""
+    """§11.2: reads a power that is a plain number, with a point or a comma. `1.000` is a thousand."""
     if re.fullmatch(r"[1-9][.,]000|1[.,][0-9]00", text):
         return float(re.sub("[.,]", "", text))
     return float(text.replace(",", ".")) if re.fullmatch(_NUMBER, text) else None
 
 
 def watts(text: str) -> float | None:
-    """The power that SPowe means, also when it has a unit: `500W`, `1 kW`."""
+    """Reads the power that SPowe means, also when it has a unit: `500W`, `1 kW`."""
     match = _POWER.fullmatch(" ".join(text.lower().split()))
     if not match:
         return plain_watts(text)
@@ -35,7 +35,7 @@ def watts(text: str) -> float | None:
 
 
 def operators(log: Log) -> list[str]:
-    """The stations named in MOpe1 and MOpe2."""
+    """Lists the stations named in MOpe1 and MOpe2."""
     named = call.find_all(f"{log.field('MOpe1')} {log.field('MOpe2')}")
     return list(dict.fromkeys(map(call.base, named)))
 
@@ -49,7 +49,7 @@ def claimed_score(log: Log) -> int | None:
 
 
 def days(text: str) -> list[date | None]:
-    """The days in TDate; None for one that is no date."""
+    """Reads the days in TDate, with None for one that is no date."""
     return [_day(part) for part in re.split(r"[;,\s]+|(?<=[0-9]{6})[-/:]", text) if part.strip("-")]
 
 
@@ -65,19 +65,22 @@ def _day(text: str) -> date | None:
 
 
 def asks_for_control(log: Log, book: Rulebook) -> bool:
-    """§12d."""
+    """§12d: tells whether PSect asks for the log to be a control log."""
     return re.sub("[^A-Z]", "", log.field("PSect").upper()) in book.logs.control_words
 
 
 def named_category(text: str, book: Rulebook) -> Category | None:
-    """§4: the category whose code starts PSect, on any band. `1`, `lp` and `01 - Singolo` all name one."""
+    """§4: finds the category whose code starts PSect, on any band.
+
+    `1`, `lp` and `01 - Singolo` all name one.
+    """
     words = text.upper()
     match = re.match(r"[0-9A-Z]+", words)
     return book.category(match[0].zfill(2)) if match and not _SIX_HOURS.match(words) else None
 
 
 def meant_category(log: Log, book: Rulebook) -> Category | None:
-    """The category that a wrong PSect evidently means on the log's band."""
+    """§4: finds the category that a wrong PSect evidently means on the log's band."""
     words = log.field("PSect").upper()
     other = named_category(words, book)
     choices = book.categories_on(log.band)

@@ -49,7 +49,7 @@ class Judgement:
 
 
 def contest_of(log: Log, editions: Editions) -> Contest | None:
-    """The contest in which most QSOs fall, else the one that TDate names, else any that has some."""
+    """Finds a log's contest: the one with most of its QSOs, else TDate's, else any that has some."""
     per_day = Counter(qso.time.date() for qso in log.qsos if qso.time)
     per_contest: Counter[str] = Counter()
     for day, count in per_day.items():
@@ -71,7 +71,10 @@ def judge(
     sender: str = "",
     in_time: bool = False,
 ) -> Judgement:
-    """`in_time` sets the deadline aside. `sender` is suggested for a missing RHBBS."""
+    """§11, §12: checks and scores a log, and finds it accepted, a control log, or rejected.
+
+    `in_time` sets the deadline aside. `sender` is suggested for a missing RHBBS.
+    """
     case = _case(log, editions, sections, arrived, sender)
     control = tuple(_control_reasons(case, in_time))
     codes = {finding.code for finding in control}
@@ -109,7 +112,7 @@ def _case(log: Log, editions: Editions, sections: Sections, arrived: datetime, s
 
 
 def _control_reasons(case: checks.Case, in_time: bool) -> Iterator[Finding]:
-    """§12."""
+    """§12: yields each reason why the log can only be a control log."""
     log = case.log
     if case.contest and case.arrived > case.contest.deadline and not in_time:
         yield Finding("late", values={"deadline": case.contest.deadline})
@@ -123,7 +126,10 @@ def _control_reasons(case: checks.Case, in_time: bool) -> Iterator[Finding]:
 
 
 def _status(log: Log, errors: tuple[Finding, ...], control: set[str]) -> Status:
-    """A late log can no longer be mended, so it is a control log if it can serve as one at all."""
+    """§11, §12: decides between accepted, control and rejected.
+
+    A late log can no longer be mended, so it is a control log if it can serve as one at all.
+    """
     unusable = not call.is_valid(log.call) or any(e.code in ("pband", "no-qsos", "qso-dates") for e in errors)
     if errors and (unusable or "late" not in control):
         return Status.REJECTED
@@ -131,7 +137,10 @@ def _status(log: Log, errors: tuple[Finding, ...], control: set[str]) -> Status:
 
 
 def _worth_telling(warnings: list[Finding], errors: tuple[Finding, ...]) -> list[Finding]:
-    """When the dates are wrong throughout, a warning on each QSO would only bury that."""
+    """Drops the warnings on single QSOs and on the score when the dates are wrong throughout.
+
+    They would only bury that error.
+    """
     if any(error.code == "qso-dates" for error in errors):
         return [w for w in warnings if w.code not in ("qso-out-of-period", "claimed-score")]
     return warnings

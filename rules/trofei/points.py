@@ -40,7 +40,7 @@ SCORING = frozenset({Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.UNIQUE, Verdi
 
 
 def missing_fields(qso: Qso) -> list[str]:
-    """§1.1: what the QSO lacks of the minimum exchange."""
+    """§1.1: lists what the QSO lacks of the minimum exchange."""
     present = {
         "call": qso.call,
         "time": qso.time,
@@ -52,7 +52,7 @@ def missing_fields(qso: Qso) -> list[str]:
 
 
 def allowed_modes(contest: Contest, band_name: str | None) -> frozenset[str]:
-    """§3. A QSO that names no mode counts."""
+    """§3: returns the modes that score on a band of a contest. A QSO that names no mode counts."""
     if contest.modes is not None:
         return frozenset({"", *contest.modes})
     rules = contest.book.points
@@ -61,7 +61,10 @@ def allowed_modes(contest: Contest, band_name: str | None) -> frozenset[str]:
 
 
 def window_end(times: Iterable[datetime], rules: Points) -> datetime | None:
-    """§4.2: the first minute after the six hours. The first long gap is the pause, and is not counted."""
+    """§4.2: returns the first minute after the six hours.
+
+    The first long gap is the pause, and is not counted.
+    """
     ordered = sorted(times)
     if not ordered:
         return None
@@ -73,7 +76,7 @@ def window_end(times: Iterable[datetime], rules: Points) -> datetime | None:
 
 
 def own_faults(log: Log, contest: Contest, *, six_hours: bool = False) -> list[Verdict | None]:
-    """For each QSO, the verdict that it earns whatever the other logs say, or None.
+    """§13: returns, for each QSO, the verdict that it earns whatever the other logs say, or None.
 
     A repeat that is not marked D is left to the caller: it is a dupe only if the earlier QSO scored.
     """
@@ -103,7 +106,7 @@ def own_faults(log: Log, contest: Contest, *, six_hours: bool = False) -> list[V
 
 
 def in_time_order(log: Log) -> list[int]:
-    """Positions in `log.qsos`, earliest first; QSOs without a time come last."""
+    """Lists the positions in `log.qsos`, earliest first; QSOs without a time come last."""
     qsos = log.qsos
     timed = sorted((qso.time, at) for at, qso in enumerate(qsos) if qso.time)
     return [at for _, at in timed] + [at for at, qso in enumerate(qsos) if not qso.time]
@@ -117,7 +120,7 @@ class Scored:
 
 
 def score_alone(log: Log, contest: Contest, *, six_hours: bool = False) -> list[Scored]:
-    """Each QSO's points if every partner confirms it. Claimed points are never trusted."""
+    """§10: scores each QSO as if every partner confirmed it. Claimed points are never trusted."""
     faults = own_faults(log, contest, six_hours=six_hours)
     worked: set[str] = set()
     for at in in_time_order(log):

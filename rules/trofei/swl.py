@@ -106,11 +106,17 @@ class Evidence:
         return self._logs.get(station, {}).get(band)
 
     def locator_of(self, station: str, band: str | None) -> str:
-        """A log that is not vouched for may supply a locator, but not change one."""
+        """Finds a station's locator in the logs, or returns the empty string.
+
+        A log that is not vouched for may supply a locator, but not change one.
+        """
         return self._locator(station, band, trusted=True) or self._locator(station, band, trusted=False)
 
     def _locator(self, station: str, band: str | None, *, trusted: bool) -> str:
-        """Its own log's, on this band first; else the one that most other logs have."""
+        """Finds a station's locator in the logs that are vouched for, or in those that are not.
+
+        It is its own log's, on this band first; else the one that most other logs have.
+        """
         own = sorted(self._logs.get(station, {}).values(), key=lambda checked: checked.log.band != band)
         stated = (
             c.log.locator for c in own if c.entrant.trusted == trusted and Field.LOCATOR not in _faults(c)
@@ -129,7 +135,9 @@ def sheet(qso: Qso) -> str:
 
 
 def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = True) -> list[Hearing]:
-    """Each hearing's verdict and points, in the log's order. Only one that scores uses up one of the three.
+    """§5: gives each hearing its verdict and points, in the log's order.
+
+    Only one that scores uses up one of the three.
 
     Without `compare` the logs only supply missing locators.
     """
@@ -180,7 +188,7 @@ def standing(log: Log, contest: Contest, evidence: Evidence) -> Standing:
 
 
 def _explained(hearing: Hearing, qso: Qso, evidence: Evidence, contest: Contest) -> Hearing:
-    """A lost hearing with both accounts of it. A log that is not vouched for is not quoted."""
+    """Adds both accounts to a lost hearing. A log that is not vouched for is not quoted."""
     if hearing.verdict in SCORING:
         return hearing
     written = Exchange(qso.time, correspondent(qso), qso.mode, qso.report, qso.serial, qso.locator)
@@ -192,7 +200,10 @@ def _explained(hearing: Hearing, qso: Qso, evidence: Evidence, contest: Contest)
 
 
 def _counterpart(qso: Qso, heard: CheckedLog, contest: Contest) -> Qso | None:
-    """The line that decides the verdict. With none, the QSO that the listener may have miscopied."""
+    """Finds the line of the station's log that decides the verdict.
+
+    With none, it finds the QSO that the listener may have miscopied.
+    """
 
     def gap(line: Qso) -> timedelta:
         return abs(qso.time - line.time.replace(second=0)) if qso.time and line.time else timedelta.max
@@ -211,7 +222,10 @@ def _counterpart(qso: Qso, heard: CheckedLog, contest: Contest) -> Qso | None:
 
 
 def _own_fault(qso: Qso, contest: Contest) -> Verdict | None:
-    """§5 names what a hearing must state; §2 and §3 hold for listeners too. Nobody works themselves."""
+    """§5: returns the verdict that a hearing earns whatever the logs say, or None.
+
+    §5 names what a hearing must state; §2 and §3 hold for listeners too. Nobody works themselves.
+    """
     if not (qso.time and qso.band and qso.mode and qso.call and qso.report and correspondent(qso)):
         return Verdict.INCOMPLETE
     if call.base(qso.call) == call.base(correspondent(qso)):
@@ -228,7 +242,10 @@ def _repeat(other: str, scored_with: set[str], most: int) -> Verdict | None:
 
 
 def _by_its_log(qso: Qso, heard: CheckedLog | None, contest: Contest) -> Verdict:
-    """As in §13: a log that is partial, faulty or not vouched for does not cost the listener."""
+    """§5: judges a hearing by the log of the station heard.
+
+    As in §13: a log that is partial, faulty or not vouched for does not cost the listener.
+    """
     if heard is None:
         return Verdict.UNCHECKED
     verdicts = [_compare(qso, line, heard, contest) for line in _lines_with(correspondent(qso), heard)]
@@ -240,7 +257,7 @@ def _by_its_log(qso: Qso, heard: CheckedLog | None, contest: Contest) -> Verdict
 
 
 def _lines_with(other: str, heard: CheckedLog) -> Sequence[Qso]:
-    """The station's QSOs with the correspondent, also where it miscopied the call."""
+    """Lists the station's QSOs with the correspondent, also where it miscopied the call."""
     station = call.base(other)
     return [
         line.qso
@@ -251,7 +268,10 @@ def _lines_with(other: str, heard: CheckedLog) -> Sequence[Qso]:
 
 
 def _compare(qso: Qso, line: Qso, heard: CheckedLog, contest: Contest) -> Verdict:
-    """A field that either side left empty is not judged."""
+    """§5, as in §13: judges a hearing by one line of the station's log.
+
+    A field that either side left empty is not judged.
+    """
     faults = _faults(heard)
     tolerance = timedelta(minutes=contest.book.crosscheck.time_tolerance_minutes)
     if (

@@ -26,7 +26,10 @@ class SwlJudgement(Judgement):
 
 
 def judge(log: Log, editions: Editions, arrived: datetime, *, in_time: bool = False) -> SwlJudgement:
-    """`in_time` sets the deadline aside. The score counts only the hearings whose locator is in the sheet."""
+    """§5, §11: checks and scores a listener's log, and finds it accepted, late, or rejected.
+
+    `in_time` sets the deadline aside. The score counts only the hearings whose locator is in the sheet.
+    """
     contest = contest_of(log, editions)
     hearings = swl.score(log, contest, swl.Evidence()) if contest else []
     fatal = [problem for problem in log.problems if problem.code in _FATAL]
@@ -83,7 +86,10 @@ def _about_hearings(
 
 
 def _warnings(log: Log, contest: Contest, hearings: Sequence[Hearing]) -> Iterator[Finding]:
-    """The reader has already told of the cells that are empty or unreadable."""
+    """§5: yields the warnings on hearings that do not score, or that have no locator yet.
+
+    The reader has already told of the cells that are empty or unreadable.
+    """
     for qso, hearing in zip(log.qsos, hearings, strict=True):
         if hearing.verdict in (Verdict.OUT_OF_PERIOD, Verdict.BAD_MODE, Verdict.DUPE, Verdict.TOO_OFTEN):
             yield _about(qso, f"swl-{hearing.verdict}", contest)

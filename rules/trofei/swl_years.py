@@ -25,7 +25,9 @@ _OTHER_NUMBERS = re.compile(
 def year_of(
     days: Sequence[DayAndMonth], title: str, *, subject: str, editions: Editions, arrived: datetime
 ) -> int | None:
-    """The one that the title states, else the subject, else that of the contest on those days.
+    """Works out the year of dates that state none, or returns None.
+
+    It is the one that the title states, else the subject, else that of the contest on those days.
 
     `days` has an item for each hearing. Of several years that are stated, it must be one.
     """
@@ -43,7 +45,10 @@ def _stated(text: str, arrived: datetime) -> set[int]:
 
 
 def _of_contest(days: Sequence[DayAndMonth], editions: Editions, arrived: datetime) -> int | None:
-    """Most hearings must be on its days. After eleven months, the next edition may be the one meant."""
+    """Returns the year of the recent contest on whose days most hearings fall, or None.
+
+    After eleven months, the next edition may be the one meant.
+    """
     counted = Counter(days)
     for contest in reversed(editions.around(arrived)):
         is_recent = arrived - timedelta(days=335) <= contest.start <= arrived

@@ -13,7 +13,7 @@ from rules.trofei.rankings.model import Kind, Place, Ranking, Result, Roll, Stat
 
 
 def with_exclusions(results: Iterable[Result], roll: Roll) -> list[Result]:
-    """§1, §15c: a rejected application or a disqualification takes a station out on every band."""
+    """§1, §15c: takes a station out on every band for a rejected application or a disqualification."""
     results = list(results)
     out = {result.station: Status.ANNULLED for result in results if roll.has_rejected(result.station)}
     out |= {result.station: result.status for result in results if result.status is Status.DISQUALIFIED}
@@ -21,7 +21,7 @@ def with_exclusions(results: Iterable[Result], roll: Roll) -> list[Result]:
 
 
 def rankings(results: Iterable[Result], book: Rulebook, known: Sections, roll: Roll) -> list[Ranking]:
-    """Every ranking that has somebody in it."""
+    """§4, §5, §17, §18: makes every ranking of a contest that has somebody in it."""
     competing = [result for result in with_exclusions(results, roll) if result.status is Status.ACCEPTED]
     stations = [result for result in competing if not result.listener]
     every = (
@@ -35,12 +35,12 @@ def rankings(results: Iterable[Result], book: Rulebook, known: Sections, roll: R
 
 
 def is_qrp(result: Result, book: Rulebook) -> bool:
-    """§16. A power of 0 is a field left at its default, and no power."""
+    """§16: tells whether a result is QRP. A power of 0 is a field left at its default, and no power."""
     return result.band in book.rankings.qrp_bands and 0 < (result.watts or 0) <= book.rankings.qrp_watts
 
 
 def area_of(result: Result, book: Rulebook) -> str | None:
-    """§17: of a station in Italy, by its own square."""
+    """§17: returns the area of a station in Italy, by its own square."""
     if result.band not in book.rankings.area_bands or not call.is_in_italy(result.call):
         return None
     areas = book.rankings.areas
@@ -52,14 +52,14 @@ def _by_score(results: Iterable[Result], book: Rulebook) -> tuple[Place, ...]:
 
 
 def _categories(results: Sequence[Result], book: Rulebook) -> Iterator[Ranking]:
-    """§4"""
+    """§4: ranks the stations of each category."""
     for category in book.logs.categories:
         places = _by_score((result for result in results if result.category == category.code), book)
         yield Ranking(category.code, Kind.CATEGORY, places, category.band, category.code)
 
 
 def _areas(results: Sequence[Result], book: Rulebook) -> Iterator[Ranking]:
-    """§17"""
+    """§17: ranks the stations of each category within each area."""
     groups = defaultdict(list)
     for result in results:
         groups[area_of(result, book), result.category].append(result)
@@ -70,7 +70,10 @@ def _areas(results: Sequence[Result], book: Rulebook) -> Iterator[Ranking]:
 
 
 def _overall(results: Sequence[Result], book: Rulebook) -> Iterator[Ranking]:
-    """§4.5: on each band the best of the class has 100, even if it entered no other band."""
+    """§4.5: makes the Overall rankings of single and multi operators.
+
+    On each band the best of the class has 100, even if it entered no other band.
+    """
     lowest = band.order(book.rankings.overall_from)
     for group, multi in (("single", False), ("multi", True)):
         of_class = [r for r in results if r.multi == multi and band.order(r.band) >= lowest]
@@ -89,7 +92,7 @@ def _overall(results: Sequence[Result], book: Rulebook) -> Iterator[Ranking]:
 
 
 def _listeners(results: Sequence[Result]) -> Iterator[Ranking]:
-    """§5"""
+    """§5: ranks the listeners of each band."""
     for name in sorted({result.band for result in results}, key=band.order):
         places = ranked(Place(0, result.call, result.score) for result in results if result.band == name)
         yield Ranking(f"swl-{name}", Kind.SWL, places, name)

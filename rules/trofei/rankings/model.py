@@ -47,7 +47,10 @@ class Result(Struct, frozen=True):
 
     @property
     def lost_percent(self) -> float:
-        """Of the claimed score. A log that claimed too little has lost nothing."""
+        """Returns the percentage of the claimed score that was lost.
+
+        A log that claimed too little has lost nothing.
+        """
         if self.claimed_score <= self.score:
             return 0.0
         return tenths_of_percent(self.claimed_score - self.score, self.claimed_score) / 10
@@ -102,12 +105,15 @@ class Roll(Struct, frozen=True):
 
 
 def ranked(places: Iterable[Place]) -> tuple[Place, ...]:
-    """Best first."""
+    """Sorts the places, best first, and gives each its rank."""
     ordered = sorted(places, key=lambda place: (-place.score, place.name))
     rank = ranks.by_score(place.score for place in ordered)
     return tuple(replace(place, rank=rank[place.score]) for place in ordered)
 
 
 def tenths_of_percent(part: int, whole: int) -> int:
-    """Rounded half up, in whole numbers so that no float decides a rank."""
+    """Returns `part` in tenths of a percent of `whole`.
+
+    It is rounded half up, in whole numbers so that no float decides a rank.
+    """
     return (2000 * part + whole) // (2 * whole) if whole else 0

@@ -28,7 +28,10 @@ class Prize(Struct, frozen=True):
 
 
 def prizes(rankings: Sequence[Ranking], book: Rulebook, roll: Roll, *, season: bool) -> list[Prize]:
-    """A season made only of control logs wins nothing."""
+    """§19: lists the prizes of a contest or of a season.
+
+    A season made only of control logs wins nothing.
+    """
     overall = book.prizes.overall and not season
     found: list[Prize] = []
     for ranking in rankings:
@@ -40,7 +43,10 @@ def prizes(rankings: Sequence[Ranking], book: Rulebook, roll: Roll, *, season: b
 
 
 def diplomas(rankings: Sequence[Ranking], book: Rulebook, roll: Roll) -> list[Prize]:
-    """Of one contest. An area's first that also won nationally has none, and it does not pass down."""
+    """§5, §16, §17: lists the diplomas of one contest.
+
+    An area's first that also won nationally has none, and it does not pass down.
+    """
     national = {(p.category, p.name) for p in prizes(rankings, book, roll, season=False) if p.rank == 1}
     found: list[Prize] = []
     for ranking in rankings:
@@ -52,7 +58,7 @@ def diplomas(rankings: Sequence[Ranking], book: Rulebook, roll: Roll) -> list[Pr
 
 
 def _first_qrp(rankings: Sequence[Ranking], book: Rulebook, roll: Roll) -> Iterator[Prize]:
-    """§16: one for each band, whatever the category."""
+    """§16: yields the diploma of each band's first QRP station, whatever its category."""
     for band in book.rankings.qrp_bands:
         on_band = [each for each in rankings if each.kind is Kind.CATEGORY and each.band == band]
         places = ranked(place for ranking in on_band for place in ranking.places if place.qrp)
@@ -67,7 +73,7 @@ def _first(count: int, ranking: Ranking, book: Rulebook, roll: Roll) -> Iterator
 
 
 def _winning(count: int, places: Sequence[Place], book: Rulebook, roll: Roll) -> list[tuple[Place, bool]]:
-    """The places that win, and for each whether it is a non-member's."""
+    """§1, §19: lists the places that win, and for each whether it is a non-member's."""
     members = [place for place in places if roll.is_member(call.base(place.name))]
     others = [place for place in places if not roll.is_member(call.base(place.name))]
     given = [(place, False) for place in (ranked(members) if book.prizes.pass_down else members)]

@@ -27,7 +27,10 @@ class Outcome(Struct, frozen=True):
 def rankings(
     outcomes: Mapping[str, Outcome], book: Rulebook, roll: Roll, to_come: Sequence[Contest] = ()
 ) -> list[Ranking]:
-    """By contest id. With contests `to_come`, those who can still enter enough of them are ranked too."""
+    """§15: makes the season's rankings from its contests' outcomes, which go by contest id.
+
+    With contests `to_come`, those who can still enter enough of them are ranked too.
+    """
     out = {
         log.station
         for outcome in outcomes.values()
@@ -51,14 +54,17 @@ def rankings(
 
 
 def _needed(band_name: str, book: Rulebook, to_come: Sequence[Contest]) -> int:
-    """§15a: how many contests a station must have entered by now."""
+    """§15a: returns how many contests a station must have entered by now."""
     return max(1, book.rankings.season_contests - sum(band_name in contest.bands for contest in to_come))
 
 
 def _of_category(
     category: Category, area: str, entered: Entered, book: Rulebook, to_come: Sequence[Contest]
 ) -> Ranking:
-    """§17: for an `area`, only the contests that a station entered from there."""
+    """§15, §17: ranks a category over the season, nationally or in one area.
+
+    For an `area`, only the contests that a station entered from there count.
+    """
     places = []
     for station, logs in entered[category.code].items():
         counted = {name: log for name, log in logs.items() if not area or area_of(log, book) == area}
@@ -75,7 +81,7 @@ def _added_up(
     book: Rulebook,
     to_come: Sequence[Contest],
 ) -> Iterator[Ranking]:
-    """§15 applied to the Overall and to listeners: the sum of those ranked in enough contests."""
+    """§15, applied to the Overall and to listeners: adds up those ranked in enough contests."""
     models: dict[str, Ranking] = {}
     parts: dict[str, dict[str, dict[str, int | float]]] = defaultdict(lambda: defaultdict(dict))
     for contest, its_rankings in of_contests.items():
@@ -94,7 +100,10 @@ def _added_up(
 
 
 def _place(station: str, logs: Mapping[str, Result], book: Rulebook) -> Place:
-    """§15c: a control log is a contest with 0. §16: QRP if every log that scores is."""
+    """§15: adds a station's contests up into its place in the season.
+
+    A control log is a contest with 0 (§15c). The station is QRP if every log that scores is (§16).
+    """
     scoring = {contest: log for contest, log in logs.items() if log.status is Status.ACCEPTED}
     parts: dict[str, int | float] = {name: log.score if name in scoring else 0 for name, log in logs.items()}
     qrp = bool(scoring) and all(is_qrp(log, book) for log in scoring.values())
@@ -102,7 +111,7 @@ def _place(station: str, logs: Mapping[str, Result], book: Rulebook) -> Place:
 
 
 def _logs(outcomes: Mapping[str, Outcome], out: Set[str]) -> Entered:
-    """§15c: without the stations that are `out`."""
+    """§15c: groups the season's logs by category and station, without the stations that are `out`."""
     logs = [(name, log) for name in sorted(outcomes) for log in outcomes[name].results if not log.listener]
     entered: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for _, log in logs:

@@ -9,7 +9,10 @@ from rules.trofei.rankings.model import Kind, Place, Ranking, Result, Roll, rank
 
 
 def is_club_call(station: str, section: Section, known: Sections) -> bool:
-    """The table lacks some IQ calls: one that it gives to no section is taken at its word."""
+    """§18: tells whether a station is the section's own IQ call.
+
+    The table lacks some IQ calls: one that it gives to no section is taken at its word.
+    """
     owner = known.of_club_call(station)
     return owner == section if owner else station.startswith("IQ")
 
@@ -32,7 +35,10 @@ def of_contest(results: Sequence[Result], book: Rulebook, known: Sections, roll:
 
 
 def of_season(contests: Mapping[str, Sequence[Ranking]], book: Rulebook) -> Iterator[Ranking]:
-    """The sum of a section's scores, times the number of contests in which it scored."""
+    """§18: ranks the sections of each area over the season.
+
+    A section has the sum of its scores, times the number of contests in which it scored.
+    """
     for area in book.sections.areas:
         scores: dict[str, dict[str, int | float]] = defaultdict(dict)
         for contest, rankings in contests.items():
