@@ -130,7 +130,7 @@ class Memory(NamedTuple):
     """They count for each, as in a listing of processes."""
 
     def figure(self, when):
-        return f"MB {when} ({self.added_up:.0f} if shared pages count for each process)", self.used, 0, 150
+        return f"MB {when} ({self.added_up:.0f} if shared pages count for each process)", self.used, 0, 400
 
 
 def memory_of(served):
