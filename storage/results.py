@@ -22,14 +22,14 @@ class Mailed(Struct, frozen=True):
 
 
 def get(db: Database, contest: str, fingerprint: str) -> Adjudication | None:
-    """The stored result, if it was made from the input that has this fingerprint."""
+    """Returns the stored result, if it was made from the input that has this fingerprint."""
     sql = "SELECT adjudication FROM results WHERE contest = ? AND fingerprint = ?"
     stored = db.value(sql, contest, fingerprint)
     return None if stored is None else unpacked(stored)
 
 
 def packed(entries: Iterable[CheckedEntry], attention: Iterable[Finding]) -> bytes:
-    """It holds one entry at a time."""
+    """Encodes a result for `put`, as gzip of JSON lines: the list for the manager, then each entry."""
     stored = BytesIO()
     with gzip.open(stored, "wb", compresslevel=1) as lines:
         lines.write(msgspec.json.encode(list(attention)) + b"\n")

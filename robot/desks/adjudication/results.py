@@ -8,9 +8,8 @@ They name the file, not the receipt, so they still hold when the same file is am
 `nth` counts the QSOs of that line from 0: a log pasted into a mail may have several on one.
 """
 
-import gc
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from importlib.metadata import version
 
 import msgspec
@@ -52,12 +51,11 @@ def checked(robot: Robot, contest: Contest) -> Adjudication:
 
 
 def checked_logs(robot: Robot, contest: Contest) -> list[CheckedLog]:
-    """Every log in force, cross-checked afresh, check-only ones included. None before the deadline."""
+    """Cross-checks every log in force afresh, check-only ones included. Gives none before the deadline."""
     if robot.now() <= contest.deadline:
         return []
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    usable = _usable(robot, contest)
-    return _crosscheck((_entrant(robot, contest, entry, standing) for entry in usable), contest)
+    return crosscheck((_entrant(robot, contest, e, standing) for e in _usable(robot, contest)), contest)
 
 
 def digest(*values: object) -> str:
@@ -72,14 +70,6 @@ def _usable(robot: Robot, contest: Contest) -> list[Entry]:
     ]
 
 
-def _crosscheck(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog]:
-    """Inside the service, memory counts for more than time."""
-    # All are read first: Python cannot give back the memory of working copies that lie among the QSOs.
-    result = crosscheck([each.packed() for each in entrants], contest)
-    gc.collect()  # the working copies of the lines point at each other
-    return result
-
-
 def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adjudication:
     found = []
     for entry in usable:
@@ -92,21 +82,14 @@ def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adju
 def _cross_checked(
     robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision]
 ) -> bytes:
-    """Packed, so that the logs and the reports of a contest are never in memory together."""
-    unscored: list[tuple[Entry, CheckedEntry]] = []
-
-    def entrants() -> Iterator[Entrant]:
-        for entry in usable:
-            each = _entrant(robot, contest, entry, standing)
-            if not entry.check_only:
-                unscored.append((entry, _summary(robot, contest, entry, each.log, Report())))
-            yield each
-
-    result = _crosscheck(entrants(), contest)
+    """Cross-checks the logs, and returns the result as it is stored."""
+    result = crosscheck([_entrant(robot, contest, entry, standing) for entry in usable], contest)
     by_log = {(each.log.call, each.log.band): each for each in result}
-    found = (
-        each.with_report(_report(entry, by_log[entry.call, entry.band], standing)) for entry, each in unscored
-    )
+    found = []
+    for entry in usable:
+        if not entry.check_only:
+            each = by_log[entry.call, entry.band]
+            found.append(_summary(robot, contest, entry, each.log, _report(entry, each, standing)))
     not_entered = {(entry.call, entry.band) for entry in usable if entry.check_only}
     attention = (
         finding
@@ -121,7 +104,7 @@ def _summary(robot: Robot, contest: Contest, entry: Entry, log: Log, made: Repor
 
 
 def _entrant(robot: Robot, contest: Contest, entry: Entry, standing: Sequence[Decision]) -> Entrant:
-    """A disqualified station's log is as complete as it was."""
+    """Loads a log with the decisions on its QSOs. A disqualified station's is as complete as it was."""
     competes = entry.status != Status.CONTROL and entry.submission.status == Status.ACCEPTED
     log = logs.load(robot, entry.submission)
     decided = _on_qsos(entry, log, standing)
@@ -134,7 +117,7 @@ def _entrant(robot: Robot, contest: Contest, entry: Entry, standing: Sequence[De
 
 
 def _on_qsos(entry: Entry, log: Log, standing: Sequence[Decision]) -> dict[int, Decision]:
-    """By position in the log."""
+    """Finds the decisions on a log's QSOs, by position in the log."""
     source = entry.submission.file, entry.submission.position
     decided = {}
     for decision in standing:

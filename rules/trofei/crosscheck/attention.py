@@ -10,7 +10,7 @@ from typing import Any
 
 from rules.findings import Finding
 from rules.radio import call
-from rules.radio.log import Qso
+from rules.radio.log import Log, Qso
 from rules.trofei.book import Crosscheck
 from rules.trofei.crosscheck import edits, operators
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso
@@ -30,23 +30,23 @@ def for_the_manager(logs: Logs, rules: Crosscheck) -> list[Finding]:
     return [*found, *_not_calls(logs), *_uniques_near_a_call(logs), *_unconfirmed_by_a_log(logs)]
 
 
-def _about(code: str, checked: CheckedLog, qso: Qso | None = None, **values: Any) -> Finding:
-    values = {"call": checked.log.call, "band": checked.log.band, **values}
+def _about(code: str, log: Log, qso: Qso | None = None, **values: Any) -> Finding:
+    values = {"call": log.call, "band": log.band, **values}
     return (
-        Finding(code, qso.line, {**values, "worked": qso.call}, checked.entrant.quote(qso))
+        Finding(code, qso.line, {**values, "worked": qso.call}, qso.text)
         if qso
         else Finding(code, None, values)
     )
 
 
-def _with_verdict(logs: Logs, *verdicts: Verdict) -> Iterator[tuple[CheckedLog, CheckedQso]]:
-    return ((checked, each) for checked in logs for each in checked.qsos if each.verdict in verdicts)
+def _with_verdict(logs: Logs, *verdicts: Verdict) -> Iterator[tuple[Log, CheckedQso]]:
+    return ((checked.log, each) for checked in logs for each in checked.qsos if each.verdict in verdicts)
 
 
 def _faulty_logs(logs: Logs) -> Iterator[Finding]:
     for checked in logs:
         for finding in map(fault_finding, checked.faults):
-            yield _about(finding.code, checked, **finding.values)
+            yield _about(finding.code, checked.log, **finding.values)
 
 
 def _logs_lacking_qsos(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
@@ -60,19 +60,19 @@ def _logs_lacking_qsos(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
     for checked in logs:
         lacks, claims = missing[checked.log.call], claimed[checked.log.call]
         if lacks >= rules.missing_minimum and lacks > rules.missing_share * claims:
-            yield _about("lacks-qsos", checked, missing=lacks, claimed=claims)
+            yield _about("lacks-qsos", checked.log, missing=lacks, claimed=claims)
 
 
 def _many_uniques(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
     """§13, last paragraph. What is unusual depends on the share of uniques in the band's other logs."""
-    uniques = Counter(checked.log.call for checked, _ in _with_verdict(logs, Verdict.UNIQUE))
+    uniques = Counter(log.call for log, _ in _with_verdict(logs, Verdict.UNIQUE))
     all_uniques, all_qsos = uniques.total(), sum(len(checked.qsos) for checked in logs)
     for checked in logs:
         own, qsos = uniques[checked.log.call], len(checked.qsos)
         if own >= rules.uniques_minimum:
             usual = (all_uniques - own) / max(all_qsos - qsos, 1)
             if own / qsos > rules.uniques_factor * usual:
-                yield _about("many-uniques", checked, uniques=own, qsos=qsos, usual=round(100 * usual))
+                yield _about("many-uniques", checked.log, uniques=own, qsos=qsos, usual=round(100 * usual))
 
 
 def _odd_locators(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:

@@ -44,6 +44,7 @@ class CheckedEntry(Struct, frozen=True):
         return call.base(self.call)
 
     def with_report(self, report: Report) -> "CheckedEntry":
+        """Kept for released programs."""
         return replace(self, qsos=len(report.scoring), score=report.score, report=report)
 
 

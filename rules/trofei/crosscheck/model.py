@@ -1,13 +1,8 @@
 """What goes into the cross-check, and what comes out."""
 
-import sys
-import zlib
-from collections import Counter
 from enum import StrEnum
-from functools import lru_cache
 
-from msgspec import Struct, msgpack
-from msgspec.structs import replace
+from msgspec import Struct
 
 from rules.radio.log import Log, Qso
 from rules.trofei.points import SCORING, Verdict
@@ -29,26 +24,15 @@ class Entrant(Struct, frozen=True):
     """By the manager's decision. Positions in `log.qsos`, since the QSOs of a pasted log may share a line."""
     reinstated: frozenset[int] = frozenset()
     packed_lines: bytes = b""
+    """Kept for released programs."""
 
     def packed(self) -> "Entrant":
-        """The same to the cross-check in two fifths of the memory: no header, and the lines for `quote`."""
-        on_line = Counter(qso.line for qso in self.log.qsos)
-        texts = {qso.line: qso.text for qso in self.log.qsos if on_line[qso.line] == 1}
-        qsos = (
-            replace(qso, call=sys.intern(qso.call), text="" if qso.line in texts else qso.text)
-            for qso in self.log.qsos
-        )
-        log = replace(self.log, header={}, qsos=tuple(qsos))
-        return replace(self, log=log, packed_lines=zlib.compress(msgpack.encode(texts), 1))
+        """Kept for released programs."""
+        return self
 
     def quote(self, qso: Qso) -> str:
-        """One of its QSOs, as it was written."""
-        return _unpacked(self.packed_lines)[qso.line] if self.packed_lines and not qso.text else qso.text
-
-
-@lru_cache(maxsize=8)
-def _unpacked(lines: bytes) -> dict[int, str]:
-    return msgpack.decode(zlib.decompress(lines), type=dict[int, str])
+        """Kept for released programs."""
+        return qso.text
 
 
 class Field(StrEnum):

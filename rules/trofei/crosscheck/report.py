@@ -4,12 +4,10 @@ from datetime import datetime
 from typing import Any
 
 from msgspec import Struct
-from msgspec.structs import force_setattr, replace
+from msgspec.structs import replace
 
 from rules.findings import Finding
-from rules.memo import shared
 from rules.radio import call
-from rules.radio.log import Qso
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Fault
 from rules.trofei.points import SCORING, Verdict, missing_fields
 
@@ -30,11 +28,6 @@ class Row(Struct, frozen=True, array_like=True, gc=False):
     locator: str
     verdict: Verdict
     points: int
-
-    def __post_init__(self) -> None:
-        """A contest has few minutes, calls and locators. Sharing them halves the memory of stored results."""
-        for name in ("time", "call", "locator"):
-            force_setattr(self, name, shared(getattr(self, name)))
 
 
 class Remark(Struct, frozen=True):
@@ -73,7 +66,7 @@ class Report(Struct, frozen=True):
 
 
 def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report:
-    """`reasons` has, by position in the log, why the manager voided or reinstated a QSO."""
+    """Makes a log's check report. `reasons` has, by position, why a QSO was voided or reinstated."""
     scored_at = {call.base(each.qso.call): each.qso.line for each in checked.scoring}
     lost, miscopied = [], []
     notes = [Remark(fault_finding(fault)) for fault in checked.faults]
@@ -82,15 +75,15 @@ def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report
         if each.verdict is Verdict.NOT_IN_LOG:
             lost.append(_not_in_log(checked, each))
         elif each.verdict not in SCORING:
-            lost.append(_remark(each.verdict.value, checked, each, _why_lost(each, scored_at, reason)))
+            lost.append(_remark(each.verdict.value, each, _why_lost(each, scored_at, reason)))
         elif each.verdict is Verdict.REINSTATED:
-            notes.append(_remark("reinstated", checked, each, {"reason": reason}))
+            notes.append(_remark("reinstated", each, {"reason": reason}))
         elif each.verdict is Verdict.CONFIRMED and each.partner and each.partner.log.call != each.qso.call:
-            notes.append(_remark("other-suffix", checked, each, {"right": each.partner.log.call}))
+            notes.append(_remark("other-suffix", each, {"right": each.partner.log.call}))
         if each.partner_qso and (field := _MISCOPIED.get(each.partner_verdict or Verdict.CONFIRMED)):
             values = {"logged": getattr(each.partner_qso, field), "right": _sent(checked, each, field)}
             if values["logged"]:
-                miscopied.append(_remark(f"their-{each.partner_verdict}", checked, each, values))
+                miscopied.append(_remark(f"their-{each.partner_verdict}", each, values))
     rows = (Row(e.qso.line, e.qso.time, e.qso.call, e.qso.locator, e.verdict, e.points) for e in checked.qsos)
     return Report(tuple(rows), tuple(lost), tuple(miscopied), tuple(notes))
 
@@ -103,24 +96,19 @@ def fault_finding(fault: Fault) -> Finding:
     )
 
 
-def _remark(code: str, checked: CheckedLog, each: CheckedQso, values: dict[str, Any]) -> Remark:
+def _remark(code: str, each: CheckedQso, values: dict[str, Any]) -> Remark:
     partner = each.partner.log.call if each.partner else None
     values = {"worked": each.qso.call, "partner": partner, **values}
-    finding = Finding(code, each.qso.line, values, checked.entrant.quote(each.qso))
-    return Remark(finding, partner, _partner_line(each, each.partner_qso))
-
-
-def _partner_line(each: CheckedQso, qso: Qso | None) -> str | None:
-    return each.partner.quote(qso) if each.partner and qso else None
+    finding = Finding(code, each.qso.line, values, each.qso.text)
+    return Remark(finding, partner, each.partner_qso.text if each.partner_qso else None)
 
 
 def _not_in_log(checked: CheckedLog, each: CheckedQso) -> Remark:
-    """Where the partner logged another QSO with this station, the entrant is shown that one."""
+    """Makes the remark on a QSO that the partner lacks, quoting any other that it has with this station."""
     station = call.base(checked.log.call)
     theirs = each.partner.log.qsos if each.partner and each.partner is not checked.entrant else ()
-    another = _partner_line(each, next((qso for qso in theirs if call.base(qso.call) == station), None))
-    remark = _remark(each.verdict.value, checked, each, {"another": bool(another)})
-    return replace(remark, partner_line=another)
+    another = next((qso.text for qso in theirs if call.base(qso.call) == station), None)
+    return replace(_remark(each.verdict.value, each, {"another": bool(another)}), partner_line=another)
 
 
 def _sent(checked: CheckedLog, each: CheckedQso, field: str) -> str:

@@ -35,14 +35,19 @@ def test_how_others_miscopied_leaves_out_what_they_left_empty():
     assert report_of_a([qso(60, B, 1, 7)], log(B, qso(60, A, 7, ""))).miscopied == ()
 
 
-def test_packed_logs_are_quoted_as_written_even_where_qsos_share_a_line():
+def test_qsos_are_quoted_as_written_even_where_they_share_a_line():
     ours = log(A, qso(60, B, 1, 8), qso(70, "QRZ", 2, 3), qso(90, B, 3, 9, dupe=True))
     pasted = [replace(each, line=min(each.line, 2)) for each in ours.log.qsos]
     ours = replace(ours, log=replace(ours.log, qsos=tuple(pasted)))
-    result = checked(ours.packed(), log(B, qso(60, A, 7, 1)).packed())
+    result = checked(ours, log(B, qso(60, A, 7, 1)))
     assert [(lost.finding.sent, lost.partner_line) for lost in report(result[A]).lost] == [
         (f"60;{B};1;8;JN46AG", f"60;{A};7;1;JN45AA"),
         (f"90;{B};3;9;JN46AG", None),
     ]
     [odd] = for_the_manager(list(result.values()), CONTEST.book.crosscheck)
     assert (odd.code, odd.sent) == ("not-a-call", "70;QRZ;2;3;JN76GB")
+
+
+def test_released_programs_can_still_pack_a_log_and_quote_from_it():
+    packed = log(A, qso(60, B, 1, 8)).packed()
+    assert packed.quote(packed.log.qsos[0]) == f"60;{B};1;8;JN46AG"
