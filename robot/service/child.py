@@ -16,7 +16,7 @@ from contextlib import closing, suppress
 from datetime import timedelta
 from pathlib import Path
 
-from robot import schedule
+from robot import handling, schedule
 from robot.clock import Clock
 from robot.context import Robot
 from robot.desks import registry
@@ -31,9 +31,7 @@ _LOOK_SECONDS = 0.5
 _BURST_GAP_SECONDS = 0.02
 _BURST_YIELD_SECONDS = 0.25
 _WAIT_FOR_THE_INBOX_SECONDS = 2.0
-_HEAVY_JOB_SECONDS = 0.5
-"""After a job that computed for longer the scorer exits, so that the next one starts with its memory free."""
-_GROWTH_BYTES = 12_000_000
+_GROWTH_BYTES = 100_000_000
 """A handler that has grown by more makes way for a new one when it is idle: Python keeps its memory."""
 log = logging.getLogger("robot.service.child")
 
@@ -48,7 +46,7 @@ class Parent:
             self._line.sendall(f"{step}\n".encode())
 
     def wait(self, seconds: float) -> bool:
-        """Whether it announced mail within that time."""
+        """Waits for the supervisor to announce mail, and tells whether it did."""
         if not select.select([self._line], [], [], seconds)[0]:
             return False
         try:
@@ -64,7 +62,7 @@ class Parent:
             self.wait(min(left, _LOOK_SECONDS))
 
     def give_way(self) -> None:
-        """Senders wait on the line for the write lock, so a burst of mail is stored before it is handled."""
+        """Pauses while a burst of mail is stored: its senders wait on the line for the write lock."""
         end = time.monotonic() + _BURST_YIELD_SECONDS
         if self.wait(0):
             while self.wait(_BURST_GAP_SECONDS) and time.monotonic() < end:
@@ -72,8 +70,7 @@ class Parent:
 
 
 def handle_mail(robot: Robot, parent: Parent) -> None:
-    from robot import handling  # not at the top: it would cost the scorer memory
-
+    """Answers mail until it is told to stop, or is idle and has grown too large."""
     # Loaded before any mail is in hand: the first answer is quick, and a restart is not blamed on a mail.
     list(registry.desks())
     setbacks = journal.Setbacks(log, "handling mail")
@@ -96,29 +93,25 @@ def handle_mail(robot: Robot, parent: Parent) -> None:
 
 
 def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
-    """Mail goes first: one that waits may have arrived before a deadline."""
+    """Runs the jobs that are due, the duties if asked, and then the jobs that those queue.
+
+    Mail goes first: one that waits may have arrived before a deadline.
+    """
     with suppress(OSError):
         os.nice(5)
-    quiet_since, kind = time.monotonic(), None
+    quiet_since = time.monotonic()
     while parent.wants_more and time.monotonic() - quiet_since < _WAIT_FOR_THE_INBOX_SECONDS:
         if inbox.next_new(robot.db):
             parent.sleep(0.1)
             continue
         if job := jobs.next_due(robot.db, robot.now()):
-            if kind not in (None, job.kind):
-                return  # it starts better without the modules that the last kind loaded
-            kind = job.kind
             parent.tell(f"job {job.id}")
-            start = time.process_time()
             schedule.run_next_job(robot)
-            if time.process_time() - start > _HEAVY_JOB_SECONDS:
-                return
         elif with_duties:
             parent.tell("duties")
             schedule.run_duties(robot)
             parent.tell("duties done")
-            parent.tell("rest")
-            return  # they load every desk, and a job starts better without that memory
+            with_duties = False
         else:
             return
         parent.tell("rest")
@@ -127,7 +120,7 @@ def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
 
 
 def _die_with(parent_id: int) -> None:
-    """On Linux at once, whatever it is doing. Elsewhere the end of the socket stops it after its step."""
+    """Has Linux kill this process when its parent dies. Elsewhere the end of the socket stops it."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     if os.getppid() != parent_id:
@@ -136,7 +129,6 @@ def _die_with(parent_id: int) -> None:
 
 def main(role: str, home: str, offset: str, parent_id: str) -> int:
     _die_with(int(parent_id))
-    memory.give_back_large_blocks()
     clock = Clock(timedelta(seconds=float(offset)))
     with journal.to_stderr(clock):
         try:

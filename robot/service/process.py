@@ -13,8 +13,6 @@ from contextlib import suppress
 from robot.context import Robot
 
 _START_SECONDS = 120
-_PYTHON = (sys.executable, "-P", "-X", "no_debug_ranges")
-"""Without the columns that tracebacks underline, a child takes less memory."""
 log = logging.getLogger(__name__)
 
 
@@ -29,7 +27,7 @@ class Child:
         with theirs:
             # In a session of its own, Ctrl-C reaches it only through the supervisor.
             self._process = subprocess.Popen(
-                [*_PYTHON, "-m", "robot.service.child", *arguments],
+                [sys.executable, "-P", "-m", "robot.service.child", *arguments],
                 stdin=theirs.fileno(),
                 stdout=subprocess.DEVNULL,
                 start_new_session=True,

@@ -10,7 +10,7 @@ from contextlib import closing, suppress
 from robot.context import Robot
 from robot.desks import notices
 from robot.inbound.smtp import Endpoint
-from robot.service import memory, notify
+from robot.service import notify
 from robot.service.alarm import Alarm
 from robot.service.journal import Setbacks
 from robot.service.process import Child
@@ -34,8 +34,7 @@ class Supervisor:
         self._scorer: Child | None = None
 
     async def run(self, port: int, on_ready: Callable[[list[str]], None]) -> None:
-        """Until SIGTERM or SIGINT. `on_ready` gets the addresses that it listens on."""
-        memory.give_back_large_blocks()
+        """Serves until SIGTERM or SIGINT. `on_ready` gets the addresses that it listens on."""
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, self._stopping.set)
         endpoint = Endpoint(self._robot, self._wake_handler)

@@ -6,6 +6,7 @@ import shutil
 import signal
 import smtplib
 import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -82,8 +83,14 @@ def test_what_keeps_it_from_starting_is_named(office, name, text, advice):
         assert advice in office.run("serve", "--port", taken.getsockname()[1], status=1)
 
 
-def test_a_handler_that_a_large_log_has_grown_makes_way_quietly(home):
-    with Served(home) as served:
+def test_a_handler_that_has_grown_a_great_deal_makes_way_quietly(home, tmp_path):
+    """The handler sees its size fifty times as large, so that a log of 20,000 QSOs is enough."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "from robot.service import memory\n"
+        "memory.resident_bytes = lambda real=memory.resident_bytes: 50 * real()\n"
+    )
+    path = os.pathsep.join([str(tmp_path), *sys.path])
+    with Served(home, environment={"PYTHONPATH": path}) as served:
         served.send(log_of("IK2ABC"))
         served.answers(1)
         first = served.child("handler")
