@@ -6,15 +6,14 @@ from importlib import import_module
 from robot.desks.desk import Desk
 
 # Named, not imported: the desks use the shared code that uses this list.
-# Adjudication takes no mail. It is first so that the cross-check loads no other desk, which spares memory.
 MODULES = (
-    "robot.desks.adjudication.desk",
     "robot.desks.trofei.desk",
     "robot.desks.swl.desk",
     "robot.desks.commands.desk",
     "robot.desks.awards.desk",
     "robot.desks.scarpon.desk",
     "robot.desks.guard",
+    "robot.desks.adjudication.desk",
     "robot.desks.publication.desk",
     "robot.desks.corrections.desk",
     "robot.desks.prizes.desk",

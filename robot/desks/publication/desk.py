@@ -1,23 +1,17 @@
 """Publication takes no mail: it keeps the site, and sends the diplomas when results are final."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from robot.context import Robot
 from robot.desks.desk import Desk
-from robot.desks.publication import follow_up
+from robot.desks.publication import diplomas, follow_up, pages, publishing
+from robot.publish.site import Site, rebuild
 from robot.publish.tree import LIVE
 from storage import jobs, submissions
-
-if TYPE_CHECKING:
-    from robot.publish.site import Site
 
 _CALENDAR = ".calendar"
 
 
 def follow_the_calendar(robot: Robot) -> None:
-    """The site changes by itself when a contest starts or its deadline passes, and comes back if deleted."""
+    """Queues a rebuild of the site when a contest starts, a deadline passes, or the site was deleted."""
     mark = robot.home / LIVE / _CALENDAR
     stale = mark.read_text() != _calendar(robot) if mark.exists() else bool(submissions.contests(robot.db))
     if stale and not any(job.kind == "site" for job in jobs.waiting(robot.db)):
@@ -31,28 +25,16 @@ def _calendar(robot: Robot) -> str:
 
 
 def _pages(robot: Robot, site: Site) -> None:
-    from robot.desks.publication import pages
-
     site.file(_CALENDAR, _calendar(robot).encode())
     pages.write(robot, site)
 
 
 def _rebuild_site(robot: Robot, _: str) -> None:
-    from robot.publish import site
-
     follow_up.look_for_late_logs(robot)
-    site.rebuild(robot)
-
-
-def _mail_reports(robot: Robot, scope: str) -> None:
-    from robot.desks.publication import publishing
-
-    publishing.mail_reports(robot, scope)
+    rebuild(robot)
 
 
 def _finish(robot: Robot, scope: str) -> None:
-    from robot.desks.publication import diplomas
-
     follow_up.turned_final(robot, scope)
     diplomas.mail(robot, scope)
 
@@ -61,7 +43,7 @@ DESK = Desk(
     address="trofei",
     jobs={
         "site": _rebuild_site,
-        "publication.reports": _mail_reports,
+        "publication.reports": publishing.mail_reports,
         follow_up.REVIEW_JOB: follow_up.review,
         "publication.final": _finish,
     },
