@@ -1,9 +1,7 @@
 """The maps of a contest's editions. One is slow to draw, so it stays with the first edition that has it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-
-from msgspec import msgpack
 
 from robot.context import Robot
 from robot.desks.adjudication import reports
@@ -18,7 +16,7 @@ from rules.trofei.rankings.model import Result
 from storage.publications import Edition
 
 _Picture = tuple[str, str, str, tuple[Row, ...]]
-"""All that a map depends on: call, band, locator and QSOs. Those of a whole contest are kept encoded."""
+"""All that a map depends on: call, band, locator and QSOs."""
 
 
 class Maps:
@@ -26,46 +24,39 @@ class Maps:
         self._robot, self._editions = robot, editions
 
     def path(self, result: Result, log: PublicLog) -> str:
-        return _path(self._homes[_picture(result, log)], log.call, log.band)
+        return self._path(_picture(result, log))
 
     def write(self, site: Site, published: Edition) -> None:
         """Those that are new in this edition."""
         for picture, home in self._homes.items():
             if home == published:
-                call, band, *_ = msgpack.decode(picture, type=_Picture)
-                site.file(_path(home, call, band), self._draw(picture))
+                site.file(self._path(picture), reports.draw_map(self._robot, *picture))
 
     def png(self, call: str, band: str) -> bytes:
         """Of the latest edition: the site's own, unless the site could not be written."""
         picture = self._latest[call, band]
         try:
-            return (self._robot.home / LIVE / _path(self._homes[picture], call, band)).read_bytes()
+            return (self._robot.home / LIVE / self._path(picture)).read_bytes()
         except OSError:
-            return self._draw(picture)
+            return reports.draw_map(self._robot, *picture)
 
     @cached_property
-    def _homes(self) -> dict[bytes, Edition]:
-        return {picture: each for each in reversed(self._editions) for _, picture in self._pictures(each)}
+    def _homes(self) -> dict[_Picture, Edition]:
+        return {picture: each for each in reversed(self._editions) for picture in self._pictures(each)}
 
     @cached_property
-    def _latest(self) -> dict[reports.Slot, bytes]:
-        return dict(self._pictures(self._editions[-1]))
+    def _latest(self) -> dict[reports.Slot, _Picture]:
+        return {picture[:2]: picture for picture in self._pictures(self._editions[-1])}
 
-    def _pictures(self, published: Edition) -> Iterator[tuple[reports.Slot, bytes]]:
-        for result, log in edition.entrants(self._robot, published):
-            yield (log.call, log.band), _picture(result, log)
+    def _pictures(self, published: Edition) -> list[_Picture]:
+        return [_picture(*entrant) for entrant in edition.entrants(self._robot, published)]
 
-    def _draw(self, picture: bytes) -> bytes:
-        return reports.draw_map(self._robot, *msgpack.decode(picture, type=_Picture))
-
-
-def _path(home: Edition, call: str, band: str) -> str:
-    return f"{paths.maps_folder(home)}/{paths.log_name(call, band)}.png"
+    def _path(self, picture: _Picture) -> str:
+        return f"{paths.maps_folder(self._homes[picture])}/{paths.log_name(*picture[:2])}.png"
 
 
-def _picture(result: Result, log: PublicLog) -> bytes:
-    rows = log.report.rows or tuple(map(_as_row, log.hearings))
-    return msgpack.encode((log.call, log.band, result.locator, rows))
+def _picture(result: Result, log: PublicLog) -> _Picture:
+    return log.call, log.band, result.locator, log.report.rows or tuple(map(_as_row, log.hearings))
 
 
 def _as_row(hearing: swl.Hearing) -> Row:
