@@ -4,18 +4,15 @@ from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from robot import ledger, settings
 from robot.clock import Clock
+from robot.outbound.templates import Templates
 from robot.shelf import Shelf
 from rules.sections import Sections
 from rules.trofei.calendar import Editions
 from storage import rulebooks, upkeep
 from storage.database import Database, StorageError
-
-if TYPE_CHECKING:
-    from robot.outbound.templates import Templates
 
 DATABASE_NAME = "robot.db"
 _LEFT_BY_USE = (ledger.FILE_NAME, "locks/handle", "locks/awake", "sent/new", "site/index.html")
@@ -39,9 +36,7 @@ class Robot:
         return self.clock.now()
 
     @cached_property
-    def templates(self) -> "Templates":
-        from robot.outbound.templates import Templates
-
+    def templates(self) -> Templates:
         return Templates(self.home)
 
     @property
