@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
-from robot import ledger, settings
+from robot import ledger, settings, source
 from robot.clock import Clock
 from robot.outbound.templates import Templates
 from robot.shelf import Shelf
@@ -24,6 +24,7 @@ class Robot:
         home.mkdir(parents=True, exist_ok=True)
         self.home = home
         self.clock = clock
+        self.source_digest = source.AT_START
         self.settings = settings.load(home)
         refuse_if_lost(home)
         self.db = Database(home / DATABASE_NAME)

@@ -13,7 +13,7 @@ from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry
 from storage.database import Database
 
 FORMAT = "gzip of JSON lines: the list for the manager, then each entry"
-"""Part of every fingerprint, so that a result in another format is worked out again."""
+"""Kept for released programs."""
 
 
 class Mailed(Struct, frozen=True):

@@ -10,11 +10,11 @@ They name the file, not the receipt, so they still hold when the same file is am
 
 import hashlib
 from collections.abc import Sequence
-from importlib.metadata import version
 
 import msgspec
 from msgspec.structs import replace
 
+from robot import source
 from robot.context import Robot
 from robot.desks.publication import privacy
 from robot.desks.trofei import entries, logs
@@ -34,18 +34,21 @@ VOID, REINSTATE = "void", "reinstate"
 
 
 def checked(robot: Robot, contest: Contest) -> Adjudication:
-    """Cross-checks again if anything has changed. That may take seconds: hold no write lock meanwhile."""
+    """Returns the stored cross-check, or makes it again if its input or the robot's source has changed.
+
+    That may take seconds: hold no write lock meanwhile.
+    """
     usable = _usable(robot, contest)
     if robot.now() <= contest.deadline:
         return _each_alone(robot, contest, usable)
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    fingerprint = digest(
-        version("ari-robot"), results.FORMAT, contest, list(robot.sections), usable, standing
-    )
+    fingerprint = digest(robot.source_digest, contest, list(robot.sections), usable, standing)
     result = results.get(robot.db, contest.id, fingerprint)
     if result is None:
         stored = _cross_checked(robot, contest, usable, standing)
-        results.put(robot.db, contest.id, fingerprint, stored)
+        # A process whose files were replaced may run parts of both versions, and speaks for neither.
+        if source.on_disk() == robot.source_digest:
+            results.put(robot.db, contest.id, fingerprint, stored)
         result = results.unpacked(stored)
     return result
 
@@ -118,11 +121,11 @@ def _entrant(robot: Robot, contest: Contest, entry: Entry, standing: Sequence[De
 
 def _on_qsos(entry: Entry, log: Log, standing: Sequence[Decision]) -> dict[int, Decision]:
     """Finds the decisions on a log's QSOs, by position in the log."""
-    source = entry.submission.file, entry.submission.position
+    origin = entry.submission.file, entry.submission.position
     decided = {}
     for decision in standing:
         data = decision.data
-        if decision.kind in (VOID, REINSTATE) and (data["file"], data["position"]) == source:
+        if decision.kind in (VOID, REINSTATE) and (data["file"], data["position"]) == origin:
             on_line = [at for at, qso in enumerate(log.qsos) if qso.line == data["line"]]
             if (nth := data.get("nth", 0)) < len(on_line):
                 decided[on_line[nth]] = decision
