@@ -13,6 +13,29 @@ from robot.errors import Refused
 from robot.settings.transport import Account
 
 _SECRET_BYTES = 64 * 1024
+_CERTIFICATE_ADVICE = {
+    (62, 64): "It is for another name: `host` must be the name in the certificate.",
+    (10,): "It or its authority has expired: have it renewed, and check this machine's clock.",
+    (9,): "It is not valid yet: check this machine's clock.",
+    (2, 18, 19, 20, 21): (
+        "Its authority is unknown. For a private authority, set `ca_file` to that authority's certificate; "
+        "otherwise the server must send its intermediate certificates."
+    ),
+    (32, 79, 81, 89, 92): (
+        "Its authority's own certificate breaks RFC 5280, which Python enforces from 3.13. Issue that again "
+        "with `basicConstraints=critical,CA:TRUE` and `keyUsage=critical,keyCertSign`, and replace the copy "
+        "that this machine has."
+    ),
+    (85, 86): (
+        "It or its authority breaks RFC 5280, which Python enforces from 3.13. Issue the authority's "
+        "certificate with `subjectKeyIdentifier=hash`, and the server's with `authorityKeyIdentifier=keyid`."
+    ),
+    (78, 80, 82, 83, 84, 87, 88, 90, 91, 93, 94): (
+        "It or its authority breaks RFC 5280, which Python enforces from 3.13. Have it issued again: "
+        "`openssl verify -x509_strict` shows each fault."
+    ),
+}
+"""By OpenSSL's X509_V_ERR codes."""
 
 
 class Unreachable(Refused):
@@ -136,10 +159,9 @@ def tls_context(home: Path, account: Account) -> ssl.SSLContext:
 
 def explain(error: Exception, login: Login) -> Unreachable:
     if isinstance(error, ssl.SSLCertVerificationError):
-        return Unreachable(
-            f"the certificate is not trusted ({error.verify_message}). `host` must be the name in the "
-            "certificate; for a private authority, set `ca_file`."
-        )
+        known = (advice for codes, advice in _CERTIFICATE_ADVICE.items() if error.verify_code in codes)
+        advice = next(known, "Ask whoever runs the server to mend it.")
+        return Unreachable(f"the certificate is not trusted ({error.verify_message}). {advice}")
     if isinstance(error, ssl.SSLError):
         return Unreachable(f"TLS failed ({error.reason or 'cut off'}). Check that `tls` suits `port`.")
     if isinstance(error, socket.gaierror):
