@@ -69,7 +69,14 @@ def _open(robot: Robot, record: Inbound) -> tuple[Mail, str]:
     """The mail and its fingerprint. Its raw bytes are not kept while a desk works."""
     raw = inbox.raw(robot.db, record.id) or b""
     mark = fingerprint.of(record.desk, raw)
-    return unpack(raw, record.envelope_sender, trusted_auth_host=robot.settings.mail.trusted_auth_host), mark
+    mail = unpack(
+        raw,
+        record.envelope_sender,
+        trusted_auth_host=robot.settings.mail.trusted_auth_host,
+        trusted_auth_nameless=robot.settings.mail.trusted_auth_nameless,
+        is_ours=lambda address: robot.settings.desk_of(address) is not None,
+    )
+    return mail, mark
 
 
 def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:

@@ -5,7 +5,7 @@ from robot.context import Robot
 from robot.desks import notices
 from robot.desks.desk import Action
 from robot.desks.letter import Letter
-from robot.inbound.mail import Bounce, Machine
+from robot.inbound.mail import Bounce
 from robot.outbound.compose import references_in, without_reference
 from rules.findings import Finding
 from storage import outbox
@@ -13,8 +13,6 @@ from storage import outbox
 
 def absorb(robot: Robot, letter: Letter) -> Action | None:
     machine, bounce = letter.mail.machine, letter.mail.bounce
-    if robot.settings.desk_of(letter.sender) and not bounce:
-        machine = Machine.ROBOT
     if machine is None or machine.may_carry_a_log:
         return None
     if bounce:

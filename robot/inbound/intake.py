@@ -8,6 +8,7 @@ from email.parser import BytesHeaderParser
 from typing import IO
 
 from robot import limits
+from robot.inbound import trace
 from robot.settings import Settings
 from robot.settings.mail import DESKS
 from rules import addresses
@@ -19,6 +20,7 @@ KEPT_BYTES = limits.MAIL_BYTES + 1
 """A larger mail that cannot be refused is cut here: enough for the desk to answer that it is too large."""
 
 _HEADER_BYTES = 256 * 1024
+_ENVELOPE_FIELDS = ("x-original-to", "envelope-to", "x-envelope-to")
 _ADDRESS = re.compile(r"""[^\s<>,;:"()]+""")
 _MBOX_LINE = re.compile(rb"From (?![ \t]*:)(\S*)[^\n]{0,1000}\n")
 
@@ -35,10 +37,18 @@ def desk_of(settings: Settings, recipient: str) -> str | None:
 
 
 def desks_in_headers(settings: Settings, raw: bytes) -> list[str]:
-    """For a mail without an envelope. What the mail server noted goes before what the sender wrote."""
-    headers = BytesHeaderParser().parsebytes(raw[:_HEADER_BYTES])
-    for names in (["Delivered-To"], ["X-Original-To"], ["To", "Cc"]):
-        text = " ".join(str(value) for name in names for value in headers.get_all(name, []))
+    """Finds the desks that a mail without an envelope was written to.
+
+    Each hop puts its field on top, so the lowest is the earliest. Delivered-To goes last: it names the
+    mailbox, which may be one desk's while the others are its aliases.
+    """
+    fields = BytesHeaderParser().parsebytes(raw[:_HEADER_BYTES]).items()
+
+    def values(*names: str) -> list[str]:
+        return [str(value) for name, value in fields if name.lower() in names]
+
+    written = " ".join(values("to") + values("cc"))
+    for text in (*reversed(values(*_ENVELOPE_FIELDS)), written, *reversed(values("delivered-to"))):
         words = (word for word in _ADDRESS.findall(text) if "@" in word)
         if desks := [desk for word in words if (desk := desk_of(settings, word))]:
             return desks
@@ -48,10 +58,11 @@ def desks_in_headers(settings: Settings, raw: bytes) -> list[str]:
 def read_piped(stream: IO[bytes]) -> tuple[bytes, str | None]:
     """The mail, and the envelope sender if an mbox "From " line tells it."""
     raw = stream.read(KEPT_BYTES)
+    raw += stream.read(trace.length(raw))
     # A mail server takes a pipe that closes early for a failure.
     while stream.read(1024 * 1024):
         pass
-    if len(raw) == KEPT_BYTES:
+    if len(raw) >= KEPT_BYTES:
         return raw, None
     raw = _as_mailed(raw)
     if line := _MBOX_LINE.match(raw):

@@ -11,6 +11,7 @@ from robot.inbound import bodies, headers, pec
 from robot.inbound.contents import Contents
 from robot.inbound.mail import File, Machine
 from robot.inbound.mime import Part
+from robot.inbound.origin import Origin
 
 _DAEMON = re.compile(r"mail(?:er)?[-_. ]?daemon|mail[-_.]?delivery[-_.]?(?:sub)?system")
 _POSTMASTER = re.compile(r"post[-_.]?master")
@@ -27,6 +28,7 @@ _SUBJECTS = {
     r"|(?:return|read) receipt|(?:conferma|ricevuta|notifica) di (?:avvenuta )?(?:lettura|ritorno)",
 }
 _SPAM_TAG = re.compile(r"^[\[{*]{1,5} ?spam\?? ?[\]}*]{1,5} ?")
+_LIST_TAG = re.compile(r"^\[[^\]]{1,60}\] ?")
 _FAILURE = re.compile(
     r"^[> \t]{0,9}(?:received|reporting-mta|final-recipient|diagnostic-code):"
     r"|\b[45]\d\d[ -]{1,3}(?:[45]\.\d\.\d|requested action|user|mailbox|no such)"
@@ -38,16 +40,19 @@ _DELIVERED = {b"delivered", b"relayed", b"expanded"}
 _SEARCHED = 20_000
 
 
-def classify(mail: Part, envelope_sender: str | None, body: str, contents: Contents) -> Machine | None:
-    """None for a person's mail."""
-    author = headers.name_and_address(mail.header("from"))[1].partition("@")[0].lower()
+def classify(
+    mail: Part, envelope_sender: str | None, body: str, contents: Contents, source: Origin | None = None
+) -> Machine | None:
+    """None for a person's mail. Without `source`, the sender is the one in From."""
+    source = source or Origin(*headers.name_and_address(mail.header("from")))
+    author = source.address.partition("@")[0].lower()
     if certain := _by_fields(mail, author, contents.files):
         return certain
 
     return_path = _return_path(mail, envelope_sender)
     null_sender = return_path is not None and (not return_path or bool(_DAEMON.match(return_path)))
     automatic = null_sender or _says_auto_reply(mail)
-    by_subject = _by_subject(mail)
+    by_subject = _by_subject(mail, may_be_tagged=source.is_forwarded)
     is_postmaster = bool(_POSTMASTER.fullmatch(author))
     tells_of_failure = bool(_FAILURE.search(body[:_SEARCHED]))
     if by_subject and automatic:
@@ -61,7 +66,9 @@ def classify(mail: Part, envelope_sender: str | None, body: str, contents: Conte
     likely = Machine.BOUNCE if is_postmaster and tells_of_failure else by_subject
     if likely:
         return Machine.GENERATED if _may_carry_a_log(contents.files) else likely
-    if _is_from_a_list(mail, return_path or ""):
+    if source.is_unknown:
+        return Machine.GENERATED
+    if not source.is_forwarded and _is_from_a_list(mail, return_path or ""):
         return Machine.LIST
     return Machine.GENERATED if null_sender or _says_generated(mail) or _NO_REPLY.match(author) else None
 
@@ -86,9 +93,10 @@ def _return_path(mail: Part, envelope_sender: str | None) -> str | None:
     return None if stated is None else stated.strip("<> ").partition("@")[0].lower()
 
 
-def _by_subject(mail: Part) -> Machine | None:
+def _by_subject(mail: Part, *, may_be_tagged: bool) -> Machine | None:
     subject = _SPAM_TAG.sub("", headers.words(mail.header("subject")).lower())
-    return next((kind for kind, start in _SUBJECTS.items() if re.match(start, subject)), None)
+    forms = (subject, _LIST_TAG.sub("", subject)) if may_be_tagged else (subject,)
+    return next((kind for form in forms for kind, start in _SUBJECTS.items() if re.match(start, form)), None)
 
 
 def _kind_of_report(mail: Part, files: Sequence[File]) -> Machine:

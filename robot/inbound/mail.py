@@ -46,7 +46,10 @@ class Bounce:
 @dataclass(frozen=True)
 class Mail:
     sender: str = ""
-    """The From address in lower case (for PEC, the real sender's). Empty when there is no valid one."""
+    """The From address in lower case (for PEC or a group of ours, the real sender's).
+
+    Empty when there is no valid one, or when it is the robot's own on a mail that the robot did not write.
+    """
     sender_name: str = ""
     subject: str = ""
     message_id: str = ""

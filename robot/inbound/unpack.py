@@ -1,30 +1,42 @@
 """Raw bytes to a `Mail`."""
 
+from collections.abc import Callable
+
 from robot import limits
-from robot.inbound import auth, bounces, headers, machine, pec, reply
+from robot.inbound import auth, bounces, headers, machine, origin, pec, reply, trace
 from robot.inbound.budget import MEGABYTE, Budget, OverLimit
 from robot.inbound.contents import Contents
 from robot.inbound.mail import File, Machine, Mail
 from robot.inbound.mime import Part, read_mail
+from rules import addresses
 
 _LONGEST_SUBJECT = 500
 _LONGEST_NAME = 200
 _MOST_REFERENCES = 50
 
 
-def unpack(raw: bytes, envelope_sender: str | None = None, *, trusted_auth_host: str = "") -> Mail:
+def unpack(
+    raw: bytes,
+    envelope_sender: str | None = None,
+    *,
+    trusted_auth_host: str = "",
+    trusted_auth_nameless: bool = False,
+    is_ours: Callable[[str], bool] = lambda _: False,
+) -> Mail:
     """Never raises on bad input: what cannot be opened is told in `Mail.unusable`.
 
     `envelope_sender` is "" for the null sender, and None when it is unknown, so that Return-Path tells.
+    `is_ours` tells the robot's own addresses: a list that has one of them is only a forwarder.
     A mail past a limit has its header fields and one `limit-` finding, but no text and no files.
     """
-    outer = letter = read_mail(raw[: limits.MAIL_BYTES])
+    most = limits.MAIL_BYTES + trace.length(raw)
+    outer = letter = read_mail(raw[:most])
     budget = Budget()
     contents = Contents(budget)
     files: tuple[File, ...] = ()
     try:
         letter = _open_pec_envelope(outer, contents, budget) or outer
-        if len(raw) > limits.MAIL_BYTES:
+        if len(raw) > most:
             raise OverLimit("limit-mail-size", limits.MAIL_BYTES // MEGABYTE)
         body = contents.add_mail(letter)
         files, unusable = contents.files, contents.unusable
@@ -32,12 +44,13 @@ def unpack(raw: bytes, envelope_sender: str | None = None, *, trusted_auth_host:
         body, unusable = "", (refusal.finding,)
 
     is_pec = letter is not outer
-    author = machine.classify(letter, None if is_pec else envelope_sender, body, contents)
+    source = origin.of(letter, is_ours)
+    author = machine.classify(letter, None if is_pec else envelope_sender, body, contents, source)
     if not is_pec and pec.is_from_a_provider(outer):
         author = author or Machine.GENERATED
     return Mail(
-        sender=headers.address(letter.header("from")),
-        sender_name=headers.name_and_address(letter.header("from"))[0][:_LONGEST_NAME],
+        sender="" if source.is_unknown else addresses.parse(source.address) or "",
+        sender_name=source.name[:_LONGEST_NAME],
         subject=headers.words(letter.header("subject"))[:_LONGEST_SUBJECT],
         message_id=letter.message_id or outer.message_id,
         references=_references(letter),
@@ -46,8 +59,10 @@ def unpack(raw: bytes, envelope_sender: str | None = None, *, trusted_auth_host:
         files=files,
         unusable=unusable,
         machine=author,
-        bounce=bounces.read(raw[: limits.MAIL_BYTES], outer, contents) if author is Machine.BOUNCE else None,
-        dmarc_failed=auth.dmarc_failed(outer, trusted_auth_host, is_pec=is_pec),
+        bounce=bounces.read(raw[:most], outer, contents) if author is Machine.BOUNCE else None,
+        dmarc_failed=auth.dmarc_failed(
+            outer, trusted_auth_host, is_pec=is_pec, nameless=trusted_auth_nameless, source=source
+        ),
     )
 
 

@@ -62,3 +62,9 @@ class Mail(Table, frozen=True):
     """How long an outgoing mail is tried before the manager is told that it failed."""
     retention_days: Count = 0
     """How long raw mail is kept; 0 is for ever. Logs and results are kept regardless."""
+    trusted_auth_nameless: bool = False
+    """Instead of `trusted_auth_host`, for Microsoft 365: believe the topmost header if it names no host."""
+
+    def __post_init__(self) -> None:
+        if self.trusted_auth_nameless and self.trusted_auth_host.strip():
+            raise ValueError("set only one of `trusted_auth_host` and `trusted_auth_nameless`")

@@ -44,7 +44,7 @@ def test_a_quiet_tick_says_nothing_when_all_is_well(office):
 @pytest.mark.parametrize(
     ("headers", "desks"),
     [
-        (f"Delivered-To: {AWARDS}\nX-Original-To: {SCARPON}\nTo: {TROFEI}", ["awards"]),
+        (f"Delivered-To: {AWARDS}\nX-Original-To: {SCARPON}\nTo: {TROFEI}", ["scarpon"]),
         (f"Delivered-To: robot@example.org\nX-Original-To: {SCARPON}\nTo: {TROFEI}", ["scarpon"]),
         ("To: Diplomi ARI <DIPLOMI+asc@example.org>", ["awards"]),
         (f"To: friend@example.org,\n {SCARPON}\nCc: Né <{AWARDS}>; {SCARPON}", ["scarpon", "awards"]),

@@ -86,7 +86,7 @@ def test_the_robots_own_mail_is_not_answered(office):
     [report] = office.send(ME, files={"a.edi": edi(SPowe="1W")})
     assert office.deliver(report.raw) == []
     assert office.send("diplomi@example.org") == []
-    assert outcomes(office)[1:] == ["not answered: robot"] * 2
+    assert outcomes(office)[1:] == ["not answered: robot", "not answered: generated, with no log"]
 
 
 def test_a_log_inside_a_bounce_is_no_submission(office):
