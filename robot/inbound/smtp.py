@@ -4,9 +4,11 @@ import asyncio
 import errno
 import logging
 import os
+import re
 import socket
 import ssl
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from aiosmtpd.lmtp import LMTP
@@ -15,7 +17,7 @@ from aiosmtpd.smtp import SMTP, Envelope, Session, TLSSetupException, syntax
 from robot import limits, plain, remote
 from robot.context import DATABASE_NAME, Robot
 from robot.errors import Refused
-from robot.inbound import intake, smtp_data
+from robot.inbound import intake, smtp_data, trace
 from robot.inbound.intake_queue import Arrival, IntakeQueue
 from robot.settings.transport import THIS_MACHINE
 
@@ -24,6 +26,19 @@ _TRY_LATER = "451 4.3.0 The robot cannot store mail just now. Please try again l
 _TOO_LARGE = (
     f"552 5.3.4 The mail is larger than {limits.MAIL_BYTES // 2**20} MB. Send the log alone, without photos."
 )
+_COMMAND_BYTES = 2048
+"""Room for a MAIL command whose AUTH parameter has the 500 bytes of RFC 4954 §3."""
+_BARE_REPLY = re.compile(r"[245]\d\d (?![245]\.\d+\.\d+ )")
+_ENHANCED = {
+    "454": "4.7.0",
+    "500": "5.5.2",
+    "501": "5.5.4",
+    "502": "5.5.1",
+    "503": "5.5.1",
+    "552": "5.3.4",
+    "555": "5.5.4",
+}
+"""For the replies that aiosmtpd words itself (RFC 3463)."""
 log = logging.getLogger(__name__)
 
 
@@ -67,6 +82,19 @@ class Endpoint:
         is_greedy = peer not in THIS_MACHINE and peers.count(peer) >= self.settings.connections_per_host
         return len(peers) < self.settings.connections and not is_greedy
 
+    async def handle_HELO(self, server: SMTP, session: Session, envelope: Envelope, name: str) -> bytes:
+        """Notes the client's name, and greets it."""
+        session.host_name = name
+        return _encoded(f"250 {server.hostname}")
+
+    async def handle_EHLO(
+        self, server: SMTP, session: Session, envelope: Envelope, name: str, offers: list[str]
+    ) -> list[bytes]:
+        """Offers the extensions that LMTP requires (RFC 2033 §5), and no AUTH."""
+        session.host_name = name
+        *kept, last = (offer for offer in offers if not offer.startswith("250-AUTH "))
+        return [_encoded("\r\n".join([*kept, "250-PIPELINING", "250-ENHANCEDSTATUSCODES", last]))]
+
     async def handle_RCPT(
         self, server: SMTP, session: Session, envelope: Envelope, address: str, options: list[str]
     ) -> str:
@@ -85,12 +113,12 @@ class Endpoint:
             log.error("the endpoint failed", exc_info=error)
         return _TRY_LATER
 
-    async def take(self, reader: asyncio.StreamReader, envelope: Envelope) -> str:
-        """Reads a mail and stores it. Returns the reply."""
+    async def take(self, reader: asyncio.StreamReader, envelope: Envelope, received: bytes = b"") -> str:
+        """Reads a mail and stores it under its Received field. Returns the reply."""
         sender = "" if envelope.mail_from == "<>" else envelope.mail_from or ""
         desks = [desk for to in envelope.rcpt_tos if (desk := intake.desk_of(self.robot.settings, to))]
         try:
-            content = await smtp_data.receive(reader, self.robot.home)
+            content = await smtp_data.receive(reader, self.robot.home, received)
             if self.closing:
                 content.close()
                 return _TRY_LATER
@@ -112,7 +140,6 @@ class _Smtp(SMTP):
         super().__init__(
             endpoint,
             data_size_limit=limits.MAIL_BYTES,
-            enable_SMTPUTF8=True,
             hostname=endpoint.settings.name or socket.gethostname(),
             ident="ari-robot",
             tls_context=tls,
@@ -121,6 +148,8 @@ class _Smtp(SMTP):
             loop=asyncio.get_running_loop(),
         )
         self.endpoint = endpoint
+        # aiosmtpd's own table is shared by all connections, and each new one resets it.
+        self.command_size_limits = defaultdict(lambda: _COMMAND_BYTES)
         self._expiry: asyncio.TimerHandle | None = None
 
     def connection_made(self, transport: Any) -> None:
@@ -154,16 +183,51 @@ class _Smtp(SMTP):
             self.transport.write(f"{reply}\r\n".encode())
             self.transport.abort()
 
+    async def push(self, status: str | bytes) -> None:
+        """Sends a reply, with an enhanced status code where RFC 2034 wants one. Bytes go as they are."""
+        if isinstance(status, str):
+            if _BARE_REPLY.match(status) and not status.startswith(f"220 {self.hostname} "):
+                code, _, text = status.partition(" ")
+                status = f"{code} {_ENHANCED.get(code, f'{code[0]}.0.0')} {text}"
+            status = _encoded(status)
+        await super().push(status)
+
+    def _getparams(self, params: Sequence[str]) -> dict[str, str | bool] | None:
+        """Parses a command's parameters, less the AUTH that a relay may add to MAIL (RFC 4954 §5)."""
+        if self.envelope and not self.envelope.mail_from:
+            params = [param for param in params if not param.startswith("AUTH=")]
+        return super()._getparams(params)
+
+    async def smtp_AUTH(self, arg: str) -> None:
+        """Refuses the command: nobody has an account here."""
+        await self.push("502 5.5.1 This server has no logins. Send the mail without AUTH.")
+
     @syntax("DATA")
     async def smtp_DATA(self, arg: str) -> None:
-        envelope = self.envelope
-        if envelope is None or not envelope.rcpt_tos:
+        session, envelope = self.session, self.envelope
+        if session is None or envelope is None or not envelope.rcpt_tos:
             await self.push("503 5.5.1 Send RCPT first.")
             return
         await self.push("354 End data with <CR><LF>.<CR><LF>")
-        reply = await self.endpoint.take(self._reader, envelope)
+        reply = await self.endpoint.take(self._reader, envelope, self._received(session, envelope))
         self.envelope = Envelope()
         await self.push("\r\n".join([reply] * (len(envelope.rcpt_tos) if isinstance(self, LMTP) else 1)))
+
+    def _received(self, session: Session, envelope: Envelope) -> bytes:
+        """Writes the trace field, with the protocol named as in RFC 3848."""
+        protocol = "LMTP" if isinstance(self, LMTP) else "ESMTP"
+        if session.ssl is not None:
+            protocol += "S"
+        elif not session.extended_smtp:
+            protocol = "SMTP"
+        return trace.field(
+            helo=session.host_name or "",
+            peer=self.endpoint.connections.get(self, ""),
+            by=self.hostname,
+            protocol=protocol,
+            recipients=envelope.rcpt_tos,
+            now=self.endpoint.robot.now(),
+        )
 
 
 class _Lmtp(_Smtp, LMTP):
@@ -199,6 +263,10 @@ def tls_context(robot: Robot) -> ssl.SSLContext | None:
             + remote.about_credentials(robot.home, settings.key_file or settings.certificate)
         ) from None
     return context
+
+
+def _encoded(reply: str) -> bytes:
+    return reply.encode("ascii", "replace")
 
 
 def _why_not(error: OSError) -> str:

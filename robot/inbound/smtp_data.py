@@ -20,14 +20,18 @@ class TooLarge(Exception):
     pass
 
 
-async def receive(reader: asyncio.StreamReader, folder: Path) -> IO[bytes]:
-    """The mail, in a temporary file. It is read to its end even when TooLarge or OSError is raised."""
+async def receive(reader: asyncio.StreamReader, folder: Path, head: bytes = b"") -> IO[bytes]:
+    """The mail, in a temporary file. It is read to its end even when TooLarge or OSError is raised.
+
+    `head` is put before it, and does not count towards the size limit.
+    """
     content = SpooledTemporaryFile(_IN_MEMORY_BYTES, dir=str(folder))  # noqa: SIM115 - the caller closes it
     pieces = _pieces(reader)
     try:
         try:
+            content.write(head)
             async for piece in pieces:
-                if content.tell() + len(piece) > limits.MAIL_BYTES:
+                if content.tell() + len(piece) > limits.MAIL_BYTES + len(head):
                     raise TooLarge
                 content.write(piece)
             content.flush()

@@ -1,6 +1,7 @@
 """The endpoint of a real `serve`, spoken to over sockets."""
 
 import asyncio
+import re
 import smtplib
 import socket
 import ssl
@@ -33,7 +34,9 @@ def served(tmp_path_factory, authority):
     pair = authority.issue_cert("127.0.0.1")
     pair.cert_chain_pems[0].write_to_path(home / "cert.pem")
     pair.private_key_pem.write_to_path(home / "key.pem")
-    with Served(home, '[smtp]\ncertificate = "cert.pem"\nkey_file = "key.pem"') as robot:
+    with Served(
+        home, '[smtp]\nname = "mx.example.org"\ncertificate = "cert.pem"\nkey_file = "key.pem"'
+    ) as robot:
         yield robot
 
 
@@ -45,7 +48,23 @@ def narrow(tmp_path_factory):
 
 
 def stored(served, raw, column="desk"):
-    return served.column(f"SELECT {column} FROM inbox JOIN inbox_raw USING (id) WHERE raw = ?", raw)
+    sql = f"SELECT {column} FROM inbox JOIN inbox_raw USING (id) WHERE substr(raw, ?) = ?"
+    return served.column(sql, -len(raw), raw)
+
+
+def received(served, raw):
+    """What the endpoint put on top, unfolded and without its date."""
+    field = stored(served, raw, "raw")[0].removesuffix(raw).decode("ascii")
+    found = re.fullmatch(
+        r"Received: (.*); Mon, 07 Sep 2026 10:\d\d:\d\d \+0000\r\n", field.replace("\r\n\t", " ")
+    )
+    return found and found[1]
+
+
+def secure(client, authority):
+    context = ssl.create_default_context()
+    authority.configure_trust(context)
+    client.starttls(context=context)
 
 
 def dial(served, source="127.0.0.1"):
@@ -166,7 +185,59 @@ def test_starttls(served, authority):
         client.starttls(context=context)
         client.sendmail(ENTRANT, TROFEI, raw)
     assert stored(served, raw) == ["trofei"]
+    assert " with ESMTPS for " in received(served, raw)
     assert "Traceback" not in served.log
+
+
+@pytest.mark.parametrize("value", ["<>", "a+2Bb@example.org", "x" * 490], ids=["null", "address", "long"])
+@pytest.mark.parametrize("tls", [False, True])
+def test_auth_is_not_offered_but_its_parameter_is_taken(served, authority, tls, value):
+    raw = wire(letter("a@example.org"))
+    with served.connect() as client:
+        if tls:
+            secure(client, authority)
+        client.ehlo()
+        assert client.docmd("MAIL", f"FROM:<a@example.org> auth={value} BODY=8BITMIME")[0] == 250
+        assert client.rcpt(TROFEI, ["AUTH=<>"])[0] == 555
+        assert (client.rcpt(TROFEI)[0], client.data(raw)[0]) == (250, 250)
+        assert not {"auth", "smtputf8"} & set(client.esmtp_features)
+        assert b"AUTH" not in client.help()
+        assert client.docmd("AUTH", "PLAIN AGEAYg==")[0] == 502
+        assert client.mail("a@example.org", ["OTHER=1"])[0] == 555
+    assert stored(served, raw, "envelope_sender") == ["a@example.org"]
+
+
+@pytest.mark.parametrize(
+    ("greeting", "to", "source", "rest"),
+    [
+        ("EHLO a.example.org", [TROFEI], "a.example.org ([127.0.0.1])", f"ESMTP for <{TROFEI}>"),
+        ("HELO [192.0.2.1]", [TROFEI, AWARDS], "[192.0.2.1] ([127.0.0.1])", "SMTP"),
+        ("EHLO a);\rTo: b", ["Postmaster"], "[127.0.0.1] ([127.0.0.1]) (helo=a???To??b)", "ESMTP"),
+    ],
+)
+def test_a_received_field_goes_on_top(served, greeting, to, source, rest):
+    raw = wire(letter("a@example.org"))
+    with served.connect() as client:
+        client.send(f"{greeting}\r\n")
+        client.getreply(), client.mail(ENTRANT), list(map(client.rcpt, to)), client.data(raw)
+    assert received(served, raw) == f"from {source} by mx.example.org (ari-robot) with {rest}"
+
+
+def test_the_received_field_does_not_make_a_mail_too_large_or_new(served):
+    raw = wire(letter("big@example.org", files={"a.edi": edi(PCall="IK2BIG")}))
+    raw += b"x" * (limits.MAIL_BYTES - len(raw) - 2) + b"\r\n"
+    served.send(raw)
+
+    def outcomes():
+        return served.column("SELECT outcome FROM inbox WHERE sender = 'big@example.org' ORDER BY id")
+
+    assert "IK2BIG 2m accepted" in until(outcomes)[0]
+    [kept] = stored(served, raw, "raw")
+    assert len(kept) > limits.MAIL_BYTES
+    for copy in (raw.replace(b"\r\n", b"\n"), kept):
+        assert served.run("deliver", input=copy).returncode == 0
+    until(lambda: len(outcomes()) == 3)
+    assert [outcome.startswith("the same as mail") for outcome in outcomes()] == [False, True, True]
 
 
 def test_mails_that_share_a_commit_each_get_their_own_number(served):
@@ -194,6 +265,37 @@ def test_lmtp_replies_once_for_each_recipient(narrow):
         assert [client.rcpt(to)[0] for to in (TROFEI, "nobody@example.org", AWARDS)] == [250, 550, 250]
         assert (client.data(raw)[0], client.getreply()[0], client.vrfy(TROFEI)[0]) == (250, 250, 252)
     assert stored(narrow, raw, "desk || ' ' || way") == ["trofei lmtp", "awards lmtp"]
+
+
+def test_lmtp_takes_a_pipelined_batch_and_gives_enhanced_codes(tmp_path):
+    raw = wire(letter("a@example.org")) + "città\r\n".encode()
+    batch = [
+        (f"RCPT TO:<{TROFEI}>", "503 5.5.1"),
+        ("MAIL FROM:<città@example.org>", "500 5.5.2"),
+        (f"MAIL FROM:<{ENTRANT}> SIZE=999999999", "552 5.3.4"),
+        (f"MAIL FROM:<{ENTRANT}> X=1", "555 5.5.4"),
+        (f"MAIL FROM:<{ENTRANT}> BODY=8BITMIME", "250 2.0.0"),
+        (f"RCPT TO:<{TROFEI}>", "250 2.1.5"),
+        ("RCPT TO:<nobody@example.org>", "550 5.1.1"),
+        (f"RCPT TO:<{AWARDS}>", "250 2.1.5"),
+        ("DATA", "354 End d"),
+    ]
+    after = [("RSET", "250 2.0.0"), ("RCPT", "503 5.5.1"), ("DATA", "503 5.5.1"), ("VRFY", "501 5.5.4")]
+    after += [("NOOP", "250 2.0.0"), ("HELP", "250 2.0.0"), ("WHAT", "500 5.5.2"), ("QUIT", "221 2.0.0")]
+    settings = '[smtp]\nlmtp = true\nname = "mx.example.org"'
+    with Served(tmp_path, settings) as robot, dial(robot) as line:
+
+        def converse(pairs, before=b"", extra=0):
+            line.write(before + "".join(f"{command}\r\n" for command, _ in pairs).encode())
+            return [line.readline()[:9].decode() for _ in range(len(pairs) + extra)]
+
+        assert line.readline() == b"220 mx.example.org ari-robot\r\n"
+        line.write(b"LHLO a.example.org\r\n")
+        offers = {offer[4:].strip() for offer in iter(line.readline, b"250 HELP\r\n")}
+        assert {b"mx.example.org", b"PIPELINING", b"ENHANCEDSTATUSCODES", b"8BITMIME"} <= offers
+        assert converse(batch) == [reply for _, reply in batch]
+        assert converse(after, raw + b".\r\n", 2) == ["250 2.0.0"] * 2 + [reply for _, reply in after]
+        assert received(robot, raw).endswith("by mx.example.org (ari-robot) with LMTP")
 
 
 def test_connections_and_idle_time_are_bounded(narrow):
