@@ -42,6 +42,17 @@ def damage(path: Path) -> str:
     return f"a row of {orphan[0]} refers to a missing row of {orphan[2]}" if orphan else ""
 
 
+def latest_heads(path: Path, count: int) -> list[bytes]:
+    """Reads the start of the latest incoming mails. Gives none if the database is missing or damaged."""
+    sql = "SELECT CAST(substr(raw, 1, 65536) AS BLOB) FROM inbox_raw ORDER BY id DESC LIMIT ?"
+    try:
+        with _connect(path) as connection:
+            connection.execute("PRAGMA query_only = ON")
+            return [head or b"" for (head,) in connection.execute(sql, [count])]
+    except sqlite3.Error:
+        return []
+
+
 def copy(path: Path, target: Path) -> None:
     """One consistent state in one file, while others go on writing. Raises StorageError."""
     target.touch(mode=0o600)

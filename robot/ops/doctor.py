@@ -15,7 +15,7 @@ from robot.desks.awards import library
 from robot.desks.scarpon import seasons
 from robot.errors import Refused
 from robot.inbound import imap, smtp
-from robot.ops import checks, template_checks
+from robot.ops import auth_check, checks, template_checks
 from robot.ops.checks import Check, Level
 from robot.outbound import relay, signing
 from robot.settings.mail import DESKS
@@ -38,6 +38,7 @@ def examine(home: Path, clock: Clock) -> Iterator[Check]:
             servers: Iterator[Check] = iter(())
         else:
             yield from _settings(robot)
+            yield from auth_check.check(home, robot.settings)
             servers = _servers(robot)
         yield from _rulebooks(robot)
         yield from template_checks.check(home)
