@@ -25,7 +25,7 @@ _EDI = re.compile(rb"\[REG.TEST")
 
 
 def open_letter(robot: Robot, record: Inbound, mail: Mail, fingerprint: str = "") -> Letter:
-    if not mail.sender:
+    if not mail.sender and not mail.machine:
         mail = replace(mail, sender=addresses.parse(record.envelope_sender or "") or "")
     answering = ties.answered(robot, mail)
     if answering is None:

@@ -21,7 +21,7 @@ def answered(robot: Robot, mail: Mail) -> Outbound | None:
     nearest_first = (mail.references[:1], [mail.subject], mail.references[1:20])
     if cited := next(filter(None, (_cited(robot, texts) for texts in nearest_first)), None):
         return cited
-    if not mail.references or robot.settings.relay_of("trofei") is None and not robot.settings.desk_relay:
+    if not (mail.references and robot.settings.relays):
         return None
     recent = outbox.sent_to(robot.db, mail.sender, robot.now() - _BY_SUBJECT)
     return next((ours for ours in recent if not ours.topic and mail.subject.endswith(ours.subject)), None)

@@ -17,7 +17,7 @@ from robot.desks.awards import library
 from robot.desks.scarpon import seasons
 from robot.errors import Refused
 from robot.inbound import imap, smtp
-from robot.ops import checks, template_checks
+from robot.ops import auth_check, checks, template_checks
 from robot.ops.checks import Check, Level
 from robot.outbound import relay, signing, trial
 from robot.settings.mail import DESKS
@@ -42,6 +42,7 @@ def examine(home: Path, clock: Clock, *, send_trials: bool = False) -> Iterator[
             servers: Iterator[Check] = iter(())
         else:
             yield from _settings(robot)
+            yield from auth_check.check(home, robot.settings)
             servers = chain(_servers(robot), _trials(robot) if send_trials else ())
         yield from _rulebooks(robot)
         yield from template_checks.check(home)

@@ -16,7 +16,7 @@ from contextlib import closing, suppress
 from datetime import timedelta
 from pathlib import Path
 
-from robot import handling, schedule
+from robot import handling, recovery, schedule
 from robot.clock import Clock
 from robot.context import Robot
 from robot.desks import registry
@@ -109,6 +109,7 @@ def score(robot: Robot, parent: Parent, *, with_duties: bool) -> None:
             schedule.run_next_job(robot)
         elif with_duties:
             parent.tell("duties")
+            recovery.catch_up(robot)  # if a mailbox was out of reach at the start
             schedule.run_duties(robot)
             parent.tell("duties done")
             with_duties = False

@@ -60,6 +60,8 @@ def _played():
 
 
 def play(office):
+    (office.home / "rulebooks").mkdir(exist_ok=True)
+    (office.home / "rulebooks/sections.csv").write_text("asc,code,name,club_call\nL40,2099,Valle Olona,\n")
     members.add(office.robot.db, [Member(ITALIAN, 2026, "2001"), Member(GERMAN, 2026, "")])
     mailbox = mailboxes.ensure(office.robot.db, "robot at imap.example.org:993/INBOX")
     mailboxes.advance(office.robot.db, mailbox, 1, 7, [7])

@@ -11,6 +11,7 @@ import ssl
 import tempfile
 import threading
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 
 import trustme
@@ -18,6 +19,7 @@ from aiosmtpd.smtp import SMTP, AuthResult
 
 from tests.support.dovecot import PASSWORD, TOKEN, toml
 from tests.support.office import Sent
+from tests.support.providers import PLAIN
 from tests.support.served import free_port
 
 USER = "robot"
@@ -29,6 +31,7 @@ class Relayed:
     recipient: str
     raw: bytes
     session: object
+    when: datetime
 
     @property
     def mail(self):
@@ -36,8 +39,13 @@ class Relayed:
 
 
 class Relay:
-    def __init__(self, tls="none", *, logins=(), password=PASSWORD):
-        """`logins` are the SASL mechanisms that it offers. With any, it takes mail only after a login."""
+    def __init__(self, tls="none", *, logins=(), password=PASSWORD, provider=PLAIN, clock=None):
+        """`logins` are the SASL mechanisms that it offers. With any, it takes mail only after a login.
+
+        It behaves like `provider`, whose quota runs by `clock`.
+        """
+        self.provider, self.now = provider, clock.now if clock else lambda: datetime.now(UTC)
+        self.refused, self.on_taken = 0, lambda: None
         self.tls, self.logins, self.password = tls, logins, password
         self.port = free_port()
         self.taken = []
@@ -62,11 +70,11 @@ class Relay:
         self.stop()
         self._folder.cleanup()
 
-    def settings(self, **keys):
+    def settings(self, table="[relay]", **keys):
         """The [relay] table for robot.toml. A key set to None is left out."""
         usual = {"host": "127.0.0.1", "port": self.port, "tls": self.tls, "ca_file": str(self.ca_file)}
         login = {"user": USER, "password": self.password} if self.logins else {}
-        return "\n[relay]\n" + toml(**usual | login | keys)
+        return f"\n{table}\n" + toml(**usual | login | keys)
 
     def start(self):
         ready = threading.Event()
@@ -136,6 +144,11 @@ class Relay:
     async def handle_DATA(self, server, session, envelope):
         if reply := self.replies.get("DATA"):
             return reply
-        self.taken.append(Relayed(envelope.mail_from, envelope.rcpt_tos[0], envelope.content, session))
+        if reply := self.provider.refusal(self, envelope):
+            self.refused += 1
+            return reply
+        raw, reply = self.provider.pass_on(envelope.content)
+        self.taken.append(Relayed(envelope.mail_from, envelope.rcpt_tos[0], raw, session, self.now()))
+        self.on_taken()
         await asyncio.sleep(self.delay)
-        return "250 OK"
+        return reply
