@@ -10,6 +10,7 @@ from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientAbortError, IMAPClientError, LoginError
 
 from robot import remote
+from robot.inbound.imap_folders import Folders
 from robot.inbound.intake import KEPT_BYTES
 from robot.remote import Login, Unreachable
 from robot.settings.transport import Imap
@@ -19,17 +20,23 @@ _UIDS_PER_COMMAND = 500
 
 
 class Session:
-    def __init__(self, client: IMAPClient, account: Imap) -> None:
+    def __init__(self, client: IMAPClient, account: Imap, *, folder: str | None = None) -> None:
+        """Opens the account's folder or else, only to read it, the `folder` that the server calls so."""
         self.account = account
+        self.folders = Folders(client)
         self._client = client
+        self._folder = folder or self.folders.resolve(account.folder)
         try:
-            status = client.select_folder(account.folder, readonly=not account.move_to)
+            status = client.select_folder(self._folder, readonly=bool(folder) or not account.move_to)
         except IMAPClientAbortError:
             raise
-        except IMAPClientError:
+        except IMAPClientError as error:
+            if folder:
+                raise Unreachable(f"cannot open {folder} ({error}).") from None
             names = ", ".join(str(name) for _, _, name in client.list_folders()[:30])
             raise Unreachable(f"cannot open the folder. Set `folder` to one of: {names}.") from None
         self.uidvalidity = int(status[b"UIDVALIDITY"])
+        self.last_uid_when_opened = int(status.get(b"UIDNEXT", 1)) - 1
         self._was_empty = not status[b"EXISTS"]
 
     def uids_after(self, last: int) -> list[int]:
@@ -65,16 +72,28 @@ class Session:
             if len(piece) != size or len(raw) >= KEPT_BYTES:
                 return bytes(raw), _arrival(answer)
 
+    def position(self, folder: str) -> tuple[int, int] | None:
+        """Asks for another folder's UIDVALIDITY and the last UID it gave. None if the server does not say."""
+        try:
+            status = self._client.folder_status(folder, ["UIDVALIDITY", "UIDNEXT"])
+            return int(status[b"UIDVALIDITY"]), int(status[b"UIDNEXT"]) - 1
+        except IMAPClientAbortError:
+            raise
+        except (IMAPClientError, KeyError):
+            return None
+
     def check_move(self) -> None:
         """Without MOVE, moving means deleting, which the robot never does."""
         if not self._client.has_capability("MOVE"):
             raise Unreachable("the server cannot move mail. Remove `move_to`.")
+        if self.folders.resolve(self.account.move_to) == self._folder:
+            raise Unreachable(f"`folder` and `move_to` are both {self._folder} there. Change `move_to`.")
 
     def move(self, uids: Sequence[int]) -> None:
         self.check_move()
-        folder = self.account.move_to
+        folder = self.folders.resolve(self.account.move_to)
         try:
-            if not self._client.folder_exists(folder):
+            if not self.folders.exists(folder):
                 self._client.create_folder(folder)
                 self._client.subscribe_folder(folder)
             for batch in _batches(uids):
@@ -109,8 +128,8 @@ class Session:
 
 
 @contextmanager
-def connect(home: Path, account: Imap) -> Iterator[Session]:
-    """Any trouble with the server, now or in the block, is raised as Unreachable."""
+def connect(home: Path, account: Imap, *, folder: str | None = None) -> Iterator[Session]:
+    """Logs in. Any trouble with the server, now or in the block, is raised as Unreachable."""
     login = remote.login_of(home, account)
     tls = None if account.security == "none" else remote.tls_context(home, account)
     client = None
@@ -128,7 +147,7 @@ def connect(home: Path, account: Imap) -> Iterator[Session]:
                 raise Unreachable("the server does not offer STARTTLS. Check `tls` and `port`.")
             client.starttls(tls)
         _log_in(client, login)
-        yield Session(client, account)
+        yield Session(client, account, folder=folder)
         with suppress(OSError, IMAPClientError):
             client.logout()
     except (OSError, IMAPClientError, UnicodeError) as error:

@@ -78,6 +78,12 @@ service anvil {{
     mode = 0
   }}
 }}
+namespace inbox {{
+  inbox = yes
+  prefix = {prefix}
+  separator = {separator}
+{junk}
+}}
 {extra}
 """
 
@@ -112,7 +118,12 @@ class _Introspection(BaseHTTPRequestHandler):
 
 
 class Dovecot:
-    def __init__(self, extra="", *, oauth2="xoauth2 oauthbearer", password=PASSWORD):
+    def __init__(
+        self, extra="", *, oauth2="xoauth2 oauthbearer", password=PASSWORD, prefix="", separator=".", junk=""
+    ):
+        """`prefix="INBOX."` keeps folders as Courier does. `junk` names a folder that is marked as such."""
+        self.prefix, self.separator = prefix, separator
+        self.junk = f'mailbox "{junk}" {{\nauto = create\nspecial_use = \\Junk\n}}' if junk else ""
         self._program = program("dovecot")
         # Short, for the sockets' sake, and open to the mail user, who cannot be root.
         self.folder = Path(tempfile.mkdtemp(prefix="dovecot-", dir="/tmp"))
@@ -190,6 +201,11 @@ class Dovecot:
             for message in messages:
                 client.append(folder, wire(message), flags, when)
 
+    def create(self, user, *folders):
+        with self.client(user) as client:
+            for folder in folders:
+                client.create_folder(folder)
+
     def flags(self, user, folder="INBOX"):
         """For each mail in a folder, those that a reader has set."""
         with self.client(user) as client:
@@ -200,7 +216,13 @@ class Dovecot:
     def maildir(self, user):
         return self.folder / "home" / user / "Maildir"
 
-    def renumber(self, user):
-        """Loses the INBOX's UIDs and its UIDVALIDITY, as a move to another server does."""
-        for path in [*self.maildir(user).glob("dovecot.*index*"), self.maildir(user) / "dovecot-uidlist"]:
+    def renumber(self, user, folder=""):
+        """Loses a folder's UIDs and its UIDVALIDITY, as a move to another server does."""
+        home = self.maildir(user)
+        own = home / f".{folder}" if folder else home
+        for path in {
+            *home.glob("dovecot.list.index*"),
+            *own.glob("dovecot.*index*"),
+            own / "dovecot-uidlist",
+        }:
             path.unlink()

@@ -4,7 +4,7 @@ import socket
 import sys
 import threading
 import uuid
-from contextlib import closing, contextmanager
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
@@ -12,11 +12,11 @@ import pytest
 from robot import limits
 from robot.context import Robot
 from robot.inbound import imap, imap_session
-from robot.remote import Unreachable
-from storage import inbox, mailboxes
+from storage import inbox
 from tests.support.dovecot import PASSWORD, TOKEN, Dovecot
 from tests.support.line import Line
-from tests.support.office import AWARDS, letter
+from tests.support.office import AWARDS
+from tests.support.polling import mail, poll, refusal, state, taken, watching
 from tests.support.served import free_port, until, wire
 
 
@@ -29,48 +29,6 @@ def dovecot():
 @pytest.fixture
 def user():
     return uuid.uuid4().hex[:10]
-
-
-def mail(subject, **parts):
-    return letter(f"{subject}@example.org", subject=subject, **parts)
-
-
-def taken(office):
-    """Who wrote each stored mail."""
-    raws = office.robot.db.column("SELECT raw FROM inbox_raw ORDER BY id")
-    return [raw.partition(b"From: ")[2].partition(b"@")[0].decode() for raw in raws]
-
-
-def poll(office):
-    imap.poll_all(office.robot)
-    return taken(office)
-
-
-def state(office, index=0):
-    return mailboxes.get(office.robot.db, office.robot.settings.imap[index].name)
-
-
-def refusal(office, settings):
-    office.configure(settings)
-    with pytest.raises(Unreachable) as raised:
-        imap.check(office.robot, office.robot.settings.imap[0])
-    return str(raised.value)
-
-
-@contextmanager
-def watching(office):
-    stop, tried = threading.Event(), threading.Event()
-
-    def watch():
-        with closing(Robot(office.home, office.clock)) as robot:
-            imap.watch(robot, robot.settings.imap[0], stop, lambda: None, tried)
-
-    threading.Thread(target=watch, daemon=True).start()
-    assert tried.wait(30)
-    try:
-        yield
-    finally:
-        stop.set()
 
 
 def test_mail_is_stored_as_it_is_and_arrives_at_its_internal_date(office, dovecot, user):
@@ -142,7 +100,7 @@ def test_only_mail_that_was_taken_is_moved(office, dovecot, user):
 
 def test_a_move_that_fails_is_reported_and_made_up_for(office, dovecot, user):
     dovecot.append(user, mail("anna"), when=office.clock.now())
-    office.configure(dovecot.settings(user, move_to="no/such"))
+    office.configure(dovecot.settings(user, move_to="no..such"))
     assert poll(office) == ["anna"]
     assert "Check `move_to`" in state(office).error
     office.configure(dovecot.settings(user, move_to="Done"))
