@@ -10,7 +10,6 @@ from robot.readers import edi_header, edi_records, edi_scan
 from robot.readers.damage import Reading
 from robot.readers.edi_header import HEADER_KEYS
 from robot.readers.errors import refuse_too_many_lines, refuse_too_many_records
-from rules.radio import band
 from rules.radio.log import HeaderLine, Log
 
 __all__ = ["HEADER_KEYS", "amend", "read", "write"]
@@ -59,7 +58,7 @@ def _settles(changed: set[str], problem: Mapping[str, object]) -> bool:
 
 def write(log: Log) -> str:
     """The log as a clean EDI file, with each QSO's distance as its points."""
-    values = {"pcall": log.call, "pwwlo": log.locator, "pband": band.label(log.band) if log.band else ""}
+    values = {"pcall": log.call, "pwwlo": log.locator, "pband": edi_header.band_label(log.band)}
     values |= {key: entry.value for key, entry in log.header.items()}
     keys = [key for key in HEADER_KEYS if key in values] + [key for key in values if key not in HEADER_KEYS]
     lines = [

@@ -14,6 +14,16 @@ _STANDARD = """
     STXEq SPowe SRXEq SAnte SAntH CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CToSc CODXC
 """
 HEADER_KEYS: Mapping[str, str] = {key.lower(): key for key in _STANDARD.split()}
+# Where the standard's table differs from a band's usual label.
+_BAND_LABELS = {
+    "23cm": "1,3 GHz",
+    "13cm": "2,3 GHz",
+    "9cm": "3,4 GHz",
+    "6cm": "5,7 GHz",
+    "2.5mm": "120 GHz",
+    "2mm": "144 GHz",
+    "1mm": "248 GHz",
+}
 _LONGEST_KEY = 40
 _LONGEST_VALUE = 4000
 
@@ -44,6 +54,11 @@ def own_call(header: Mapping[str, HeaderLine]) -> str:
 
 def own_locator(header: Mapping[str, HeaderLine]) -> str:
     return fields.word(header["pwwlo"].value) if "pwwlo" in header else ""
+
+
+def band_label(name: str | None) -> str:
+    """Spells a band as PBand has it."""
+    return _BAND_LABELS.get(name, band.label(name)) if name else ""
 
 
 def own_band(header: Mapping[str, HeaderLine]) -> str | None:

@@ -62,12 +62,16 @@ def separate(text: str) -> list[str]:
 
 def write(qso: Qso, own_locator: str) -> str:
     date, time = (f"{qso.time:%y%m%d}", f"{qso.time:%H%M}") if qso.time else ("", "")
-    scores = locator.is_valid(own_locator) and locator.is_valid(qso.locator) and not qso.dupe
-    points = locator.qrb(own_locator, qso.locator) if scores else 0
     return (
         f"{date};{time};{qso.call};{_MODE_CODES.get(qso.mode, qso.mode)};{qso.sent_report};{qso.sent_serial};"
-        f"{qso.report};{qso.serial};;{qso.locator};{points};;;;{'D' if qso.dupe else ''}"
+        f"{qso.report};{qso.serial};;{qso.locator};{points(qso, own_locator)};;;;{'D' if qso.dupe else ''}"
     )
+
+
+def points(qso: Qso, own_locator: str) -> int:
+    """Gives the distance, or 0 for a duplicate and where a locator is no locator."""
+    scores = locator.is_valid(own_locator) and locator.is_valid(qso.locator) and not qso.dupe
+    return locator.qrb(own_locator, qso.locator) if scores else 0
 
 
 def _lacks_only_the_call(parts: list[str]) -> bool:

@@ -4,14 +4,15 @@ Nothing is copied as it was sent. Each line is written again from the fields tha
 """
 
 import re
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import lru_cache
 
 from msgspec.structs import replace
 
 from robot import plain
-from robot.readers import edi, edi_records
-from rules.radio import band, call
+from robot.readers import edi_records, edi_strict
+from robot.readers.edi_ascii import transliterate
+from rules.radio import call
 from rules.radio.log import HeaderLine, Log, Qso
 from rules.trofei import header
 from rules.trofei.calendar import Contest
@@ -40,13 +41,30 @@ _DECIDING = {
     Verdict.WRONG_REPORT: "report",
 }
 _GAP = "..."
+_LONGEST_SEARCHED = 1000
 
 
 def free_text(log: Log, key: str) -> str:
     """A field such as SAnte, without any name, address or number that was typed into it."""
-    text = plain.line(log.field(key), 120)
-    names = [word for word in re.findall(r"\w{3,}", log.field("RName")) if word.isalpha()]
-    details = [value for each in _PERSONAL if len(value := log.field(each)) > 3]
+    return plain.line(_cleared(log.field(key), log, _one_line), 120)
+
+
+def _ascii_text(log: Log, key: str) -> str:
+    """Clears a field as written and again in ASCII, where a name or a number may first be recognised."""
+    return _cleared(_cleared(log.field(key), log, _one_line), log, transliterate)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _cleared(text: str, log: Log, spell: Callable[[str], str]) -> str:
+    """Takes personal data out of a whole text. Cut it only afterwards: half an address is not recognised."""
+    text = spell(text)
+    if len(text) > _LONGEST_SEARCHED:
+        return _GAP
+    names = [word for word in re.findall(r"\w{3,}", spell(log.field("RName"))) if word.isalpha()]
+    details = [value for each in _PERSONAL if len(value := spell(log.field(each))) > 3]
     for secret in sorted((*details, *names), key=len, reverse=True):
         if secret.casefold() in text.casefold():
             text = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", _GAP, text, flags=re.IGNORECASE)
@@ -64,24 +82,24 @@ def square(text: str) -> str:
 
 
 def edi_text(log: Log, result: Result, contest: Contest) -> str:
+    """Writes the log as strict REG1TEST, from the fields that may be published."""
     first, last = contest.days
     values = {
         "tname": contest.name,
         "tdate": f"{first:%Y%m%d};{last:%Y%m%d}",
-        "pcall": result.call,
-        "pwwlo": result.locator,
         "psect": result.category or "CHECK",
-        "pband": band.label(result.band),
         "pclub": result.section,
         "rcall": "".join(call.find_all(log.field("RCall"))[:1]),
         "mope1": ";".join(header.operators(log)),
         "spowe": "" if result.watts is None else f"{result.watts:g}",
-        **{key: free_text(log, key) for key in _EQUIPMENT},
+        **{key: _ascii_text(log, key) for key in _EQUIPMENT},
         "cqsos": f"{result.claimed_qsos};1",
+        "cqsop": str(result.claimed_score),
         "ctosc": str(result.claimed_score),
     }
     lines = {key: HeaderLine(None, value, "") for key, value in values.items()}
-    return edi.write(replace(log, header=lines, qsos=tuple(map(_qso, log.qsos))))
+    qsos = tuple(map(_qso, log.qsos))
+    return edi_strict.write(Log("edi", result.call, result.band, result.locator, lines, qsos))
 
 
 def sheet_names(names: Iterable[str]) -> dict[str, str]:

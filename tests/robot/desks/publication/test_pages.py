@@ -15,6 +15,7 @@ from robot.desks.trofei import intake
 from robot.publish import site
 from robot.readers import trofei
 from rules.trofei import points, swl
+from tests.support import reg1test
 from tests.support.adjudication import FIRST, address, german, italian, log_of, record
 from tests.support.browser import DESKTOP, PHONE, Browser
 from tests.support.office import Office, letter
@@ -184,6 +185,7 @@ def test_the_zip_has_every_log_and_error_file_and_no_check_only_log(files):
     }
     assert not any(b"OK1EXC" in data for data in files.values())
     assert "progressivo 008, ma DL1AAA ha passato 007" in inside["errori/ik2abc-2m.txt"].decode()
+    assert [reg1test.faults(inside[f"logs/{name}.edi"].decode()) for name in stations] == [[]] * 4
     (log,) = trofei.read(inside["logs/ik2abc-2m.edi"])
     assert (log.call, log.locator, log.field("PSect")) == ("IK2ABC", "JO65FR", "01")
     assert [(qso.call, qso.serial) for qso in log.qsos] == [("DL1AAA", "008"), ("DL2BBB", "003")]
