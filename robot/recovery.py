@@ -25,7 +25,7 @@ def catch_up(robot: Robot) -> None:
         return
     with locks.exclusive(robot.home, "recovery"):
         log.info("reading again the mail that came since the backup")
-        is_all_read = imap.poll_all(robot, moved_too=True)
+        is_all_read = imap.poll_all(robot)
         while (record := inbox.next_new(robot.db)) and record.arrived <= known.restored:
             with _clock_at(robot, record.arrived):
                 if _answers_a_lost_mail(robot, record):

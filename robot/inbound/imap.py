@@ -15,7 +15,7 @@ from robot.inbound.imap_session import Session
 from robot.remote import Unreachable
 from robot.settings.transport import Imap
 from rules.findings import Finding
-from storage import mailboxes
+from storage import installation, mailboxes
 from storage.database import Trouble
 from storage.mailboxes import Mailbox
 
@@ -32,20 +32,16 @@ def check(robot: Robot, account: Imap) -> None:
             session.check_move()
 
 
-def poll_all(robot: Robot, *, moved_too: bool = False) -> bool:
+def poll_all(robot: Robot) -> bool:
     """Reads each mailbox once, and returns whether all were read to the end, spam folders included.
 
-    One that fails is reported, and does not stop the others. `moved_too` is for a database that comes from
-    a backup: it first takes the mail that was moved to `move_to` after that backup.
+    One that fails is reported, and does not stop the others.
     """
     forget_removed(robot)
     complete = True
     for account in robot.settings.imap:
         try:
             with imap_session.connect(robot.home, account) as session:
-                # If this fails nothing may be moved, since a move puts the record past the missing mail.
-                if moved_too and account.move_to:
-                    _take_moved(robot, session)
                 _poll(robot, session, lambda: None)
                 complete &= _poll_spam(robot, session, lambda: None)
         except Trouble:
@@ -97,8 +93,13 @@ def forget_removed(robot: Robot) -> None:
 
 
 def _poll(robot: Robot, session: Session, on_stored: Callable[[], None]) -> bool:
-    """Reads the account's own folder, and returns whether there was any mail."""
+    """Reads the account's own folder, and returns whether there was any mail.
+
+    After a restore it first takes back what was moved since the backup: a move puts the record past that.
+    """
     account = session.account
+    if account.move_to and installation.get(robot.db).catching_up:
+        _take_moved(robot, session)
     source = Source(account.name, account.desk, _recently(robot, account))
     mailbox, took = imap_reading.read(robot, session, source, on_stored)
     if stored := mailboxes.stored(robot.db, mailbox):

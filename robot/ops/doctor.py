@@ -102,11 +102,11 @@ def _rulebooks(robot: Robot) -> Iterator[Check]:
         "sections.csv": partial(sections.load, home),
     }
     used: set[Path] = set()
-    for pattern, trial in trials.items():
+    for pattern, load in trials.items():
         paths = books.files(home, pattern)
         used.update(paths)
         names = ", ".join(path.name + (" (yours)" if path.parent != books.PACKAGED else "") for path in paths)
-        yield _attempt("rulebooks", trial, names)
+        yield _attempt("rulebooks", load, names)
     for path in sorted(set(home.glob("rulebooks/[!.]*[!~]")) - used):
         advice = "Name it like trofei-2027.toml, award-ID.toml, scarpon-2027.toml or sections.csv."
         yield Check("rulebooks", Level.WARNING, f"{path} is never read. {advice}")

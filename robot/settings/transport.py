@@ -132,7 +132,7 @@ class Relay(Account, frozen=True):
     retry_seconds: Positive = 60
     """The wait after a first failure. It doubles each time, up to an hour."""
     per_hour: Positive | None = None
-    """At most so many mails leave in any 60 minutes. Bulk mail takes four fifths, to leave room for answers."""
+    """At most so many mails leave in any 60 minutes. Bulk mail leaves a fifth of that for answers."""
     per_day: Positive | None = None
     """Likewise in any 24 hours. With neither there is no limit."""
     send_as: str = ""

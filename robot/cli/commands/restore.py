@@ -32,7 +32,7 @@ def command(app: App, source: Path, replace: bool, send_queued: bool) -> None:
         raise Refused(f"The site was not rebuilt: {error}\nMend that, then run `ari-robot site`.") from None
     app.say(
         "Once the robot runs, it reads again the mail that its mailboxes got since the backup, replies "
-        "included. Mail that came by SMTP or a pipe since then, and commands typed here, must be given again.\n"
+        "included. Later mail by SMTP or a pipe, and later commands typed here, must be given again.\n"
         "Before you start it, put back any password and key files, repeat any later `person erase`, "
         "and run `ari-robot doctor`."
     )

@@ -22,7 +22,7 @@ def command(app: App, quiet: bool) -> None:
     robot = app.robot
     with journal.to_stderr(robot.clock, logging.WARNING if quiet else logging.INFO):
         try:
-            recovery.catch_up(robot)  # before the poll, which would move mail
+            recovery.catch_up(robot)
             imap.poll_all(robot)
             schedule.catch_up(robot)
         except Trouble as error:

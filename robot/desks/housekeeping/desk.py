@@ -1,4 +1,4 @@
-"""The retention period for raw mail, the watch for slips, and the managers' commands on the inbox and the outbox."""
+"""The retention period, the watch for slips, and the managers' commands on the inbox and the outbox."""
 
 from datetime import timedelta
 

@@ -27,7 +27,10 @@ def test_a_log_in_what_looks_like_a_machines_mail_waits_for_the_manager_who_can_
     assert notice["code"] == "log-not-taken"
     office.run(*notice["commands"][1].split()[1:])
     office.tick()
-    assert ([row["status"] for row in office.json("entries", "2026-09")], office.waiting()) == (["accepted"], [])
+    assert ([row["status"] for row in office.json("entries", "2026-09")], office.waiting()) == (
+        ["accepted"],
+        [],
+    )
 
 
 def test_an_echo_of_a_log_that_was_entered_makes_no_notice(office):
@@ -57,7 +60,11 @@ def test_logs_and_replies_are_taken_from_the_spam_folder_and_nothing_else(office
             return [mail for mail in office.new_mail() if mail.kind != "digest"]
 
         offer = letter("seller@example.org", subject="Cheap watches", files={"offer.pdf": b"%PDF-1.4 junk"})
-        assert (arrives(offer), office.waiting(), office.robot.db.column("SELECT id FROM inbox_raw")) == ([], [], [])
+        assert (arrives(offer), office.waiting(), office.robot.db.column("SELECT id FROM inbox_raw")) == (
+            [],
+            [],
+            [],
+        )
         [report] = arrives(letter(ENTRANT, files={"a.edi": edi(SPowe="100W")}))
         [receipt] = arrives(letter(ENTRANT, subject=f"Re: {report.subject}", body="OK"))
         assert (report.kind, receipt.kind) == ("error-report", "receipt")

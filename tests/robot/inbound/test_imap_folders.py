@@ -8,7 +8,7 @@ from datetime import timedelta
 import pytest
 
 from robot.inbound import imap
-from storage import inbox
+from storage import inbox, installation
 from tests.support.dovecot import Dovecot
 from tests.support.line import Line
 from tests.support.office import AWARDS
@@ -174,7 +174,8 @@ def forgotten(office):
 
 
 def recover(office):
-    assert imap.poll_all(office.robot, moved_too=True) is True
+    installation.mark_restored(office.robot.db, office.clock.now())
+    assert imap.poll_all(office.robot) is True
     return taken(office)
 
 
@@ -218,7 +219,8 @@ def test_a_missing_move_to_is_no_error_and_a_mailbox_that_is_down_is(office, pla
     office.configure(plain.settings(user, move_to="Robot"))
     assert recover(office) == recover(office) == ["anna"]
     office.configure(plain.settings("other", port=free_port()) + plain.settings(user))
-    assert imap.poll_all(office.robot, moved_too=True) is False
+    installation.mark_restored(office.robot.db, office.clock.now())
+    assert imap.poll_all(office.robot) is False
 
 
 def test_a_recovery_that_fails_is_finished_by_the_next(office, plain, user):
@@ -228,7 +230,8 @@ def test_a_recovery_that_fails_is_finished_by_the_next(office, plain, user):
         poll(office)
     plain.append(user, mail("new"), when=office.clock.now())
     file_of(plain, user, "lost").chmod(0)
-    assert (imap.poll_all(office.robot, moved_too=True), taken(office)) == (False, [])
+    installation.mark_restored(office.robot.db, office.clock.now())
+    assert (imap.poll_all(office.robot), taken(office)) == (False, [])
     next(plain.maildir(user).glob(".Robot/[nc]*/*")).chmod(0o600)
     assert (recover(office), office.waiting()) == (["lost", "new"], [])
 

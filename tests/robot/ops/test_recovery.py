@@ -32,7 +32,9 @@ class Club:
         return self.office.new_mail()
 
     def send(self, sender, **parts):
-        self._dovecot.append(self._user, letter(sender, **parts), when=self.office.wait(minutes=5).clock.now())
+        self._dovecot.append(
+            self._user, letter(sender, **parts), when=self.office.wait(minutes=5).clock.now()
+        )
         return next((mail for mail in self.tick() if mail.to == sender and mail.kind != "digest"), None)
 
     def enter(self, call, *qsos, **header):

@@ -62,7 +62,9 @@ def test_a_clock_a_year_ahead_ends_and_deletes_nothing_until_a_manager_confirms_
     ("when", "is_doubted"),
     [("2026-12-16 09:00:00", False), ("2026-12-16 11:00:00", True), ("2026-10-16 10:00:00", True)],
 )
-def test_a_jump_back_or_of_more_than_sixty_days_lapses_no_prize_and_ends_with_the_jump(office, when, is_doubted):
+def test_a_jump_back_or_of_more_than_sixty_days_lapses_no_prize_and_ends_with_the_jump(
+    office, when, is_doubted
+):
     podium.final(office)  # 17 October, 10:00
     at_machine_time(office, when, "tick")
     assert bool(alerts(office.new_mail())) == is_doubted
@@ -92,7 +94,13 @@ def test_a_lost_database_is_critical_and_no_new_robot(office, run, tmp_path, sli
         Office(tmp_path / "other").robot.close()
         (tmp_path / "other/robot.db").rename(database)
     (tmp_path / "a.eml").write_bytes(letter("a@example.org").as_bytes())
-    commands = {("status",): 2, ("tick",): 1, ("serve",): 1, ("doctor",): 1, ("deliver", tmp_path / "a.eml"): 75}
+    commands = {
+        ("status",): 2,
+        ("tick",): 1,
+        ("serve",): 1,
+        ("doctor",): 1,
+        ("deliver", tmp_path / "a.eml"): 75,
+    }
     for command, expected in (commands | {("backup", tmp_path / "backups"): 1}).items():
         status, said = run(office.home, *command)
         assert (status, "this home has been used" in said) == (expected, True), command
@@ -151,7 +159,8 @@ def test_after_a_typo_the_managers_hear_at_once_and_the_last_rulebook_that_loade
 
 
 @pytest.mark.parametrize(
-    ("name", "desk"), [("award-asc.toml", AWARDS), ("scarpon-2027.toml", "scarponradio"), ("sections.csv", "trofei")]
+    ("name", "desk"),
+    [("award-asc.toml", AWARDS), ("scarpon-2027.toml", "scarponradio"), ("sections.csv", "trofei")],
 )
 def test_a_file_that_never_loaded_is_left_out_and_its_desk_is_told(office, name, desk):
     edit(office, "oops = [", name)

@@ -260,7 +260,10 @@ def test_a_desk_has_its_own_relay_with_its_own_trouble(office):
         office.configure(main.settings() + own.settings("[[desk_relay]]", desk="awards"))
         queue(office, 2, desk="awards"), queue(office, 2), queue(office, desk="scarpon")
         send(office)
-    assert ([m.sender for m in main.taken], [m.sender for m in own.taken]) == ([TROFEI, TROFEI, SCARPON], [AWARDS])
+    assert ([m.sender for m in main.taken], [m.sender for m in own.taken]) == (
+        [TROFEI, TROFEI, SCARPON],
+        [AWARDS],
+    )
     [notice] = office.json("waiting")
     assert f"from {AWARDS} can leave through 127.0.0.1:{own.port}" in notice["message"]
 
@@ -277,8 +280,16 @@ def test_a_denied_sender_stops_only_its_desk_until_send_as_is_set(office, run):
         relay.taken.clear()
         assert (send(office.wait(hours=1)), office.waiting()) == (2, [])
         assert run(office.home, "doctor", "--send")[0] == 0
-    assert {(each.sender, each.mail.message["From"]) for each in relay.taken} == {(TROFEI, f"ARI Robot <{TROFEI}>")}
-    assert [each.mail.message["Reply-To"] for each in relay.taken] == [AWARDS, AWARDS, TROFEI, AWARDS, SCARPON]
+    assert {(each.sender, each.mail.message["From"]) for each in relay.taken} == {
+        (TROFEI, f"ARI Robot <{TROFEI}>")
+    }
+    assert [each.mail.message["Reply-To"] for each in relay.taken] == [
+        AWARDS,
+        AWARDS,
+        TROFEI,
+        AWARDS,
+        SCARPON,
+    ]
     assert [(mail.to, mail.kind) for mail in taken(relay, "trial")] == [(MANAGER, "trial")] * 3
 
 
@@ -301,14 +312,20 @@ MUTE = replace(providers.AMAZON_SES, tells_id="250 Ok")
 
 @pytest.mark.parametrize(
     "provider",
-    [MUTE, *(replace(each, keeps_references=False) for each in (providers.AMAZON_SES, providers.OUTLOOK_COM))],
+    [
+        MUTE,
+        *(replace(each, keeps_references=False) for each in (providers.AMAZON_SES, providers.OUTLOOK_COM)),
+    ],
 )
 def test_a_reply_is_tied_though_the_message_id_was_replaced_and_the_subject_changed(office, provider):
     with through(office, provider) as relay:
         office.send(ENTRANT, files={"a.edi": edi(SPowe="100W")})
         ours = taken(relay, "error-report")[0].message
         assert "ARI-" not in ours["Message-ID"]
-        cited = {"In-Reply-To": ours["Message-ID"], "References": f"{ours.get('References', '')} {ours['Message-ID']}"}
+        cited = {
+            "In-Reply-To": ours["Message-ID"],
+            "References": f"{ours.get('References', '')} {ours['Message-ID']}",
+        }
         office.send(ENTRANT, subject="va bene", body="OK", headers=cited)
     assert office.json("entries", "2026-09")[0]["status"] == "accepted"
 
@@ -339,6 +356,8 @@ def test_a_bounce_is_tied_though_the_message_id_was_replaced(office, provider, f
         first = relay.taken[0].mail
         office.deliver(bounce_of(first, "Subject: A mail that the manager wrote"), envelope_sender="")
         assert office.waiting() == []
-        returned = "\n".join(f"{name}: {value}" for name, value in first.message.raw_items() if name in fields)
+        returned = "\n".join(
+            f"{name}: {value}" for name, value in first.message.raw_items() if name in fields
+        )
         office.deliver(bounce_of(first, returned), envelope_sender="")
     assert [row["id"] for row in office.json("outbox", "list", "--state", "bounced")] == [bounced]
