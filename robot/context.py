@@ -1,6 +1,7 @@
 """One robot: its home, settings, clock, database and templates. Each thread opens its own."""
 
 from contextlib import suppress
+from copy import copy
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -63,6 +64,12 @@ class Robot:
     def rulebook_mistakes(self) -> list[str]:
         """Those found so far: a command that needs no rulebook has read none."""
         return list(self._shelf.mistakes.values()) if self._shelf else []
+
+    def with_shelf(self, shelf: Shelf) -> "Robot":
+        """Gives a view of this robot under other rulebooks."""
+        view = copy(self)
+        view._shelf = shelf
+        return view
 
     def refresh(self) -> None:
         """Reads the rulebooks again if a manager has edited one, so that no restart is needed."""

@@ -25,12 +25,14 @@ _KINDS: dict[str, tuple[str, Any, str, str]] = {
 class Shelf:
     """Reads the home's `rulebooks/`. A file with a mistake gives way to its version in `before`, if any."""
 
-    def __init__(self, home: Path, before: Mapping[str, bytes]) -> None:
+    def __init__(self, home: Path, before: Mapping[str, bytes], *, from_disk: bool = True) -> None:
         self._folder = home / "rulebooks"
-        self.own: dict[str, bytes] = {}
+        self.own: dict[str, bytes] = {} if from_disk else dict(before)
         self.mistakes: dict[str, str] = {}
         """By file name."""
-        for path in (path for pattern in _patterns() for path in sorted(self._folder.glob(pattern))):
+        for path in (
+            path for pattern in _patterns() if from_disk for path in sorted(self._folder.glob(pattern))
+        ):
             try:
                 self._take(path, books.bytes_of(path))
             except ConfigError as mistake:

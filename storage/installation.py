@@ -8,8 +8,8 @@ from storage.database import Database
 
 
 class Installation(Struct, frozen=True):
-    secret: bytes
-    """The references of outgoing mail are made from it."""
+    seed: bytes
+    """Random, and never shown. The references of outgoing mail are made from it."""
     trusted_time: datetime | None
     """The last time of day that gave no cause for doubt."""
     restored: datetime | None

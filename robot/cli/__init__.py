@@ -12,8 +12,6 @@ from robot.cli import commands
 from robot.cli.app import App
 from robot.errors import Refused
 from rules.config import ConfigError
-from storage.database import Damage
-from storage.upkeep import Damaged
 
 
 def _remember(context: click.Context, option: click.Parameter, value: object) -> None:
@@ -63,15 +61,19 @@ class _Commands(click.Group):
             app.finish()
         except (Refused, ConfigError) as error:
             raise click.ClickException(plain.text(str(error))) from None
-        except Damaged as error:
-            advice = "" if isinstance(error, Damage) else ". `ari-robot doctor` says more."
-            raise click.ClickException(plain.text(f"The database cannot be used: {error}{advice}")) from None
         except BrokenPipeError:
             raise
         except OSError as error:
             raise click.ClickException(
                 plain.text(f"{error.filename or ''}: {error.strerror or error}".lstrip(": "))
             ) from None
+        except Exception as error:
+            from storage.upkeep import Damaged  # not at the top: some commands need no database
+
+            if not isinstance(error, Damaged):
+                raise
+            message = f"The database cannot be used: {str(error).rstrip('.')}. `ari-robot doctor` says more."
+            raise click.ClickException(plain.text(message)) from None
         finally:
             app.close()
 

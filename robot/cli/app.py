@@ -112,11 +112,13 @@ class App:
             self.show([])
 
     def close(self) -> None:
-        if self._opened:
-            for mistake in self._opened.rulebook_mistakes:
+        robot = self.lent or self._opened
+        if robot and self.transcript is None:
+            for mistake in robot.rulebook_mistakes:
                 click.echo(
                     plain.text(f"Warning: the last rulebook that loaded was used. {mistake}"), err=True
                 )
+        if self._opened:
             self._opened.close()
             self._opened = None
 

@@ -89,7 +89,8 @@ def _mistakes(env: Environment, name: str, tree: nodes.Template, own: set[str]) 
     original = _packaged()[name]
     if _has_subject(original) and not _has_subject(tree):
         yield "Its first line must be `Subject: ...`."
-    if missing := _exports(original) - _exports(tree):
+    missing = _exports(original) - _exports(tree)
+    if missing and (name in _imported() or missing == _exports(original)):
         yield f"It lacks {_listed(missing)}: copy that from {PACKAGED / name}."
     known = _IN_EVERY_MAIL.union(*map(_packaged_variables, _in_each_language(name)))
     if unknown := meta.find_undeclared_variables(tree) - known:
@@ -102,6 +103,8 @@ def _mistakes(env: Environment, name: str, tree: nodes.Template, own: set[str]) 
 
 def _doubts(name: str, tree: nodes.Template) -> Iterator[str]:
     """The robot may give values that its own templates do not use, so these can be right."""
+    if missing := _exports(_packaged()[name]) - _exports(tree):
+        yield f"It lacks {_listed(missing)}, so the packaged wording is used there."
     originals = [_macros(_packaged()[each]) for each in _in_each_language(name)]
     for macro, parameters in _macros(tree).items():
         known = [macros[macro] for macros in originals if macro in macros]
@@ -133,6 +136,12 @@ def _exports(tree: nodes.Template) -> set[str]:
 
 def _attributes(tree: nodes.Template) -> set[str]:
     return {node.attr for node in tree.find_all(nodes.Getattr)}
+
+
+@cache
+def _imported() -> set[str | None]:
+    """Names the templates whose macros others call. Those of a catalogue are looked up one by one."""
+    return {name for tree in _packaged().values() for name in meta.find_referenced_templates(tree)}
 
 
 @cache

@@ -137,7 +137,7 @@ def _reference(robot: Robot, to: str, key: str, draft: Draft, cause: Letter | No
             m for m in outbox.caused_by(robot.db, cause.id) if (m.recipient, m.kind) == (to, draft.kind)
         ]
         identity = (cause.fingerprint, len(earlier))
-    reference = compose.reference_for(installation.get(robot.db).secret, to, draft.kind, *identity)
+    reference = compose.reference_for(installation.get(robot.db).seed, to, draft.kind, *identity)
     return compose.new_reference() if outbox.by_reference(robot.db, reference) else reference
 
 

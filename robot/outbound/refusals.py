@@ -57,6 +57,6 @@ def blame(reply: str, *, to_sender: bool = False) -> Blame:
 
 def wording(reply: str) -> str:
     """Leaves out what differs between two refusals for one cause: addresses, ids and times."""
-    codes = re.match(r"[\d. ]*", reply)
+    codes = re.match(r"\d{3}(?: \d\.\d+\.\d+)?", reply)
     words = (word for word in _ADDRESS.sub("", reply).lower().split() if word.strip(".,:;").isalpha())
-    return " ".join([codes[0].strip() if codes else "", *words][:12])
+    return " ".join([codes[0] if codes else "", *words][:12])

@@ -115,10 +115,13 @@ def _say_in_template(context: Context, finding: Finding, *catalogues: str) -> st
 
 def _say(env: Environment, finding: Finding, catalogues: tuple[str, ...]) -> str:
     known = {"line": finding.line, "sent": finding.sent, "fix": finding.fix, **finding.values}
+    language = str(env.globals["language"])
     for catalogue in (*catalogues, *SHARED_CATALOGUES):
-        module = env.get_template(f"{catalogue}.{env.globals['language']}.j2").module
-        if macro := getattr(module, finding.code.replace("-", "_"), None):
-            return markup.flow(macro(**{name: known[name] for name in macro.arguments if name in known}))
+        # An installation's own catalogue may be older than a sentence.
+        for source in (env, environment((PACKAGED,), language)):
+            module = source.get_template(f"{catalogue}.{language}.j2").module
+            if macro := getattr(module, finding.code.replace("-", "_"), None):
+                return markup.flow(macro(**{name: known[name] for name in macro.arguments if name in known}))
     raise TemplateError(f"no catalogue has a sentence for {finding.code!r}")
 
 

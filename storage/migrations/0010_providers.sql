@@ -13,15 +13,18 @@ CREATE INDEX outbox_relay_id ON outbox (relay_id) WHERE relay_id != '';
 -- One row about the robot itself: see storage/installation.py.
 CREATE TABLE installation (
     id INTEGER PRIMARY KEY CHECK (id = 1),
-    secret BLOB NOT NULL,
+    seed BLOB NOT NULL,
     trusted_time TEXT,
     restored TEXT,
     catching_up INTEGER NOT NULL DEFAULT 0
 );
-INSERT INTO installation (id, secret) VALUES (1, randomblob(32));
+INSERT INTO installation (id, seed) VALUES (1, randomblob(32));
 
--- The last version that loaded of each file in the home's rulebooks/.
+-- Versions of the files in the home's rulebooks/: see storage/rulebooks.py.
 CREATE TABLE rulebooks (
-    name TEXT PRIMARY KEY,
-    data BLOB NOT NULL
+    name TEXT NOT NULL,
+    reviewed INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (name, reviewed)
 );
+INSERT INTO rulebooks SELECT '', 0, x'' WHERE EXISTS (SELECT 1 FROM publications);

@@ -4,7 +4,6 @@ import pytest
 
 from robot import books, handling
 from robot.desks.trofei import answers
-from rules.config import ConfigError
 from storage import inbox, submissions
 from tests.support.edi import edi
 from tests.support.office import MANAGED, letter
@@ -54,15 +53,12 @@ def test_a_mail_that_keeps_killing_the_process_is_set_aside(office):
     assert (inbox.get(office.robot.db, deadly).state, office.waiting()) == ("set-aside", ["set-aside"])
 
 
-def test_mail_waits_while_a_rulebook_is_broken_and_needs_no_restart(office):
+def test_a_mended_rulebook_needs_no_restart(office):
     book = office.home / "rulebooks" / "trofei-2026.toml"
     book.parent.mkdir()
     book.write_text("year = 2026")
-    waiting = office.store(letter(ME, files={"a.edi": edi()}))
-    for _ in range(handling.MAX_ATTEMPTS + 1):
-        with pytest.raises(ConfigError):
-            handling.handle_next(office.robot)
-    assert inbox.get(office.robot.db, waiting).state == "new"
+    assert "IARU Region 1 VHF" in office.send(ME, files={"a.edi": edi()})[0].words
+    office.store(letter(ME, files={"a.edi": edi(SPowe="5")}))
     packaged = (books.PACKAGED / "trofei-2020.toml").read_text()
     book.write_text(packaged.replace("year = 2020", "year = 2026").replace("Region 1 VHF", "Settembre"))
     assert "IARU Settembre" in office.tick()[0].words

@@ -2,7 +2,7 @@
 
 from robot.context import Robot
 from robot.desks.desk import Desk
-from robot.desks.publication import diplomas, follow_up, pages, publishing
+from robot.desks.publication import diplomas, edits, follow_up, pages, publishing
 from robot.publish.site import Site, rebuild
 from robot.publish.tree import LIVE
 from storage import jobs, rulebooks, submissions
@@ -45,7 +45,7 @@ DESK = Desk(
         "site": _rebuild_site,
         "publication.reports": publishing.mail_reports,
         follow_up.REVIEW_JOB: follow_up.review,
-        rulebooks.EDITED_JOB: follow_up.rulebooks_edited,
+        rulebooks.EDITED_JOB: edits.review,
         "publication.final": _finish,
     },
     duties=(follow_the_calendar,),

@@ -2,7 +2,6 @@
 
 from robot.context import Robot
 from robot.desks import notices
-from robot.errors import Refused
 from rules.findings import Finding
 from storage import finals, jobs, members, publications, submissions
 from storage.decisions import Decision
@@ -62,23 +61,6 @@ def review(robot: Robot, scope: str) -> None:
     if not final and (finding_about_roll := winners.about_the_roll(robot, scope)):
         key = f"roll:{scope}:{','.join(finding_about_roll.values.get('calls', ()))}"
         notices.news(robot, _DESK, key, CATALOGUE, finding_about_roll, scope=scope)
-
-
-def rulebooks_edited(robot: Robot, _: str) -> None:
-    """Tells the manager of each published ranking that the rulebooks, as they now are, would change."""
-    from robot.desks.publication import edition, standings
-
-    for latest in {each.scope: each for each in publications.every(robot.db)}.values():
-        scope, key = latest.scope, f"rules:{latest.scope}"
-        try:
-            is_same = edition.summary(robot, latest).rankings == standings.worked_out(robot, scope).rankings
-        except Refused:  # the contest is no longer in the calendar
-            is_same = False
-        notices.clear(robot, key)
-        if not is_same:
-            finding = Finding("rules-changed", values={"scope": scope, "number": latest.number})
-            command = f"publish {scope}" + (" --reopen" if finals.is_final(robot.db, scope) else "")
-            notices.ask(robot, _DESK, key, CATALOGUE, finding, command, scope=scope)
 
 
 def turned_final(robot: Robot, scope: str) -> None:

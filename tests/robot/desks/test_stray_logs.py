@@ -18,7 +18,7 @@ LOG = {"a.edi": edi()}
         {"Auto-Submitted": "auto-replied"},
         {"X-ARI-Robot": "receipt"},
         {"X-Ricevuta": "avvenuta-consegna"},
-        {"X-Failed-Recipients": "manager@example.org"},
+        {"X-Failed-Recipients": "somebody@example.org"},
     ],
 )
 def test_a_log_in_what_looks_like_a_machines_mail_waits_for_the_manager_who_can_take_it(office, headers):

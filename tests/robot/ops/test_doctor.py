@@ -102,7 +102,7 @@ def test_faithful_copies_of_mails_parts_and_catalogues_pass(troubles, home):
         ("desk/help.it.j2", "Subject: città".encode("cp1252"), "failed", "not in UTF-8"),
         ("desk/help.it.j2", "Subject: {{ now.yaer }}", "warning", "`yaer`"),
         ("desk/help.ita.j2", "Subject: a", "warning", "Did you mean desk/help.it.j2?"),
-        ("housekeeping/notices.en.j2", "{% macro other() %}{% endmacro %}", "failed", "lacks `held_back`"),
+        ("housekeeping/notices.en.j2", "{% macro other() %}{% endmacro %}", "failed", "`held_back`"),
         ("housekeeping/notices.en.j2", "{% macro held_back(adress) %}{% endmacro %}", "warning", "`adress`"),
         ("housekeeping/notices.en.j2", "{% macro held_back() %}{{ who }}{% endmacro %}", "failed", "`who`"),
     ],

@@ -72,7 +72,7 @@ def test_a_resent_error_report_can_be_answered(office):
     assert (copy.to, copy.message["Message-ID"]) == ("ik2abc@example.org", f"<{new}@example.org>")
     assert (copy.text, copy.html) == (report.text.replace(old, new), report.html.replace(old, new))
     for header in ("In-Reply-To", "References", "Auto-Submitted", "Content-Language"):
-        assert copy.message[header] == report.message[header]
+        assert copy.message[header] == report.message[header].replace(old, new)
     assert office.waiting() == []
     assert office.reply(copy, "OK")[0].kind == "receipt"
 

@@ -10,6 +10,7 @@ from robot import handling
 from robot.outbound import delivery, post
 from robot.outbound.refusals import Blame, blame
 from tests.support import outings, providers, publication
+from tests.support.arrivals import under
 from tests.support.edi import edi
 from tests.support.office import AWARDS, MANAGED, MANAGER, SCARPON, TROFEI, letter
 from tests.support.relay import Relay
@@ -105,8 +106,8 @@ def test_recipients_refused_in_unknown_words_fail_once_others_are_taken(office, 
     with through(office) as relay:
         relay.replies = {f"dx{n}@example.org": "550 Nope" for n in range(bad)}
         queue(office, 12)
-        for _ in range(4):
-            send(office.wait(hours=1))
+        for hours in (0, 1, 1, 1, 26):
+            send(office.wait(hours=hours))
     assert (states(office), office.waiting()) == ({"failed": bad, "sent": 12 - bad}, ["mail-refused"] * bad)
 
 
@@ -326,7 +327,8 @@ def test_a_reply_is_tied_though_the_message_id_was_replaced_and_the_subject_chan
             "In-Reply-To": ours["Message-ID"],
             "References": f"{ours.get('References', '')} {ours['Message-ID']}",
         }
-        office.send(ENTRANT, subject="va bene", body="OK", headers=cited)
+        fields = (f"{name}: {value}" for name, value in cited.items())
+        office.deliver(under(letter(ENTRANT, subject="va bene", body="OK"), *fields))
     assert office.json("entries", "2026-09")[0]["status"] == "accepted"
 
 

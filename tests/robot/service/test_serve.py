@@ -2,7 +2,6 @@
 
 import os
 import resource
-import shutil
 import signal
 import smtplib
 import socket
@@ -13,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from robot import books, locks
+from robot import locks
 from storage import jobs
 from tests.bench import torture
 from tests.support.dovecot import Dovecot, missing
@@ -49,6 +48,7 @@ def test_it_runs_with_no_settings_tells_systemd_and_stops_cleanly(home):
         with Served(home, environment={"NOTIFY_SOCKET": f"@{name}"}) as served:
             assert [systemd.recv(99) for _ in range(3)] == [b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"]
             served.send(log_of("IK2ABC"))
+            served.answers(1)
             assert served.run("deliver", input=log_of("IK2DEF").as_bytes()).returncode == 0
             until(lambda: systemd.recv(99) and len(served.sent()) == 2)
             assert served.sent()[0].message["Date"].startswith("Mon, 07 Sep 2026 10:0")
@@ -71,12 +71,9 @@ def test_it_runs_with_no_settings_tells_systemd_and_stops_cleanly(home):
     [
         ("robot.toml", "", "the port is in use"),
         ("robot.toml", '[smtp]\ncertificate = "none.pem"', "Check `certificate`"),
-        ("rulebooks/trofei-2027.toml", "yaer = 2027", "yaer"),
-        ("rulebooks/award-asc.toml", "levels =", "award-asc.toml"),
     ],
 )
 def test_what_keeps_it_from_starting_is_named(office, name, text, advice):
-    (office.home / "rulebooks").mkdir()
     (office.home / name).write_text(text)
     office.restart()
     with socket.create_server(("127.0.0.1", 0)) as taken:
@@ -132,18 +129,6 @@ def test_a_job_that_kills_its_process_is_put_off_and_mail_goes_on(office):
     assert "trofei.score 2026-09" in office.run("waiting")
     office.wait(hours=1).tick()
     assert office.waiting() == []
-
-
-def test_a_broken_rulebook_only_makes_mail_wait(home):
-    with Served(home) as served:
-        book = home / "rulebooks" / "trofei-2020.toml"
-        book.parent.mkdir()
-        book.write_text("yaer = 2020")
-        served.send(log_of("IK2ABC"))
-        served.logged("handling mail has to wait")
-        shutil.copy(books.PACKAGED / book.name, book)
-        assert [mail.kind for mail in served.answers(1)] == ["receipt"]
-    assert served.log.count("yaer") == 1
 
 
 @pytest.mark.skipif(not hasattr(psutil.Process, "rlimit"), reason="needs Linux's prlimit")

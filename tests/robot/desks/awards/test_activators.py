@@ -266,7 +266,8 @@ def test_a_mistake_in_a_rulebook_is_named(office, old, new, words):
     (office.home / "rulebooks").mkdir()
     text = (books.PACKAGED / "award-ari90.toml").read_text().replace(old, new)
     (office.home / "rulebooks/award-ari90.toml").write_text(text)
-    assert words in office.run("awards", "logs", status=1)
+    office.restart()
+    assert words in office.run("awards", "logs")
 
 
 @pytest.mark.parametrize("wrong", [AWARDS, SCARPON])

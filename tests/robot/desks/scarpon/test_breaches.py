@@ -188,4 +188,5 @@ def test_the_rulebook_can_be_changed(office):
     outing(office, [(*qso, {"GRIDSQUARE": "JN57NB"}) for qso in EXAMPLE[3:4]], Quota="1850")
     assert scores(office) == {"camminando": {"Stambecchi": 5}, "top-qrb": {"Stambecchi": 112}}
     (office.home / "rulebooks/scarpon-2026.toml").write_text(text.replace("cw_factor", "cw"))
-    assert "unknown key `points.cw`" in office.run("scarpon", "standings", 2026, status=1)
+    office.restart()
+    assert "unknown key `points.cw`" in office.run("scarpon", "standings", 2026)
