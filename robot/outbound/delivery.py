@@ -53,6 +53,7 @@ class _Round:
         self._robot = robot
         self._connections: dict[Relay, Connection] = {}
         self._tried: set[int] = set()
+        self._skipped: set[int] = set()
         self._stopped_at: dict[str, int] = {}
         self._awake: set[str] = set()
         self._doubts: dict[str, list[tuple[Outbound, NotTaken]]] = defaultdict(list)
@@ -65,7 +66,9 @@ class _Round:
     def next_mail(self) -> Outbound | None:
         """Looks afresh each time, so that an answer written meanwhile overtakes the bulk."""
         robot = self._robot
-        while mail := sending.next_due(robot.db, robot.now(), but=self._tried, stopped_at=self._stopped_at):
+        while mail := sending.next_due(
+            robot.db, robot.now(), but=self._tried | self._skipped, stopped_at=self._stopped_at
+        ):
             desks = robot.settings.desks_sending_with(mail.desk)
             if not pace.has_room(robot, mail.desk, mail.priority):
                 sending.wait_for_turn(robot.db, desks, mail.priority)
@@ -81,7 +84,7 @@ class _Round:
         if attempts.drop_if_stale(robot, mail):
             return
         if mail.delay is Delay.DOUBT and doubts and len(doubts) >= _proof_needed(doubts[-1][1]):
-            self._tried.add(mail.id)  # only a mail that was never refused can tell more
+            self._skipped.add(mail.id)  # only a mail that was never refused can tell more
             return
         try:
             self._send(mail)
@@ -126,6 +129,7 @@ class _Round:
         ledger.note_sent(robot, raw, relay_id)
         attempts.sent(robot, mail, relay_id)
         self.sent += 1
+        self._skipped.clear()
         for doubted, refusal in self._doubts.pop(mail.desk, []):
             self._blame_the_mail(doubted, refusal)
         if mail.delay in (Delay.ACCOUNT, Delay.OUTAGE, Delay.DOUBT):
