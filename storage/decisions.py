@@ -1,12 +1,23 @@
 """The one record of decisions: who, when and why. Nothing is deleted from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime
-from typing import Any
+from functools import cache
+from typing import Any, ClassVar, TypeVar
 
+import msgspec
 from msgspec import Struct
 
 from storage.database import Database
+
+
+class Decided(Struct, frozen=True, omit_defaults=True):
+    """What was decided: a subclass for each kind of decision, whose fields are stored as its `data`."""
+
+    KIND: ClassVar[str]
+
+
+D = TypeVar("D", bound=Decided)
 
 
 class Decision(Struct, frozen=True):
@@ -23,6 +34,21 @@ class Decision(Struct, frozen=True):
     undone_by: str | None = None
     undone_at: datetime | None = None
     undone_why: str | None = None
+
+    def read(self, shape: type[D]) -> D | None:
+        """Gives what was decided, if it is of that kind. Two desks may use one word for different kinds."""
+        is_such = self.kind == shape.KIND and _required(shape) <= self.data.keys()
+        return msgspec.convert(self.data, shape) if is_such else None
+
+
+@cache
+def _required(shape: type[Decided]) -> set[str]:
+    return {field.encode_name for field in msgspec.structs.fields(shape) if field.required}
+
+
+def of_kind(found: Iterable[Decision], shape: type[D]) -> list[D]:
+    """Picks what was decided in those of one kind."""
+    return [decided for each in found if (decided := each.read(shape)) is not None]
 
 
 def add(

@@ -66,8 +66,8 @@ TABLES = {
             OR json_extract(data, '$.hold') IN (SELECT id FROM holds WHERE {_STATION} OR {_SENDER})""",
     ),
     "notices": Table(
-        "id desk scope catalogue waits posted settled",
-        texts="key commands",
+        "id desk scope catalogue urgency posted settled",
+        texts="key subject actions",
         own="finding",
         theirs="""key IN (SELECT 'inbound:' || value FROM their_inbound)
                   OR key IN (SELECT 'outbound:' || value FROM their_outbound)

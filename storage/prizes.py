@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from rules.trofei.prize_choice import Option
+from rules.trofei.prize_options import Option
 from rules.trofei.rankings.prizes import Prize
 from storage.database import Database
 
@@ -91,7 +91,7 @@ def has_mail_waiting(db: Database, address: str, since: datetime, until: datetim
     That is a question, or a mail that was set aside.
     """
     sql = """SELECT inbox.id FROM notices JOIN inbox ON inbox.id = CAST(substr(key, 9) AS INTEGER)
-             WHERE key GLOB 'inbound:*' AND waits AND settled IS NULL AND inbox.desk = 'trofei'
+             WHERE key GLOB 'inbound:*' AND urgency > 0 AND settled IS NULL AND inbox.desk = 'trofei'
                AND ? IN (sender, lower(envelope_sender)) AND arrived BETWEEN ? AND ?"""
     return bool(db.column(sql, address, since, until))
 
@@ -104,5 +104,5 @@ def scopes_active_since(db: Database, since: datetime) -> list[str]:
 
 def raised(db: Database) -> dict[str, bool]:
     """Maps the key of each notice on prizes that asks for a decision to whether it still waits."""
-    sql = "SELECT key, settled IS NULL FROM notices WHERE key GLOB 'prize:*' AND waits"
+    sql = "SELECT key, settled IS NULL FROM notices WHERE key GLOB 'prize:*' AND urgency > 0"
     return {key: bool(waits) for key, waits in db.execute(sql)}

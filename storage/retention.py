@@ -10,8 +10,8 @@ def old_inbound(db: Database, before: datetime, limit: int) -> list[int]:
     """Not one that is still to be handled, or that a notice or an open request asks a manager to read."""
     sql = """SELECT id FROM inbox_raw WHERE id IN (
                  SELECT id FROM inbox WHERE state = 'handled' AND arrived < ?
-                 EXCEPT SELECT CAST(substr(key, 9) AS INTEGER) FROM notices
-                        WHERE waits AND settled IS NULL AND key LIKE 'inbound:%'
+                 EXCEPT SELECT json_extract(subject, '$.name') FROM notices
+                        WHERE urgency AND settled IS NULL AND json_extract(subject, '$.topic') = 'inbound'
                  EXCEPT SELECT value FROM corrections, json_each(mails) WHERE answered IS NULL)
              LIMIT ?"""
     return db.column(sql, before, limit)
@@ -21,8 +21,8 @@ def old_outbound(db: Database, before: datetime, limit: int) -> list[int]:
     """Not one that is still to be sent, or that a notice asks a manager to send again."""
     sql = """SELECT id FROM outbox_raw WHERE id IN (
                  SELECT id FROM outbox WHERE state != 'queued' AND coalesce(sent, created) < ?
-                 EXCEPT SELECT CAST(substr(key, 10) AS INTEGER) FROM notices
-                        WHERE waits AND settled IS NULL AND key LIKE 'outbound:%')
+                 EXCEPT SELECT json_extract(subject, '$.name') FROM notices
+                        WHERE urgency AND settled IS NULL AND json_extract(subject, '$.topic') = 'outbound')
              LIMIT ?"""
     return db.column(sql, before, limit)
 

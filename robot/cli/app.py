@@ -12,15 +12,18 @@ from typing import TYPE_CHECKING, Any
 import click
 import msgspec
 
-from robot import clock, plain
-from robot.clock import Clock
-from robot.errors import Refused
+from robot.basics import clock, plain
+from robot.basics.clock import Clock
+from robot.wording.phrase import Catalogue, Phrase
+from robot.wording.refusal import Refused
 from rules.radio import band
 
 if TYPE_CHECKING:
-    from robot.context import Robot
+    from robot.core.actor import Actor
+    from robot.core.context import Robot
     from rules.trofei.calendar import Contest
 
+COMMON = Catalogue("common/results")
 ID = click.IntRange(1, 2**62)
 why_option = click.option("--why", default="", help="The reason, for the record of decisions.")
 
@@ -41,13 +44,23 @@ class App:
     who: str = field(default_factory=_user)
     """For the record of decisions."""
     desk: str | None = None
-    """The only desk whose affairs may be shown, for a command given by mail."""
+    """The desk whose manager `who` is, for a command given by mail."""
     lent: Robot | None = None
     """An open robot to use, when the command runs inside one."""
     transcript: list[str] | None = None
-    """Collects the output instead of the terminal, for a command given by mail."""
+    """Collects the worded result, for a command given by mail."""
     _opened: Robot | None = None
     _shown: bool = False
+    language: str = "en"
+    only_asks: bool = False
+    """The operation is only checked: see `Actor.only_asks`."""
+
+    @property
+    def actor(self) -> Actor:
+        """Gives the manager who mailed the command, or else the operator."""
+        from robot.core.actor import Actor, Role
+
+        return Actor(Role.MANAGER if self.desk else Role.OPERATOR, self.who, self.desk or "", self.only_asks)
 
     @property
     def robot(self) -> Robot:
@@ -55,7 +68,7 @@ class App:
         if self.lent:
             return self.lent
         if self._opened is None:
-            from robot.context import Robot
+            from robot.core.context import Robot
             from storage.database import StorageError
 
             try:
@@ -70,28 +83,38 @@ class App:
         return robot.clock if robot else clock.from_environment()
 
     def contest(self, name: str) -> Contest:
-        if contest := self.robot.editions.contest(name):
+        if contest := self.robot.calendar.contest(name):
             return contest
         year = int(name[:4]) if name[:4].isdecimal() else self.robot.now().year
-        season = self.robot.editions.season(year) or self.robot.editions.season(self.robot.now().year)
+        season = self.robot.calendar.season(year) or self.robot.calendar.season(self.robot.now().year)
         raise Refused(f"There is no contest {name!r}. Name one of {', '.join(c.id for c in season)}.")
 
+    def word(self, phrase: Phrase | str) -> str:
+        """Words a phrase in the reader's language, by the installation's templates."""
+        from robot.wording.templates import Templates
+
+        return phrase if isinstance(phrase, str) else Templates(self.home).word(phrase, self.language)
+
+    def tell(self, *phrases: Phrase) -> None:
+        """Says what an operation did, on one line."""
+        self.say(" ".join(map(self.word, phrases)))
+
     def say(self, text: str = "") -> None:
-        """Words for a person. Under --json they go to standard error."""
+        """Prints text that is already worded. Under --json they go to standard error."""
         if self.transcript is not None:
             self.transcript.append(plain.text(text))
         else:
             click.echo(plain.text(text), err=self.json)
 
     def show(
-        self, rows: Sequence[Mapping[str, Any]], columns: Sequence[str] = (), *, empty: str = "Nothing."
+        self, rows: Sequence[Mapping[str, Any]], columns: Sequence[str] = (), *, empty: Phrase | str = ""
     ) -> None:
-        """The command's result: JSON, or a table of `columns` (all by default)."""
+        """Prints the command's result: JSON, or a table of `columns` (all by default)."""
         if self.json:
             self._shown = True
             click.echo(msgspec.json.encode(rows))
         elif not rows:
-            self.say(empty)
+            self.say(self.word(empty or COMMON("nothing")))
         else:
             self.table(rows, columns or list(rows[0]))
 

@@ -6,9 +6,9 @@ from typing import TypeVar
 import click
 
 from robot.cli.app import App
-from robot.desks.adjudication import results
-from robot.desks.adjudication.overrule import Manager, title
-from robot.desks.trofei import entries
+from robot.contests.adjudication import results
+from robot.contests.adjudication.overrule import Manager, title
+from robot.contests.intake import entries
 from rules.radio import band
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from robot import limits
+from robot.basics import limits
 from robot.readers.errors import Unreadable
 from rules.findings import Finding
 

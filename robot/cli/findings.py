@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from robot.cli.app import App
-from robot.outbound.templates import Templates
 from robot.readers import native
+from robot.wording.templates import Templates
 from rules.findings import Finding
 
 _CATALOGUES = ("trofei/findings", "swl/findings", "desk/findings")

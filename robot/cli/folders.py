@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from robot import plain
+from robot.basics import plain
+from robot.basics.file import File
 from robot.cli import files
 from robot.cli.app import App
 from robot.inbound import archives
 from robot.inbound.budget import Allowance, Budget, OverLimit
-from robot.inbound.mail import File
 from robot.readers.errors import Unreadable
 from rules.findings import Finding
 
@@ -36,7 +36,7 @@ class Unused:
     def reasons(self, app: App) -> list[tuple[str, str]]:
         if not self.files:
             return []
-        from robot.outbound.templates import Templates
+        from robot.wording.templates import Templates
 
         say = Templates(app.home).say
         return [

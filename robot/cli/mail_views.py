@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 import click
 
-from robot import plain
+from robot.basics import plain
 from robot.cli.app import App
-from robot.errors import Refused
-from robot.ops import mails
 from robot.outbound.compose import without_reference
 from robot.settings.mail import DESKS
+from robot.upkeep import mails
+from robot.wording.refusal import Refused
 from storage import outbox
 from storage.inbox import Inbound
 from storage.outbox import Outbound, State

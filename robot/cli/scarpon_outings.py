@@ -5,19 +5,19 @@ import msgspec
 
 from robot.cli.app import ID, App, why_option
 from robot.cli.scarpon_teams import YEAR
-from robot.desks.scarpon import orders, seasons
-from robot.errors import Refused
+from robot.scarpon import orders, seasons
+from robot.wording.refusal import Refused
 from rules.radio import band
 from rules.scarpon import standings, verdicts
 from rules.scarpon.outing import Category
-from rules.scarpon.verdicts import Record, Verdict
+from rules.scarpon.verdicts import OutingVerdict, Record
 from storage.decisions import Decision
 
 _outing = click.argument("number", metavar="OUTING", type=ID)
 _COLUMNS = ("id", "team", "date", "locator", "category", "qsos", "score", "km", "status", "reasons")
 
 
-def _row(record: Record, verdict: Verdict) -> dict[str, object]:
+def _row(record: Record, verdict: OutingVerdict) -> dict[str, object]:
     sheet = verdict.outing.sheet
     reasons = [*verdict.gaps, *verdict.standing_faults]
     return {

@@ -4,11 +4,11 @@ from datetime import datetime
 
 import click
 
-from robot import plain
+from robot.basics import plain
 from robot.cli.app import ID, App, why_option
-from robot.desks import guard
-from robot.desks.scarpon import registration, requests, seasons
-from robot.errors import Refused
+from robot.core import admission
+from robot.scarpon import registration, requests, seasons
+from robot.wording.refusal import Refused
 from rules import addresses
 from rules.radio import call
 from rules.scarpon import teams
@@ -25,7 +25,7 @@ def _row(app: App, year: int, team: Team) -> dict[str, object]:
         "name": team.name,
         "calls": team.calls,
         "sections": [member.section or (None if app.json else "?") for member in team.members],
-        "addresses": guard.addresses(app.robot, seasons.owner(year, team.name)),
+        "addresses": admission.addresses(app.robot, seasons.owner(year, team.name)),
         "consent": team.consent,
         "since": team.since,
         "unpaid": team.unpaid,

@@ -3,10 +3,10 @@
 import json
 from datetime import date, timedelta
 
-from robot import sections
 from robot.demo.narrator import Narrator
 from robot.demo.stage import ADDRESSES
 from robot.publish import workbook
+from robot.rulebooks import sections
 
 _APPLICANT = "IK2ABC"
 _CODES = 104

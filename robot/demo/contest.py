@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 from datetime import datetime, timedelta
 
-from robot import books
 from robot.demo.narrator import Narrator
+from robot.demo.simulator import SimulatedLog, make_stations, simulate
 from robot.demo.stage import Answer, Stage
 from robot.publish import workbook
 from robot.readers.logs import read_logs
-from robot.simulator import SimulatedLog, make_stations, simulate
+from robot.rulebooks import books
 from rules.radio import band, call
 from rules.trofei.calendar import Contest
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from robot import books
 from robot.demo.narrator import Narrator
 from robot.readers import anything
 from robot.readers.errors import Unreadable
+from robot.rulebooks import books
 from rules.radio import call
 from rules.radio.log import Log
 from rules.trofei.intake import contest_of

@@ -15,8 +15,8 @@ from email.message import EmailMessage
 from email.utils import make_msgid
 from pathlib import Path
 
-from robot.errors import Refused
 from robot.settings import FILE_NAME, Settings
+from robot.wording.refusal import Refused
 
 MANAGER = "manager@example.org"
 ADDRESSES = Settings().addresses

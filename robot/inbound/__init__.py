@@ -1,1 +1,1 @@
-"""The ways in, and finding the sender, the words and the files in a mail."""
+"""Opens a raw mail: its sender, its files, and what was typed in it."""

@@ -8,9 +8,9 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 
+from robot.basics.file import File
 from robot.inbound import headers
 from robot.inbound.budget import Budget
-from robot.inbound.mail import File
 from rules.findings import Finding
 
 Opener = Callable[[File, Budget], Iterator[File | Finding]]

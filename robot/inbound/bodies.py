@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from robot.inbound import html_text
 from robot.inbound.budget import Budget
+from robot.readers import html_text
 from rules.findings import Finding
 
 _CONTROLS = re.compile(

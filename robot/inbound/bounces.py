@@ -6,9 +6,10 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
+from robot.basics.file import File
 from robot.inbound import headers
 from robot.inbound.contents import Contents
-from robot.inbound.mail import Bounce, File
+from robot.inbound.mail import Bounce
 from robot.inbound.mime import Part
 from rules import addresses
 

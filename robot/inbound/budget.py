@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from robot import limits
+from robot.basics import limits
 from rules.findings import Finding
 
 MEGABYTE = 1024 * 1024

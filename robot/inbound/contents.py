@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
-from robot import limits
+from robot.basics import limits
+from robot.basics.file import File
 from robot.inbound import archives, bodies, headers, outlook, smime, tnef, uuencode
 from robot.inbound.bodies import Body
 from robot.inbound.budget import Budget, OverLimit
-from robot.inbound.mail import File
 from robot.inbound.mime import Part, check_depth, read_mail
 from robot.readers.errors import Unreadable
 from robot.readers.text import OLE, ZIP

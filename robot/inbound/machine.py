@@ -7,9 +7,10 @@ the address postmaster@, needs a second sign before the files in the mail are ta
 import re
 from collections.abc import Sequence
 
+from robot.basics.file import File
 from robot.inbound import bodies, headers, pec
 from robot.inbound.contents import Contents
-from robot.inbound.mail import File, Machine
+from robot.inbound.mail import Machine
 from robot.inbound.mime import Part
 from robot.inbound.origin import Origin
 

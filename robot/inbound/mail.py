@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from robot.basics.file import File
 from rules.findings import Finding
 
 
@@ -22,15 +23,6 @@ class Machine(StrEnum):
     def may_carry_a_log(self) -> bool:
         """A log inside a bounce, a notice or an automatic reply is only an echo of one."""
         return self in (Machine.LIST, Machine.GENERATED)
-
-
-@dataclass(frozen=True)
-class File:
-    name: str
-    """Safe to show, without folders or control characters. Empty when the mail gave none."""
-    data: bytes
-    in_body: bool = False
-    """The mail's own text, or that of a mail forwarded in it: a log may be pasted there."""
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from robot.inbound.html_text import OUTLOOK_RULE
+from robot.readers.html_text import OUTLOOK_RULE
 
 _VERB = re.compile(
     r"\b(?:(?:ha|hai|hanno) scritto|scrive|scrisse|wrote|writes|a écrit|escribió|napisa[lł]\S{0,3}"

@@ -8,9 +8,9 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from robot.basics.file import File
 from robot.inbound import compressed_rtf, headers
 from robot.inbound.budget import Budget
-from robot.inbound.mail import File
 from robot.readers import rtf
 
 SIGNATURE = b"\x78\x9f\x3e\x22"

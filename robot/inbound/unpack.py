@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from robot import limits
+from robot.basics import limits
+from robot.basics.file import File
 from robot.inbound import auth, bounces, headers, machine, origin, pec, reply, trace
 from robot.inbound.budget import MEGABYTE, Budget, OverLimit
 from robot.inbound.contents import Contents
-from robot.inbound.mail import File, Machine, Mail
+from robot.inbound.mail import Machine, Mail
 from robot.inbound.mime import Part, read_mail
 from rules import addresses
 

@@ -1,1 +1,1 @@
-"""Composing mail and sending it."""
+"""Builds the MIME of an outgoing mail, and reads it back."""

@@ -11,12 +11,9 @@ from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime, parseaddr
-from typing import TYPE_CHECKING
 
-from robot import plain
-
-if TYPE_CHECKING:
-    from robot.outbound.templates import Rendered
+from robot.basics import plain
+from robot.wording.templates import Rendered
 
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -55,7 +52,7 @@ def without_reference(subject: str) -> str:
 
 
 def build(
-    content: "Rendered",
+    content: Rendered,
     *,
     sender: Address,
     recipient: str,

@@ -17,8 +17,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from robot import plain
-from robot.context import Robot
+from robot.basics import plain
 from robot.publish import outlines
 from robot.publish.outlines import Point
 
@@ -94,10 +93,6 @@ def pdf(certificate: Certificate, logo: Path | None = None) -> bytes:
     _foot(canvas, certificate, colour)
     canvas.save()
     return output.getvalue()
-
-
-def logo_of(robot: Robot) -> Path | None:
-    return robot.home / robot.settings.site.logo if robot.settings.site.logo else None
 
 
 def tint(colour: Color, strength: float) -> Color:

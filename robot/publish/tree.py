@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 
-from robot.errors import Refused
+from robot.wording.refusal import Refused
 
 LIVE, SPARE = "site", ".site-spare"
 _STAMP = ".stamp"

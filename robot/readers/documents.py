@@ -57,7 +57,7 @@ def markup_text(source: str) -> str:
     if rtf.is_rtf(source):
         return rtf.to_text(source)
 
-    from robot.inbound import html_text
+    from robot.readers import html_text
 
     refuse_too_much_markup(source, "<\n")
     return html_text.to_text(source if _HTML_LINE.search(source) else f"<pre>{source}")

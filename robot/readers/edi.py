@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from robot import limits
+from robot.basics import limits
 from robot.readers import edi_header, edi_records, edi_scan
 from robot.readers.damage import Reading
 from robot.readers.edi_header import HEADER_KEYS

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from robot import limits
+from robot.basics import limits
 from robot.readers import fields
 from rules.memo import memo
 from rules.radio import locator, mode

@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from robot import limits
+from robot.basics import limits
 from rules.findings import Finding
 
 MOST_LINES = 5 * limits.QSOS_PER_FILE

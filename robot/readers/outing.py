@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from robot.inbound.mail import File
+from robot.basics.file import File
 from robot.publish import pictures
 from robot.readers import documents, native, outing_logs, outing_sheet, table
 from robot.readers.errors import Unreadable

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from robot import plain
+from robot.basics import plain
 from robot.readers import outing_values, table
 from robot.readers.outing_sheet import OPERATOR_LABELS, TEAM_LABELS
 from rules.radio import call

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from robot import plain
+from robot.basics import plain
 from robot.readers import outing_values as values
 from robot.readers import table
 from rules.radio import band, call

@@ -11,7 +11,7 @@ from robot.readers.table.cells import parse_yearless
 from robot.readers.table.columns import DATE
 from rules.findings import Finding
 from rules.trofei import swl_years
-from rules.trofei.calendar import Editions
+from rules.trofei.calendar import ContestCalendar
 from rules.trofei.swl_years import DayAndMonth
 
 YearOf = Callable[[Sequence[DayAndMonth], str], int | None]
@@ -22,7 +22,7 @@ def fixed(year: int | None) -> YearOf:
     return lambda days, title: year
 
 
-def inferred(editions: Editions, arrived: datetime, subject: str = "") -> YearOf:
+def inferred(editions: ContestCalendar, arrived: datetime, subject: str = "") -> YearOf:
     return partial(swl_years.year_of, subject=subject, editions=editions, arrived=arrived)
 
 

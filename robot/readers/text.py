@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import compress, islice
 
-from robot import limits
+from robot.basics import limits
 
 ZIP, OLE, WORD_2 = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\xdb\xa5\x2d\x00"
 """How files of these kinds start."""

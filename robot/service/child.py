@@ -16,11 +16,11 @@ from contextlib import closing, suppress
 from datetime import timedelta
 from pathlib import Path
 
-from robot import handling, recovery, schedule
-from robot.clock import Clock
-from robot.context import Robot
-from robot.desks import registry
-from robot.service import journal, memory
+from robot.basics.clock import Clock
+from robot.core import registry
+from robot.core.context import Robot
+from robot.mail import handling
+from robot.service import journal, memory, recovery, schedule
 from rules.config import ConfigError
 from storage import inbox, jobs
 from storage.database import StorageError, Trouble
@@ -72,7 +72,7 @@ class Parent:
 def handle_mail(robot: Robot, parent: Parent) -> None:
     """Answers mail until it is told to stop, or is idle and has grown too large."""
     # Loaded before any mail is in hand: the first answer is quick, and a restart is not blamed on a mail.
-    list(registry.desks())
+    list(registry.plugins())
     setbacks = journal.Setbacks(log, "handling mail")
     most = memory.resident_bytes() + _GROWTH_BYTES
     while parent.wants_more:

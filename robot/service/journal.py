@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from robot import plain
-from robot.clock import Clock
+from robot.basics import plain
+from robot.basics.clock import Clock
 
 _SYSLOG_PRIORITIES = {logging.INFO: 6, logging.WARNING: 4}
 

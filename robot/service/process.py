@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 
-from robot.context import Robot
+from robot.core.context import Robot
 
 _START_SECONDS = 120
 log = logging.getLogger(__name__)

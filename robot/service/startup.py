@@ -2,11 +2,10 @@
 
 from contextlib import suppress
 
-from robot import recovery
-from robot.context import Robot
-from robot.inbound import imap
-from robot.service import notify
+from robot.core.context import Robot
+from robot.service import notify, recovery
 from robot.settings.mail import DESKS
+from robot.transport import imap
 from storage import installation
 from storage.database import Trouble
 

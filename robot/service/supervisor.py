@@ -7,14 +7,14 @@ import signal
 from collections.abc import Callable
 from contextlib import closing, suppress
 
-from robot.context import Robot
-from robot.desks import notices
-from robot.inbound.smtp import Endpoint
+from robot.core import notices
+from robot.core.context import Robot
 from robot.service import notify
 from robot.service.alarm import Alarm
 from robot.service.journal import Setbacks
 from robot.service.process import Child
 from robot.service.threads import Threads
+from robot.transport.smtp import Endpoint
 from rules.findings import Finding
 from storage import inbox, jobs
 

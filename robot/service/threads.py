@@ -6,11 +6,10 @@ from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 
-from robot.context import Robot
-from robot.inbound import imap
-from robot.outbound import delivery
+from robot.core.context import Robot
 from robot.service.journal import Setbacks
 from robot.settings.transport import Imap
+from robot.transport import delivery, imap
 
 _LOOK_SECONDS = 1.0
 """How soon a retry, or mail that another process queued, is noticed."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from msgspec import field
 
-from robot import books
+from robot.rulebooks import books
 from robot.settings.awards import Awards
 from robot.settings.mail import DESKS, Addresses, Mail, Managers, check_addresses
 from robot.settings.schedule import Prizes, Schedule
@@ -13,6 +13,7 @@ from robot.settings.site import Site
 from robot.settings.transport import DeskRelay, Dkim, Imap, Relay, Smtp
 from rules import addresses
 from rules.config import ConfigError, Table
+from rules.scope import Scope
 
 FILE_NAME = "robot.toml"
 
@@ -91,6 +92,16 @@ class Settings(Table, frozen=True):
         return tuple(
             address.lower() for address in getattr(self.managers, desk if desk in DESKS else "trofei")
         )
+
+    @property
+    def all_organisers(self) -> list[str]:
+        return list(dict.fromkeys(address.lower() for named in self.organisers.values() for address in named))
+
+    def organisers_of(self, contest_id: str) -> list[str]:
+        """Lists those who are named for a contest, or for its month in every year."""
+        scope = Scope.parse(contest_id)
+        keys = (contest_id, scope.round) if scope else ()
+        return [address.lower() for key in keys for address in self.organisers.get(key, ())]
 
     def is_manager(self, address: str) -> bool:
         return any(address.lower() in self.managers_of(desk) for desk in DESKS)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from rules.awards import claims, sasc
 from rules.awards.book import SectionsAward
-from rules.awards.claims import Claim, Grant, Request, Ruling, Verdict
+from rules.awards.claims import ApplicationVerdict, Claim, Grant, Request, Ruling
 from rules.awards.regions import ABROAD
 from rules.awards.sasc import Sasc
 from rules.dates import months_after
@@ -61,7 +61,7 @@ def after(book: SectionsAward, level: int, endorsement: str = "") -> int:
     return min([level + step.by, *(step.above for step in book.steps if step.above > level)])
 
 
-def judge(book: SectionsAward, directory: Directory, request: Request) -> Verdict:
+def judge(book: SectionsAward, directory: Directory, request: Request) -> ApplicationVerdict:
     own = [grant for grant in request.grants if grant.endorsement == request.endorsement]
     carried = {code for grant in (own if request.endorsement else request.grants) for code in grant.codes}
     tally = claims.tally(request, carried, lambda claim: _rule(book, directory, request, claim))
@@ -71,7 +71,7 @@ def judge(book: SectionsAward, directory: Directory, request: Request) -> Verdic
     held = reached(book, len(own[-1].codes), request.endorsement) if own else 0
     obstacles = tuple(_obstacles(book, request, own, is_higher=hoped > held))
     following = after(book, max(level, held), request.endorsement)
-    return Verdict(
+    return ApplicationVerdict(
         status=claims.status(level, hoped, held, obstacles),
         count=count,
         level=_name(book, level),

@@ -122,7 +122,7 @@ def tally(request: Request, carried: Iterable[str], rule: Callable[[Claim], Ruli
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ApplicationVerdict:
     status: Status
     count: int
     """The codes, or the regions, that hold."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rules.awards import activators, claims
 from rules.awards.activators import NO_TIME, Contact
 from rules.awards.book import Origin, RegionsAward
-from rules.awards.claims import Claim, Request, Ruling, Verdict
+from rules.awards.claims import ApplicationVerdict, Claim, Request, Ruling
 from rules.awards.regions import REGIONS
 from rules.awards.sasc import Sasc
 from rules.findings import Finding
@@ -56,7 +56,7 @@ def _shortfall(book: RegionsAward, origin: Origin, codes: Collection[str], level
     return max(0, getattr(book.regions_needed, origin) - regions - substitutes), 0
 
 
-def judge(book: RegionsAward, logs: Logs, origin: Origin, request: Request) -> Verdict:
+def judge(book: RegionsAward, logs: Logs, origin: Origin, request: Request) -> ApplicationVerdict:
     carried = {code for grant in request.grants for code in grant.codes}
     tally = claims.tally(request, carried, lambda claim: _rule(book, logs, request, claim))
     level = rank(book, origin, tally.codes)
@@ -64,7 +64,7 @@ def judge(book: RegionsAward, logs: Logs, origin: Origin, request: Request) -> V
     held = rank(book, origin, carried)
     obstacles = tuple(_obstacles(book, request, is_higher=hoped > held))
     names = [None, *levels(book)]
-    return Verdict(
+    return ApplicationVerdict(
         status=claims.status(level, hoped, held, obstacles),
         count=len(regions_of(tally.codes)),
         level=names[level],

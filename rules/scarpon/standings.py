@@ -9,7 +9,7 @@ from rules.findings import Finding
 from rules.scarpon import region
 from rules.scarpon.book import Rulebook
 from rules.scarpon.outing import Category
-from rules.scarpon.verdicts import Record, Verdict
+from rules.scarpon.verdicts import OutingVerdict, Record
 
 TOP_QRB = "top-qrb"
 RANKINGS = (Category.CAMMINANDO.value, Category.MOTORIZZATO.value, TOP_QRB)
@@ -49,7 +49,7 @@ def _earned(record: Record, ranking: str) -> list[int]:
     return [verdict.score.total for verdict in counted if verdict.category == ranking]
 
 
-def doubts(verdict: Verdict, book: Rulebook) -> Iterator[Finding]:
+def doubts(verdict: OutingVerdict, book: Rulebook) -> Iterator[Finding]:
     """Yields what the manager should look at in an outing that counts. None of it costs a point."""
     sheet, valid = verdict.outing.sheet, verdict.score.valid
     if sheet.locator and region.seems_outside(sheet.locator, book.region):

@@ -34,7 +34,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class OutingVerdict:
     outing: Outing
     score: Score
     distances: tuple[Distance, ...]
@@ -104,7 +104,7 @@ class Record:
     """A team's season."""
 
     team: Team
-    verdicts: tuple[Verdict, ...]
+    verdicts: tuple[OutingVerdict, ...]
     """In the order in which the outings were made."""
     breaches: int
     is_disqualified: bool
@@ -112,7 +112,7 @@ class Record:
     def uses_of(self, square: str | None) -> int:
         return sum(v.counts and v.outing.sheet.locator == square for v in self.verdicts)
 
-    def of_submission(self, submission: int) -> Verdict | None:
+    def of_submission(self, submission: int) -> OutingVerdict | None:
         return next((v for v in self.verdicts if submission in v.outing.submissions), None)
 
 
@@ -121,7 +121,7 @@ def judge(
 ) -> Record:
     late_allowed = {order.submission for order in orders if LATE in order.lifts}
     outings = assembly.outings(team, mails, book.season, late_allowed)
-    verdicts: list[Verdict] = []
+    verdicts: list[OutingVerdict] = []
     uses: Counter[str | None] = Counter()
     for verdict in sorted((_alone(outing, team, orders, book, year) for outing in outings), key=_when):
         square = verdict.outing.sheet.locator
@@ -135,7 +135,7 @@ def judge(
     return Record(team, tuple(verdicts), breaches, breaches > book.season.breaches_allowed)
 
 
-def _when(verdict: Verdict) -> tuple[date, datetime]:
+def _when(verdict: OutingVerdict) -> tuple[date, datetime]:
     """Returns the key that sorts outings by their day and their first QSO.
 
     The sort is stable, so outings that tie stay in order of arrival.
@@ -143,7 +143,9 @@ def _when(verdict: Verdict) -> tuple[date, datetime]:
     return verdict.outing.sheet.day or date.max, next(iter(verdict.times), _NEVER)
 
 
-def _alone(outing: Outing, team: Team, all_orders: Sequence[Order], book: Rulebook, year: int) -> Verdict:
+def _alone(
+    outing: Outing, team: Team, all_orders: Sequence[Order], book: Rulebook, year: int
+) -> OutingVerdict:
     orders = tuple(order for order in all_orders if order.submission in outing.submissions)
     sheet, score = outing.sheet, points.score(outing, team, book)
     category = sheet.category
@@ -153,7 +155,7 @@ def _alone(outing: Outing, team: Team, all_orders: Sequence[Order], book: Rulebo
     for order in orders:
         category = order.category or category
         decided_km |= order.qrb
-    return Verdict(
+    return OutingVerdict(
         outing,
         score,
         distances.best(sheet, score.valid, book.qrb, decided_km),
@@ -198,7 +200,7 @@ def _faults(outing: Outing, score: Score, team: Team, book: Rulebook, year: int)
         yield Finding("team-mate", values={"calls": sorted({contact.call for contact in mates})})
 
 
-def _clashes(verdict: Verdict, earlier: Sequence[Verdict]) -> list[Finding]:
+def _clashes(verdict: OutingVerdict, earlier: Sequence[OutingVerdict]) -> list[Finding]:
     """Opening paragraphs: lists an outing's clashes with the team's earlier ones.
 
     One place a day for each operator, and one place at a time for the team. The first outing stands.

@@ -1,12 +1,12 @@
 """When each contest runs, and when its logs are due (§2, §11.1)."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
 
 from rules.dates import edition, end_of_day
+from rules.scope import TROFEI, Scope
 from rules.trofei.book import ContestRules, Rulebook
 
 _SATURDAY = 5
@@ -29,9 +29,13 @@ class Contest:
     """The last second at which a log is in time."""
     book: Rulebook
 
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope.of(self.id)
+
     @property
     def year(self) -> int:
-        return int(self.id[:4])
+        return self.scope.season
 
     @cached_property
     def days(self) -> tuple[date, date]:
@@ -42,7 +46,7 @@ class Contest:
         return first <= day <= last
 
 
-class Editions:
+class ContestCalendar:
     """The contests of any year, from the rulebooks at hand."""
 
     def __init__(self, books: Sequence[Rulebook]) -> None:
@@ -62,9 +66,8 @@ class Editions:
         return self._seasons[year]
 
     def contest(self, contest_id: str) -> Contest | None:
-        if not re.fullmatch(r"[0-9]{4}-[0-9]{2}", contest_id):
-            return None
-        return next((c for c in self.season(int(contest_id[:4])) if c.id == contest_id), None)
+        scope = Scope.parse(contest_id)
+        return next((c for c in self.season(scope.season) if c.scope == scope), None) if scope else None
 
     def on(self, day: date) -> Contest | None:
         return next((contest for contest in self.season(day.year) if contest.includes_day(day)), None)
@@ -88,7 +91,7 @@ def _contest(book: Rulebook, rules: ContestRules, year: int) -> Contest:
         due = rules.deadline
     start = datetime.combine(saturday, book.calendar.starts, UTC)
     return Contest(
-        id=f"{year}-{rules.month:02}",
+        id=str(Scope(TROFEI, year, f"{rules.month:02}")),
         name=rules.name,
         organiser=rules.organiser,
         bands=rules.bands,

@@ -12,7 +12,7 @@ from rules.radio.log import Log
 from rules.sections import Sections
 from rules.trofei import checks, header, points
 from rules.trofei.book import Category
-from rules.trofei.calendar import Contest, Editions
+from rules.trofei.calendar import Contest, ContestCalendar
 
 
 class Status(StrEnum):
@@ -48,7 +48,7 @@ class Judgement:
         return tuple(finding.code for finding in (*self.errors, *self.control))
 
 
-def contest_of(log: Log, editions: Editions) -> Contest | None:
+def contest_of(log: Log, editions: ContestCalendar) -> Contest | None:
     """Finds a log's contest: the one with most of its QSOs, else TDate's, else any that has some."""
     per_day = Counter(qso.time.date() for qso in log.qsos if qso.time)
     per_contest: Counter[str] = Counter()
@@ -64,7 +64,7 @@ def contest_of(log: Log, editions: Editions) -> Contest | None:
 
 def judge(
     log: Log,
-    editions: Editions,
+    editions: ContestCalendar,
     sections: Sections,
     arrived: datetime,
     *,
@@ -101,7 +101,9 @@ def judge(
     )
 
 
-def _case(log: Log, editions: Editions, sections: Sections, arrived: datetime, sender: str) -> checks.Case:
+def _case(
+    log: Log, editions: ContestCalendar, sections: Sections, arrived: datetime, sender: str
+) -> checks.Case:
     contest = contest_of(log, editions)
     book = contest.book if contest else editions.book(arrived.year)
     named = header.named_category(log.field("PSect"), book)

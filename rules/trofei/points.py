@@ -12,7 +12,7 @@ from rules.trofei.book import Points
 from rules.trofei.calendar import Contest
 
 
-class Verdict(StrEnum):
+class QsoVerdict(StrEnum):
     """§13. The first that applies is the QSO's."""
 
     DUPE = "dupe"
@@ -36,7 +36,7 @@ class Verdict(StrEnum):
     UNIQUE = "unique"
 
 
-SCORING = frozenset({Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.UNIQUE, Verdict.REINSTATED})
+SCORING = frozenset({QsoVerdict.CONFIRMED, QsoVerdict.UNCHECKED, QsoVerdict.UNIQUE, QsoVerdict.REINSTATED})
 
 
 def missing_fields(qso: Qso) -> list[str]:
@@ -75,7 +75,7 @@ def window_end(times: Iterable[datetime], rules: Points) -> datetime | None:
     return end
 
 
-def own_faults(log: Log, contest: Contest, *, six_hours: bool = False) -> list[Verdict | None]:
+def own_faults(log: Log, contest: Contest, *, six_hours: bool = False) -> list[QsoVerdict | None]:
     """§13: returns, for each QSO, the verdict that it earns whatever the other logs say, or None.
 
     A repeat that is not marked D is left to the caller: it is a dupe only if the earlier QSO scored.
@@ -87,19 +87,19 @@ def own_faults(log: Log, contest: Contest, *, six_hours: bool = False) -> list[V
         closes = window_end((q.time for q in log.qsos if q.time and start <= q.time < end), rules) or end
     modes = allowed_modes(contest, log.band)
 
-    def fault(qso: Qso) -> Verdict | None:
+    def fault(qso: Qso) -> QsoVerdict | None:
         if qso.dupe:
-            return Verdict.DUPE
+            return QsoVerdict.DUPE
         if not (qso.time and qso.call and qso.report and qso.serial and locator.is_valid(qso.locator)):
-            return Verdict.INCOMPLETE
+            return QsoVerdict.INCOMPLETE
         if not start <= qso.time < end:
-            return Verdict.OUT_OF_PERIOD
+            return QsoVerdict.OUT_OF_PERIOD
         if qso.time >= closes:
-            return Verdict.OUTSIDE_SIX_HOURS
+            return QsoVerdict.OUTSIDE_SIX_HOURS
         if qso.mode not in modes:
-            return Verdict.BAD_MODE
+            return QsoVerdict.BAD_MODE
         if not rules.italian_portable_scores and call.is_italian_portable(qso.call):
-            return Verdict.ITALIAN_PORTABLE
+            return QsoVerdict.ITALIAN_PORTABLE
         return None
 
     return [fault(qso) for qso in log.qsos]
@@ -115,7 +115,7 @@ def in_time_order(log: Log) -> list[int]:
 @dataclass(frozen=True)
 class Scored:
     qso: Qso
-    fault: Verdict | None
+    fault: QsoVerdict | None
     points: int
 
 
@@ -126,7 +126,7 @@ def score_alone(log: Log, contest: Contest, *, six_hours: bool = False) -> list[
     for at in in_time_order(log):
         station = call.base(log.qsos[at].call)
         if station in worked:
-            faults[at] = Verdict.DUPE
+            faults[at] = QsoVerdict.DUPE
         elif faults[at] is None:
             worked.add(station)
     located = locator.is_valid(log.locator)

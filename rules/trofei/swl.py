@@ -21,7 +21,7 @@ from rules.trofei.points import allowed_modes, in_time_order
 CATEGORY = "SWL"
 
 
-class Verdict(StrEnum):
+class HearingVerdict(StrEnum):
     """The first that applies is the hearing's."""
 
     INCOMPLETE = "incomplete"
@@ -40,7 +40,7 @@ class Verdict(StrEnum):
     UNCHECKED = "unchecked"
 
 
-SCORING = frozenset({Verdict.CONFIRMED, Verdict.UNCHECKED})
+SCORING = frozenset({HearingVerdict.CONFIRMED, HearingVerdict.UNCHECKED})
 
 
 class Exchange(Struct, frozen=True):
@@ -55,7 +55,7 @@ class Exchange(Struct, frozen=True):
 
 
 class Hearing(Struct, frozen=True):
-    """Editions store it as JSON: add fields only with a default."""
+    """ContestCalendar store it as JSON: add fields only with a default."""
 
     line: int
     time: datetime | None
@@ -63,7 +63,7 @@ class Hearing(Struct, frozen=True):
     correspondent: str
     locator: str
     """From its row, else the station's own log, else other logs, else another row of the sheet."""
-    verdict: Verdict
+    verdict: HearingVerdict
     points: int
     sheet: str = ""
     """Only in a log that is on several sheets."""
@@ -155,7 +155,7 @@ def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = Tru
             or _by_its_log(qso, evidence.log_of(station, log.band) if compare else None, contest)
         )
         if verdict in SCORING and rules.scoring == "distance" and not there:
-            verdict = Verdict.NO_LOCATOR
+            verdict = HearingVerdict.NO_LOCATOR
         if verdict in SCORING:
             scored[station].add(other)
         points = _points(log.locator, there, contest) if verdict in SCORING else 0
@@ -210,7 +210,9 @@ def _counterpart(qso: Qso, heard: CheckedLog, contest: Contest) -> Qso | None:
 
     if lines := _lines_with(correspondent(qso), heard):
         nearest_first = sorted(lines, key=gap)
-        return max(nearest_first, key=lambda line: list(Verdict).index(_compare(qso, line, heard, contest)))
+        return max(
+            nearest_first, key=lambda line: list(HearingVerdict).index(_compare(qso, line, heard, contest))
+        )
     if Field.CLOCK in _faults(heard):
         return None
     tolerance = timedelta(minutes=contest.book.crosscheck.time_tolerance_minutes)
@@ -221,39 +223,39 @@ def _counterpart(qso: Qso, heard: CheckedLog, contest: Contest) -> Qso | None:
     return next(same_serial, near[0] if near else None)
 
 
-def _own_fault(qso: Qso, contest: Contest) -> Verdict | None:
+def _own_fault(qso: Qso, contest: Contest) -> HearingVerdict | None:
     """§5: returns the verdict that a hearing earns whatever the logs say, or None.
 
     §5 names what a hearing must state; §2 and §3 hold for listeners too. Nobody works themselves.
     """
     if not (qso.time and qso.band and qso.mode and qso.call and qso.report and correspondent(qso)):
-        return Verdict.INCOMPLETE
+        return HearingVerdict.INCOMPLETE
     if call.base(qso.call) == call.base(correspondent(qso)):
-        return Verdict.INCOMPLETE
+        return HearingVerdict.INCOMPLETE
     if not contest.start <= qso.time < contest.end:
-        return Verdict.OUT_OF_PERIOD
-    return None if qso.mode in allowed_modes(contest, qso.band) else Verdict.BAD_MODE
+        return HearingVerdict.OUT_OF_PERIOD
+    return None if qso.mode in allowed_modes(contest, qso.band) else HearingVerdict.BAD_MODE
 
 
-def _repeat(other: str, scored_with: set[str], most: int) -> Verdict | None:
+def _repeat(other: str, scored_with: set[str], most: int) -> HearingVerdict | None:
     if other in scored_with:
-        return Verdict.DUPE
-    return Verdict.TOO_OFTEN if len(scored_with) >= most else None
+        return HearingVerdict.DUPE
+    return HearingVerdict.TOO_OFTEN if len(scored_with) >= most else None
 
 
-def _by_its_log(qso: Qso, heard: CheckedLog | None, contest: Contest) -> Verdict:
+def _by_its_log(qso: Qso, heard: CheckedLog | None, contest: Contest) -> HearingVerdict:
     """§5: judges a hearing by the log of the station heard.
 
     As in §13: a log that is partial, faulty or not vouched for does not cost the listener.
     """
     if heard is None:
-        return Verdict.UNCHECKED
+        return HearingVerdict.UNCHECKED
     verdicts = [_compare(qso, line, heard, contest) for line in _lines_with(correspondent(qso), heard)]
-    if Verdict.CONFIRMED in verdicts:
-        return Verdict.CONFIRMED
+    if HearingVerdict.CONFIRMED in verdicts:
+        return HearingVerdict.CONFIRMED
     if not heard.entrant.trusted or (heard.entrant.partial and not verdicts):
-        return Verdict.UNCHECKED
-    return max(verdicts, key=list(Verdict).index, default=Verdict.NOT_IN_LOG)
+        return HearingVerdict.UNCHECKED
+    return max(verdicts, key=list(HearingVerdict).index, default=HearingVerdict.NOT_IN_LOG)
 
 
 def _lines_with(other: str, heard: CheckedLog) -> Sequence[Qso]:
@@ -267,7 +269,7 @@ def _lines_with(other: str, heard: CheckedLog) -> Sequence[Qso]:
     ]
 
 
-def _compare(qso: Qso, line: Qso, heard: CheckedLog, contest: Contest) -> Verdict:
+def _compare(qso: Qso, line: Qso, heard: CheckedLog, contest: Contest) -> HearingVerdict:
     """§5, as in §13: judges a hearing by one line of the station's log.
 
     A field that either side left empty is not judged.
@@ -280,16 +282,16 @@ def _compare(qso: Qso, line: Qso, heard: CheckedLog, contest: Contest) -> Verdic
         and Field.CLOCK not in faults
         and abs(qso.time - line.time.replace(second=0)) > tolerance
     ):
-        return Verdict.WRONG_TIME
+        return HearingVerdict.WRONG_TIME
     stated = heard.log.locator if locator.is_valid(heard.log.locator) else ""
     if Field.LOCATOR not in faults and _differ(qso.locator, stated):
-        return Verdict.WRONG_LOCATOR
+        return HearingVerdict.WRONG_LOCATOR
     if Field.SERIALS not in faults and _differ(qso.serial.lstrip("0"), line.sent_serial.lstrip("0")):
-        return Verdict.WRONG_SERIAL
+        return HearingVerdict.WRONG_SERIAL
     digits = zip(qso.report, line.sent_report, strict=False)
     if any(one != other and (one + other).isdigit() for one, other in digits):
-        return Verdict.WRONG_REPORT
-    return Verdict.CONFIRMED
+        return HearingVerdict.WRONG_REPORT
+    return HearingVerdict.CONFIRMED
 
 
 def _differ(one: str, other: str) -> bool:

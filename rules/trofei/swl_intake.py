@@ -9,10 +9,10 @@ from rules.radio import call
 from rules.radio.log import Log, Qso
 from rules.trofei import swl
 from rules.trofei.book import Category
-from rules.trofei.calendar import Contest, Editions
+from rules.trofei.calendar import Contest, ContestCalendar
 from rules.trofei.intake import Judgement, Status, contest_of
 from rules.trofei.points import Scored
-from rules.trofei.swl import Hearing, Verdict
+from rules.trofei.swl import Hearing, HearingVerdict
 
 # What the reader found that leaves no hearing whole.
 _FATAL = frozenset({"table-missing-column", "table-no-header", "table-month-first", "swl-no-year"})
@@ -25,7 +25,7 @@ class SwlJudgement(Judgement):
         return self.log.call
 
 
-def judge(log: Log, editions: Editions, arrived: datetime, *, in_time: bool = False) -> SwlJudgement:
+def judge(log: Log, editions: ContestCalendar, arrived: datetime, *, in_time: bool = False) -> SwlJudgement:
     """§5, §11: checks and scores a listener's log, and finds it accepted, late, or rejected.
 
     `in_time` sets the deadline aside. The score counts only the hearings whose locator is in the sheet.
@@ -81,7 +81,7 @@ def _about_hearings(
         yield Finding("swl-dates", values={"first": min(times).date(), "last": max(times).date()})
     elif contest and log.band and log.band not in contest.bands:
         yield Finding("swl-band", values={"band": log.band, "bands": list(contest.bands)})
-    elif all(hearing.verdict == Verdict.INCOMPLETE for hearing in hearings):
+    elif all(hearing.verdict == HearingVerdict.INCOMPLETE for hearing in hearings):
         yield Finding("swl-nothing-whole")
 
 
@@ -91,11 +91,16 @@ def _warnings(log: Log, contest: Contest, hearings: Sequence[Hearing]) -> Iterat
     The reader has already told of the cells that are empty or unreadable.
     """
     for qso, hearing in zip(log.qsos, hearings, strict=True):
-        if hearing.verdict in (Verdict.OUT_OF_PERIOD, Verdict.BAD_MODE, Verdict.DUPE, Verdict.TOO_OFTEN):
+        if hearing.verdict in (
+            HearingVerdict.OUT_OF_PERIOD,
+            HearingVerdict.BAD_MODE,
+            HearingVerdict.DUPE,
+            HearingVerdict.TOO_OFTEN,
+        ):
             yield _about(qso, f"swl-{hearing.verdict}", contest)
         elif qso.call and call.base(qso.call) == call.base(hearing.correspondent):
             yield _about(qso, "swl-same-call", contest)
-    unlocated = [hearing.call for hearing in hearings if hearing.verdict == Verdict.NO_LOCATOR]
+    unlocated = [hearing.call for hearing in hearings if hearing.verdict == HearingVerdict.NO_LOCATOR]
     if unlocated:
         calls = list(dict.fromkeys(unlocated))
         yield Finding(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from rules.spelling import fold
-from rules.trofei.calendar import Editions
+from rules.trofei.calendar import ContestCalendar
 
 DayAndMonth = tuple[int, int]
 
@@ -23,7 +23,7 @@ _OTHER_NUMBERS = re.compile(
 
 
 def year_of(
-    days: Sequence[DayAndMonth], title: str, *, subject: str, editions: Editions, arrived: datetime
+    days: Sequence[DayAndMonth], title: str, *, subject: str, editions: ContestCalendar, arrived: datetime
 ) -> int | None:
     """Works out the year of dates that state none, or returns None.
 
@@ -44,7 +44,7 @@ def _stated(text: str, arrived: datetime) -> set[int]:
     return {year for year in years if arrived.year - _OLDEST <= year <= arrived.year}
 
 
-def _of_contest(days: Sequence[DayAndMonth], editions: Editions, arrived: datetime) -> int | None:
+def _of_contest(days: Sequence[DayAndMonth], editions: ContestCalendar, arrived: datetime) -> int | None:
     """Returns the year of the recent contest on whose days most hearings fall, or None.
 
     After eleven months, the next edition may be the one meant.

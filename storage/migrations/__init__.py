@@ -1,6 +1,6 @@
-"""Numbered migrations: the files NNNN_name.sql beside this one. A released one is never edited.
+"""Numbered migrations: the files NNNN_name.sql beside this one, or NNNN_name.py with a function `apply`.
 
-The database's `user_version` is the number of the last one applied.
+A released one is never edited. The database's `user_version` is the number of the last one applied.
 """
 
 import fcntl
@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import sqlite_utils
@@ -15,7 +16,7 @@ import sqlite_utils
 
 @cache
 def _scripts() -> list[tuple[int, Path]]:
-    return sorted((int(path.name[:4]), path) for path in Path(__file__).parent.glob("[0-9]*.sql"))
+    return sorted((int(path.name[:4]), path) for path in Path(__file__).parent.glob("[0-9]*.*"))
 
 
 def latest() -> int:
@@ -42,5 +43,8 @@ def apply(db: sqlite_utils.Database) -> None:
     current = version(db)
     for number, script in _scripts():
         if number > current:
-            db.executescript(script.read_text("utf-8"))
+            if script.suffix == ".sql":
+                db.executescript(script.read_text("utf-8"))
+            else:
+                import_module(f"{__name__}.{script.stem}").apply(db)
             db.execute(f"PRAGMA user_version = {number}")

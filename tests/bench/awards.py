@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from random import Random
 
-from robot import handling
+from robot.mail import handling
 from tests.support import awards, sheets
 from tests.support.office import AWARDS, Office, letter
 

@@ -15,8 +15,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from robot import books
-from robot.simulator import make_stations, simulate
+from robot.demo.simulator import make_stations, simulate
+from robot.rulebooks import books
 
 LOGS, QSOS = 2_000, 185_000
 SECONDS, MEGABYTES = 4, 400

@@ -27,8 +27,9 @@ from typing import NamedTuple
 import psutil
 from aiosmtpd.smtp import SMTP
 
-from robot import books, clock
-from robot.simulator import make_stations, simulate
+from robot.basics import clock
+from robot.demo.simulator import make_stations, simulate
+from robot.rulebooks import books
 from storage.database import Database
 from tests.bench.awards import log_of
 from tests.support import awards

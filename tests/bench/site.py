@@ -12,10 +12,10 @@ import time
 from datetime import timedelta
 from pathlib import Path
 
-from robot.desks.publication import publishing
-from robot.desks.trofei import intake
-from robot.publish import site
-from robot.simulator import make_stations, simulate
+from robot.contests.intake import intake
+from robot.contests.publication import publishing
+from robot.core import site
+from robot.demo.simulator import make_stations, simulate
 from storage import finals
 from tests.support.office import Office
 
@@ -41,11 +41,11 @@ def measure(label, work):
 
 def run(office):
     robot = office.robot
-    for contest in (contest for year in SEASONS for contest in robot.editions.season(year)):
+    for contest in (contest for year in SEASONS for contest in robot.calendar.season(year)):
         enter(office, contest, make_stations(3, bands=1), 10)
         publishing.publish(robot, contest.id, who="bench")
         finals.mark(robot.db, contest.id, robot.now())
-    enter(office, robot.editions.contest("2026-09"), make_stations(LOGS), QSOS)
+    enter(office, robot.calendar.contest("2026-09"), make_stations(LOGS), QSOS)
     site.rebuild(robot)
     measure(f"publish {LOGS} logs, with site and check reports", lambda: office.run("publish", "2026-09"))
     measure("the rebuild after that", lambda: site.rebuild(robot))

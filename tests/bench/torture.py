@@ -23,7 +23,7 @@ from string import ascii_uppercase
 
 import psutil
 
-from robot import clock
+from robot.basics import clock
 from tests.support.dovecot import Dovecot
 from tests.support.edi import edi
 from tests.support.office import letter

@@ -7,7 +7,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from robot.outbound.templates import LANGUAGES
+from robot.wording.templates import LANGUAGES
 from tests.mails.scene import Scene
 
 HERE = Path(__file__).parent

@@ -2,9 +2,9 @@
 
 from unittest.mock import patch
 
-from robot import handling
-from robot.outbound import delivery
-from robot.outbound.templates import Templates
+from robot.mail import handling
+from robot.transport import delivery
+from robot.wording.templates import Templates
 from tests.support.office import MANAGED, Office
 
 STRANGER = "stranger@example.org"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from robot.outbound.templates import Templates
+from robot.wording.templates import Templates
 from rules.findings import Finding
 
 

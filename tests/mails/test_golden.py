@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from robot.outbound.templates import LANGUAGES, PACKAGED
+from robot.wording.templates import LANGUAGES, PACKAGED
 from tests.mails import golden
 
 NEVER_SENT = ("digest/part",)

@@ -244,6 +244,6 @@ def describe_template(environment, name):
 
 def packaged_templates():
     import mailtemplates
-    from robot.outbound.templates import environment
+    from robot.wording.templates import environment
 
     return environment((Path(mailtemplates.__file__).parent,), "en")

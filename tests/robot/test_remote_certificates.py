@@ -12,8 +12,8 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from robot import remote
 from robot.settings.transport import Relay
+from robot.transport import remote
 
 PEM = serialization.Encoding.PEM
 

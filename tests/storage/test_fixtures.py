@@ -13,6 +13,8 @@ from tests.support.office import Office
 from tests.tools.make_database import FOLDER, paths
 
 KEPT = sorted(int(path.name[7:11]) for path in FOLDER.glob("schema-*.db.xz"))
+REWRITTEN = ("commands", "waits")
+"""Columns of `notices` that became typed: see test_typed_notices.py."""
 
 
 def unpacked(version, home):
@@ -49,6 +51,7 @@ def test_the_newest_schema_has_a_fixture_and_has_not_been_edited_since(office, t
 def test_a_kept_database_opens_whole(tmp_path, version):
     path, told = unpacked(version, tmp_path / "home"), json.loads(paths(version)[1].read_text())
     tables = columns(path)
+    tables["notices"] = [name for name in tables["notices"] if name not in REWRITTEN]
     before = rows(path, tables)
     assert (upkeep.schema_version(path), all(before.values())) == (version, True)
 

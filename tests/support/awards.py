@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from robot import books, sections
+from robot.rulebooks import books, sections
 from rules.awards.book import Book
 from rules.awards.sasc import Sasc
 from tests.support import sheets

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from msgspec.structs import replace
 
-from robot import books
+from robot.rulebooks import books
 from rules.radio import call as calls
 from rules.radio.log import Log, Qso
 from rules.trofei.crosscheck import Entrant, crosscheck

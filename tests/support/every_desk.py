@@ -9,8 +9,8 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from robot.desks.adjudication import results as adjudication
-from robot.desks.awards import cases
+from robot.awards import cases
+from robot.contests.adjudication import results as adjudication
 from storage import awards as stored_awards
 from storage import mailboxes, members
 from storage.members import Member
@@ -75,7 +75,7 @@ def play(office):
 def outcome(office):
     """All that an erasure, a restore or an upgrade must leave as it is."""
     robot = office.robot
-    checked = adjudication.checked(robot, robot.editions.contest("2026-09")).entries
+    checked = adjudication.checked(robot, robot.calendar.contest("2026-09")).entries
     judged = (cases.of(robot, each) for each in stored_awards.everything(robot.db))
     return {
         "entries": _columns(office, "call band category status score received", "entries", "2026-09"),

@@ -13,10 +13,11 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
-from robot import clock, schedule
+from robot.basics import clock
 from robot.cli import cli
 from robot.cli.app import App
-from robot.context import DATABASE_NAME, Robot
+from robot.core.context import DATABASE_NAME, Robot
+from robot.service.tick import catch_up
 from storage import inbox, notices
 from storage.database import Database
 
@@ -159,7 +160,7 @@ class Office:
 
     def tick(self):
         """Does all that is due. A job or duty that failed fails the test."""
-        schedule.catch_up(self.robot)
+        catch_up(self.robot)
         failed = [notice for notice in notices.waiting(self.robot.db) if notice.key.startswith("work:")]
         assert not failed, failed
         return self.new_mail()

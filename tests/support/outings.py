@@ -3,8 +3,8 @@
 import io
 from datetime import UTC, date, datetime, time, timedelta
 
-from robot import handling
-from robot.outbound import delivery
+from robot.mail import handling
+from robot.transport import delivery
 from tests.support.office import SCARPON, letter
 
 TEAM, STRANGER = "team@example.org", "stranger@example.org"

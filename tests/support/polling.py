@@ -5,9 +5,9 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from robot.context import Robot
-from robot.inbound import imap
-from robot.remote import Unreachable
+from robot.core.context import Robot
+from robot.transport import imap
+from robot.transport.remote import Unreachable
 from storage import mailboxes
 from tests.support.office import letter
 

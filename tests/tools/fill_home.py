@@ -11,9 +11,10 @@ from datetime import date, timedelta
 from functools import wraps
 from unittest import mock
 
-from robot import handling, schedule
-from robot.desks import registry
-from robot.outbound import delivery
+from robot.core import registry
+from robot.mail import handling
+from robot.service.tick import catch_up
+from robot.transport import delivery
 from storage import retention
 from tests.support import awards, outings, sheets
 from tests.support.adjudication import address
@@ -153,7 +154,7 @@ def _undeliverable(office):
     with _no_mail_can_leave(office):
         office.store(letter("patient@example.org", subject="HELP", body=""))
         for _ in range(2):
-            schedule.catch_up(office.wait(days=6).robot)
+            catch_up(office.wait(days=6).robot)
 
 
 def _may(office):
@@ -398,14 +399,14 @@ def _failures(office):
         return replace(desk, duties=[failing(duty) for duty in desk.duties], jobs=jobs)
 
     office.store(letter("unlucky@example.org", subject="Hello", body="Anybody there?"))
-    with mock.patch("robot.desks.unclaimed.pass_on", side_effect=RuntimeError("a made-up fault")):
+    with mock.patch("robot.core.unclaimed.pass_on", side_effect=RuntimeError("a made-up fault")):
         handling.handle_next(office.robot)
     office.run("scarpon", "consent", "Camosci", "no", "--year", 2026)
     delivery.send_due(office.robot)
-    desks = [broken(desk) for desk in registry.desks()]
+    desks = [broken(desk) for desk in registry.plugins()]
     office.store(letter("last@example.org", subject="HELP", body=""))
     with _no_mail_can_leave(office), mock.patch.object(registry, "desks", return_value=desks):
-        schedule.catch_up(office.robot)
+        catch_up(office.robot)
 
 
 def _lighten(office):

@@ -9,7 +9,7 @@ import re
 import sys
 from pathlib import Path
 
-from robot.books import PACKAGED
+from robot.rulebooks.books import PACKAGED
 from rules.awards.countries import Countries
 
 HEADING = """Country, continent and prefixes; = marks a whole call. Written by tests/tools/make_countries.py.

@@ -27,7 +27,7 @@ tests.__path__.append(str(Path(__file__).resolve().parent.parent))
 
 import robot
 from robot.cli import cli
-from robot.desks.commands import typed
+from robot.core import typed
 from robot.settings import Settings
 from tests.release import kept, surface
 from tests.support.office import Office

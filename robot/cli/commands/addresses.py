@@ -1,12 +1,7 @@
 import click
 
-from robot.cli.app import App, why_option
-from robot.desks import guard
-from robot.errors import Refused
-from rules import addresses
-from rules.radio import call
-from storage import holds
-from storage.holds import Hold, OnFile, Owner
+from robot.cli.app import COMMON, App, why_option
+from robot.core import holding
 
 
 @click.group("addresses")
@@ -21,9 +16,9 @@ def list_addresses(app: App, scope: str) -> None:
     """Show the addresses on file. SCOPE is a contest, an award or a ScarponRadio year."""
     rows = [
         {"station": row.station, "address": row.address, "band": row.part or None, "since": row.since}
-        for row in holds.in_scope(app.robot.db, scope)
+        for row in holding.on_file(app.robot, app.actor, scope)
     ]
-    app.show(rows, empty=f"No address is on file for {scope}.")
+    app.show(rows, empty=COMMON("none-on-file", scope=scope))
 
 
 @command.command("set")
@@ -34,20 +29,5 @@ def list_addresses(app: App, scope: str) -> None:
 @click.pass_obj
 def set_addresses(app: App, scope: str, station: str, given: tuple[str, ...], why: str) -> None:
     """Replace a station's addresses on file. STATION is a call, a listener or a team."""
-    valid = [addresses.parse(address) for address in given]
-    if None in valid:
-        raise Refused(f"{given[valid.index(None)]!r} is not a mail address.")
-    owner = _owner(app, scope, station)
-    guard.set_addresses(app.robot, owner, filter(None, valid), who=app.who, why=why)
-    app.say(f"On file for {owner.station} in {scope}: {', '.join(guard.addresses(app.robot, owner))}.")
-
-
-def _owner(app: App, scope: str, station: str) -> Owner:
-    sign = call.base(call.normalise(station))
-    known: list[OnFile | Hold] = [*holds.in_scope(app.robot.db, scope), *holds.unsettled(app.robot.db, scope)]
-    for row in known:
-        if row.station.casefold() in (station.casefold(), sign.casefold()):
-            return Owner(row.desk, scope, row.station)
-    if app.robot.editions.contest(scope) and (call.is_valid(sign) or call.is_listener(sign)):
-        return Owner("trofei", scope, sign)
-    raise Refused(f"{station} is not known in {scope}. `ari-robot addresses list {scope}` shows who is.")
+    owner, on_file = holding.replace_addresses(app.robot, app.actor, scope, station, given, why=why)
+    app.tell(COMMON("on-file", owner=owner, addresses=on_file))

@@ -1,9 +1,9 @@
 import click
 
+from robot.awards import roll
 from robot.cli.app import App
-from robot.desks.awards import roll
-from robot.errors import Refused
 from robot.readers.table import cells
+from robot.wording.refusal import Refused
 
 
 @click.command("asc")

@@ -1,8 +1,8 @@
 import click
 
 from robot.cli.app import App
-from robot.desks.adjudication import results
-from robot.errors import Refused
+from robot.contests.adjudication import results
+from robot.wording.refusal import Refused
 
 
 @click.command("attention")

@@ -3,12 +3,12 @@ from typing import Any
 
 import click
 
+from robot.awards import activators, answers, cases, diplomas, library, manager, papers, standings
+from robot.awards.cases import Case, Kind
 from robot.cli.app import App, why_option
-from robot.desks.awards import activators, answers, cases, diplomas, library, manager, papers, standings
-from robot.desks.awards.cases import Case, Kind
-from robot.errors import Refused
+from robot.wording.refusal import Refused
 from rules.awards.activators import log_due
-from rules.awards.claims import Verdict
+from rules.awards.claims import ApplicationVerdict
 from storage import awards, awards_logs
 from storage.awards import Application
 
@@ -221,7 +221,7 @@ def _case(app: App, application: Application, *, quick: bool = False) -> Case | 
     return cases.of(app.robot, application) if can_be_judged and not (quick and is_over) else None
 
 
-def _problems(app: App, verdict: Verdict) -> list[dict[str, Any]]:
+def _problems(app: App, verdict: ApplicationVerdict) -> list[dict[str, Any]]:
     findings = (*verdict.obstacles, *verdict.tally.waiting.values(), *verdict.tally.lost, verdict.missing)
     say = app.robot.templates.say
     return [

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
-from robot.ops import backup
+from robot.upkeep import backup
 
 
 @click.command("backup")

@@ -3,16 +3,17 @@ from typing import Any
 
 import click
 
-from robot import books, plain, sections
+from robot.basics import plain
 from robot.cli import files, findings
 from robot.cli.app import App
 from robot.readers import trofei
 from robot.readers.errors import Unreadable
+from robot.rulebooks import books, sections
 from rules.findings import Finding
 from rules.radio import band
 from rules.sections import Sections
 from rules.trofei import intake
-from rules.trofei.calendar import Editions
+from rules.trofei.calendar import ContestCalendar
 from rules.trofei.intake import Judgement, Status
 
 
@@ -43,7 +44,7 @@ def command(app: App, names: tuple[str, ...], language: str) -> None:
         raise click.exceptions.Exit(1)
 
 
-def _judge(app: App, name: str, editions: Editions, known: Sections) -> list[Judgement]:
+def _judge(app: App, name: str, editions: ContestCalendar, known: Sections) -> list[Judgement]:
     data, hints, now = files.contents(name), [Path(name).name], app.clock.now()
     if logs := trofei.read(data, hints):
         return [intake.judge(log, editions, known, now, in_time=True) for log in logs]

@@ -2,9 +2,8 @@ from datetime import datetime
 
 import click
 
-from robot import timekeeping
-from robot.cli.app import App
-from robot.desks import notices
+from robot.cli.app import COMMON, App
+from robot.upkeep import slips
 
 
 @click.group("clock")
@@ -17,6 +16,5 @@ def command() -> None:
 @click.pass_obj
 def confirm(app: App, today: datetime) -> None:
     """Say that today's date is this one, so that deadlines, final results and deletion go on."""
-    timekeeping.confirm(app.robot, today.date())
-    notices.clear(app.robot, timekeeping.NOTICE)
-    app.say(f"The clock is confirmed: it is {app.robot.now():%Y-%m-%d %H:%M} UTC. The calendar goes on.")
+    now = slips.confirm_the_clock(app.robot, app.actor, today.date().isoformat())
+    app.tell(COMMON("clock-confirmed", now=now))

@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from robot import plain
+from robot.basics import plain
 from robot.cli.app import ID, App
-from robot.desks.corrections import requests
-from robot.desks.publication import standings
-from robot.errors import Refused
+from robot.contests.corrections import requests
+from robot.contests.publication import standings
+from robot.wording.refusal import Refused
 from rules import addresses
 from rules.radio import call
 from storage import corrections, finals

@@ -8,14 +8,15 @@ from typing import Any
 import click
 from msgspec import Struct
 
-from robot import books, clock, sections
+from robot.basics import clock
+from robot.basics.file import File
 from robot.cli import folders
 from robot.cli.app import App
 from robot.cli.folders import Unused
-from robot.errors import Refused
-from robot.inbound.mail import File
 from robot.readers import trofei
 from robot.readers.errors import Unreadable
+from robot.rulebooks import books, sections
+from robot.wording.refusal import Refused
 from rules.radio import band, call
 from rules.radio.log import Log
 from rules.trofei import header, intake
@@ -225,7 +226,7 @@ def _summarise(app: App, contest: Contest, checked: list[CheckedLog]) -> None:
 
 
 def _explain(app: App, contest: Contest, checked: list[CheckedLog]) -> None:
-    from robot.outbound.templates import Templates
+    from robot.wording.templates import Templates
     from rules.trofei.crosscheck.attention import for_the_manager
     from rules.trofei.crosscheck.report import report
 

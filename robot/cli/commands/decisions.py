@@ -1,9 +1,8 @@
 import click
 import msgspec
 
-from robot.cli.app import ID, App, why_option
-from robot.desks import decisions
-from storage import decisions as record
+from robot.cli.app import COMMON, ID, App, why_option
+from robot.core import decisions
 
 
 @click.group("decisions")
@@ -16,11 +15,11 @@ def command() -> None:
 @click.pass_obj
 def list_decisions(app: App, scope: str | None) -> None:
     """Show every decision, or those on one contest, season or award."""
-    rows = [msgspec.structs.asdict(decision) for decision in record.history(app.robot.db, scope)]
+    rows = [msgspec.structs.asdict(decision) for decision in decisions.history(app.robot, app.actor, scope)]
     app.show(
         rows,
         ("id", "scope", "kind", "target", "who", "at", "why", "undone_by"),
-        empty="No decision is on record.",
+        empty=COMMON("no-decisions"),
     )
 
 
@@ -30,5 +29,4 @@ def list_decisions(app: App, scope: str | None) -> None:
 @click.pass_obj
 def undo(app: App, decision_id: int, why: str) -> None:
     """Undo a decision. It stays on record, with who undid it and why."""
-    decision = decisions.undo(app.robot, decision_id, who=app.who, why=why)
-    app.say(f"Undid decision {decision.id}: {decision.kind} {decision.target} in {decision.scope}.")
+    app.tell(COMMON("undone", decision=decisions.undo(app.robot, app.actor, decision_id, why=why)))

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from robot import plain
+from robot.basics import plain
 from robot.cli.app import App
-from robot.errors import Refused
+from robot.wording.refusal import Refused
 
 
 class NotStored(click.ClickException):
@@ -43,8 +43,8 @@ def command(app: App, to: str | None, sender: str | None, files: tuple[str, ...]
 
 
 def _store(app: App, name: str, to: str | None, sender: str | None) -> dict[str, int]:
-    from robot.inbound import intake
     from robot.settings.mail import DESKS
+    from robot.transport import intake
 
     if name == "-":
         raw, noted_sender = intake.read_piped(sys.stdin.buffer)

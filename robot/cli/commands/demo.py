@@ -9,8 +9,8 @@ from robot.cli.app import App
 from robot.demo import award, contest, outing, own_logs
 from robot.demo.narrator import Narrator
 from robot.demo.stage import Stage
-from robot.errors import Refused
 from robot.readers.errors import Unreadable
+from robot.wording.refusal import Refused
 
 _SETTINGS = '[prizes]\nceremony_place = "Convegno ARI VHF & Up"\nceremony_date = 2027-04-10\n'
 _OWN_LOGS_SETTINGS = "[mail]\nanswers_per_day = 100000\n"

@@ -3,8 +3,8 @@
 import click
 
 from robot.cli.app import App
-from robot.desks.digest import contents
-from robot.desks.digest.contents import Reader
+from robot.mail.digest import contents
+from robot.mail.digest.contents import Reader
 from robot.settings.mail import DESKS
 from storage import digests
 

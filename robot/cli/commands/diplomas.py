@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
-from robot.desks.publication import diplomas
-from robot.errors import Refused
+from robot.contests.publication import diplomas
+from robot.wording.refusal import Refused
 from storage import finals, publications
 
 

@@ -2,7 +2,7 @@ from dataclasses import asdict
 
 import click
 
-from robot import plain
+from robot.basics import plain
 from robot.cli.app import App
 
 
@@ -17,8 +17,8 @@ def command(app: App, send: bool) -> None:
     It changes nothing, and without --send it sends no mail. The exit status is 1 if anything fails;
     warnings leave it at 0.
     """
-    from robot.ops import doctor
-    from robot.ops.checks import Level
+    from robot.upkeep import doctor
+    from robot.upkeep.checks import Level
 
     found = []
     for check in doctor.examine(app.home, app.clock, send_trials=send):

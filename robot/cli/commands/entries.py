@@ -1,8 +1,8 @@
 import click
 
 from robot.cli.app import App
-from robot.desks.swl import entries as listeners
-from robot.desks.trofei import entries
+from robot.contests.intake import entries
+from robot.contests.listeners import entries as listeners
 
 
 @click.command("entries")

@@ -1,7 +1,7 @@
 import click
 
 from robot.cli.app import App, why_option
-from robot.desks.corrections import finality
+from robot.contests.corrections import finality
 
 
 @click.command("finalise")

@@ -2,9 +2,9 @@ import click
 
 from robot.cli import mail_views as views
 from robot.cli.app import App
-from robot.context import DATABASE_NAME
-from robot.errors import Refused
-from robot.ops import mails
+from robot.core.context import DATABASE_NAME
+from robot.upkeep import mails
+from robot.wording.refusal import Refused
 from storage import mailboxes, outbox
 
 

@@ -1,8 +1,7 @@
 import click
 
-from robot.cli.app import ID, App, why_option
-from robot.desks import guard
-from storage import holds
+from robot.cli.app import COMMON, ID, App, why_option
+from robot.core import holding
 
 
 @click.group("held")
@@ -16,18 +15,17 @@ def list_held(app: App) -> None:
     """Show the logs that are held."""
     rows = [
         {
-            "id": hold.id,
-            "scope": hold.scope,
-            "station": hold.station,
-            "band": hold.part or None,
-            "sender": hold.sender,
-            "arrived": hold.arrived,
-            "on_file": guard.addresses(app.robot, hold.owner),
+            "id": each.hold.id,
+            "scope": each.hold.scope,
+            "station": each.hold.station,
+            "band": each.hold.part or None,
+            "sender": each.hold.sender,
+            "arrived": each.hold.arrived,
+            "on_file": each.on_file,
         }
-        for hold in holds.unsettled(app.robot.db)
-        if app.desk in (None, hold.desk)
+        for each in holding.unsettled(app.robot, app.actor)
     ]
-    app.show(rows, empty="No log is held.")
+    app.show(rows, empty=COMMON("none-held"))
 
 
 @command.command()
@@ -36,10 +34,10 @@ def list_held(app: App) -> None:
 @click.pass_obj
 def release(app: App, hold_id: int, why: str) -> None:
     """Let a held log count, from the time it arrived."""
-    hold = guard.settle(app.robot, hold_id, release=True, who=app.who, why=why)
-    app.say(f"Released the log of {hold.station} from {hold.sender}. Its sender will get a receipt.")
-    if hold.sender not in guard.addresses(app.robot, hold.owner):
-        app.say("The addresses on file are unchanged: `ari-robot addresses set` changes them.")
+    released = holding.release(app.robot, app.actor, hold_id, why=why)
+    app.tell(COMMON("released", hold=released.hold))
+    if released.hold.sender not in released.on_file:
+        app.tell(COMMON("addresses-unchanged"))
 
 
 @command.command()
@@ -48,5 +46,4 @@ def release(app: App, hold_id: int, why: str) -> None:
 @click.pass_obj
 def refuse(app: App, hold_id: int, why: str) -> None:
     """Refuse a held log. It is kept, but never counts."""
-    hold = guard.settle(app.robot, hold_id, release=False, who=app.who, why=why)
-    app.say(f"Refused the log of {hold.station} from {hold.sender}.")
+    app.tell(COMMON("refused", hold=holding.refuse(app.robot, app.actor, hold_id, why=why)))

@@ -2,13 +2,13 @@ from typing import Any
 
 import click
 
+from robot.basics.file import File
 from robot.cli import deciding, folders
 from robot.cli.app import App
 from robot.cli.folders import Unused
-from robot.desks.trofei import entries, intake
-from robot.errors import Refused
-from robot.inbound.mail import File
+from robot.contests.intake import entries, intake
 from robot.readers.errors import Unreadable
+from robot.wording.refusal import Refused
 from rules.trofei.calendar import Contest
 from rules.trofei.intake import Status
 from storage import files

@@ -4,11 +4,11 @@ import click
 
 from robot.cli import mail_views as views
 from robot.cli.app import ID, App
-from robot.errors import Refused
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
-from robot.ops import mails
 from robot.settings.mail import DESKS
+from robot.upkeep import mails
+from robot.wording.refusal import Refused
 from storage import inbox, mail_search, outbox
 
 

@@ -1,8 +1,8 @@
 import click
 
 from robot.cli.app import App
-from robot.errors import Refused
 from robot.settings import FILE_NAME, reference
+from robot.wording.refusal import Refused
 
 
 @click.command("init")

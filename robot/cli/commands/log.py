@@ -4,8 +4,8 @@ import click
 
 from robot.cli import deciding
 from robot.cli.app import App, why_option
-from robot.desks.adjudication import overrule
-from robot.desks.adjudication.overrule import Manager
+from robot.contests.adjudication import overrule
+from robot.contests.adjudication.overrule import Manager
 from rules.trofei.entries import Entry
 from storage import submissions
 from storage.decisions import Decision

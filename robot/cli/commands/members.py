@@ -6,12 +6,12 @@ from pathlib import Path
 import click
 from msgspec.structs import asdict
 
-from robot import limits
+from robot.basics import limits
 from robot.cli.app import App, why_option
-from robot.desks import decisions
-from robot.desks.publication import follow_up, roll
-from robot.errors import Refused
+from robot.contests.publication import follow_up, roll
+from robot.core import decisions
 from robot.readers.table.cells import parse_member
+from robot.wording.refusal import Refused
 from rules.radio import call as calls
 from rules.trofei.calendar import YEARS
 from storage import members

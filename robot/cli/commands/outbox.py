@@ -4,9 +4,9 @@ import click
 
 from robot.cli import mail_views as views
 from robot.cli.app import ID, App
-from robot.errors import Refused
-from robot.ops import mails
 from robot.outbound import readback
+from robot.upkeep import mails
+from robot.wording.refusal import Refused
 from storage import mail_search, outbox
 
 

@@ -3,11 +3,11 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
-from robot.errors import Refused
-from robot.ops import backup
-from robot.ops.person import erase, export, identity
-from robot.ops.person.identity import Person
-from robot.ops.person.survey import Surveyor
+from robot.upkeep import backup
+from robot.upkeep.person import erase, export, identity
+from robot.upkeep.person.identity import Person
+from robot.upkeep.person.survey import Surveyor
+from robot.wording.refusal import Refused
 
 _who = click.argument("names", metavar="CALL_OR_ADDRESS...", nargs=-1, required=True)
 _only = click.option("--only", is_flag=True, help="Add no call or address to those that are named.")

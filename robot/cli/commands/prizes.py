@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 from robot.cli.app import App, why_option
-from robot.desks.prizes import answers, asking, lists
-from robot.desks.publication import roll, standings
-from robot.errors import Refused
+from robot.contests.prizes import answers, asking, lists
+from robot.contests.publication import roll, standings
+from robot.wording.refusal import Refused
 from rules import addresses
 from rules.radio import call
-from rules.trofei.prize_choice import Option
+from rules.trofei.prize_options import Option
 from storage import finals, prizes
 from storage.prizes import Request
 

@@ -4,11 +4,12 @@ from datetime import timedelta
 
 import click
 
-from robot import handling
 from robot.cli.app import App
-from robot.desks.publication import follow_up, paths, publishing, standings, winners
-from robot.outbound import delivery, pace
-from robot.publish import site, tree
+from robot.contests.publication import follow_up, paths, publishing, standings, winners
+from robot.core import site
+from robot.mail import handling
+from robot.publish import tree
+from robot.transport import delivery, pace
 from storage import publications
 from storage.outbox import Priority
 from storage.publications import Edition

@@ -2,7 +2,7 @@ import click
 
 from robot.cli import deciding
 from robot.cli.app import ID, App, why_option
-from robot.desks.adjudication import overrule
+from robot.contests.adjudication import overrule
 
 _worked_option = click.option(
     "--worked", metavar="CALL", default="", help="Which QSO, if a log pasted into a mail has several on LINE."

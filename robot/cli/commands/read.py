@@ -3,11 +3,12 @@ from typing import Any
 
 import click
 
-from robot import books, plain
+from robot.basics import plain
 from robot.cli import files, findings
 from robot.cli.app import App
 from robot.readers import anything, swl_dates
 from robot.readers.errors import Unreadable
+from robot.rulebooks import books
 from rules.radio import band
 from rules.radio.log import Log
 

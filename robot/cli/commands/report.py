@@ -4,9 +4,9 @@ import click
 
 from robot.cli import deciding
 from robot.cli.app import App
-from robot.desks.adjudication import overrule, reports
-from robot.errors import Refused
-from robot.outbound.templates import LANGUAGES
+from robot.contests.adjudication import overrule, reports
+from robot.wording.refusal import Refused
+from robot.wording.templates import LANGUAGES
 from rules.trofei.crosscheck.entry import CheckedEntry
 
 

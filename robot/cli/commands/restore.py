@@ -3,8 +3,8 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
-from robot.errors import Refused
-from robot.ops import restore
+from robot.upkeep import restore
+from robot.wording.refusal import Refused
 from rules.config import ConfigError
 
 
@@ -18,7 +18,7 @@ def command(app: App, source: Path, replace: bool, send_queued: bool) -> None:
 
     The robot must be stopped. Mail that was queued in the backup may have left since, so it is held back.
     """
-    from robot.publish import site
+    from robot.core import site
 
     done = restore.restore(source, app.home, app.clock.now(), replace=replace, send_queued=send_queued)
     app.say(f"Restored {app.home} as it was on {done.made:%Y-%m-%d %H:%M} UTC, from {done.file}.")

@@ -5,10 +5,10 @@ from itertools import groupby
 import click
 
 from robot.cli.app import App
-from robot.desks.publication import downloads, standings
-from robot.desks.publication.edition import Summary
-from robot.desks.publication.wording import Wording
-from robot.errors import Refused
+from robot.contests.publication import downloads, standings
+from robot.contests.publication.edition import Summary
+from robot.contests.publication.wording import Wording
+from robot.wording.refusal import Refused
 from storage import finals, publications
 
 _COLUMNS = (

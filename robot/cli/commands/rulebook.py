@@ -2,9 +2,9 @@ import re
 
 import click
 
-from robot import books
 from robot.cli.app import App
-from robot.errors import Refused
+from robot.rulebooks import books
+from robot.wording.refusal import Refused
 from rules.trofei.calendar import YEARS
 
 

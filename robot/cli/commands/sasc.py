@@ -3,10 +3,10 @@ from datetime import date
 import click
 from msgspec.structs import replace
 
+from robot.awards import answers, library, register, sasc_requests
 from robot.cli.app import App, why_option
-from robot.desks.awards import answers, library, register, sasc_requests
-from robot.errors import Refused
 from robot.readers.table import cells
+from robot.wording.refusal import Refused
 from rules import addresses
 from rules.awards.book import SectionsAward
 from rules.awards.regions import HEADQUARTERS, MARCONI, RESERVED

@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 import click
 
-from robot import sections
 from robot.cli.app import App
-from robot.errors import Refused
+from robot.rulebooks import sections
+from robot.wording.refusal import Refused
 
 
 @click.group()
@@ -19,7 +19,7 @@ def command() -> None:
 @click.pass_obj
 def list_(app: App, text: str) -> None:
     """List the sections, or those with TEXT in their ASC, code, name or club call."""
-    areas = app.robot.editions.book(app.robot.now().year).sections.areas
+    areas = app.robot.calendar.book(app.robot.now().year).sections.areas
     rows = [
         {**asdict(section), "area": next((a for a in areas if section.asc[0] in areas[a]), None)}
         for section in sorted(app.robot.sections, key=lambda section: section.asc)

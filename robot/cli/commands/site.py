@@ -3,7 +3,8 @@
 import click
 
 from robot.cli.app import App
-from robot.publish import site, tree
+from robot.core import site
+from robot.publish import tree
 
 
 @click.command()

@@ -2,12 +2,12 @@ from dataclasses import asdict
 
 import click
 
-from robot import plain
+from robot.basics import plain
 from robot.cli.app import App
-from robot.context import DATABASE_NAME, refuse_if_lost
-from robot.errors import Refused
-from robot.ops import status
-from robot.ops.checks import Level
+from robot.core.context import DATABASE_NAME, refuse_if_lost
+from robot.upkeep import status
+from robot.upkeep.checks import Level
+from robot.wording.refusal import Refused
 from rules.config import ConfigError
 from storage.database import DAMAGE_ADVICE, StorageError
 from storage.upkeep import Damaged, damage

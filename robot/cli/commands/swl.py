@@ -3,9 +3,9 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App, why_option
-from robot.desks.swl import entries
-from robot.desks.swl.form import blank_form
-from robot.errors import Refused
+from robot.contests.listeners import entries
+from robot.contests.listeners.form import blank_form
+from robot.wording.refusal import Refused
 from rules.trofei.entries import Submission
 from storage import finals, swl
 

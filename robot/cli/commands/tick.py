@@ -3,7 +3,7 @@ import logging
 import click
 
 from robot.cli.app import App
-from robot.errors import Refused
+from robot.wording.refusal import Refused
 
 
 @click.command()
@@ -14,9 +14,9 @@ def command(app: App, quiet: bool) -> None:
 
     A mailbox or relay that cannot be reached is logged and does not stop the rest: `status` tells of it.
     """
-    from robot import recovery, schedule
-    from robot.inbound import imap
-    from robot.service import journal
+    from robot.service import journal, recovery
+    from robot.service.tick import catch_up
+    from robot.transport import imap
     from storage.database import Trouble
 
     robot = app.robot
@@ -24,7 +24,7 @@ def command(app: App, quiet: bool) -> None:
         try:
             recovery.catch_up(robot)
             imap.poll_all(robot)
-            schedule.catch_up(robot)
+            catch_up(robot)
         except Trouble as error:
             raise Refused(
                 f"The database cannot be used just now: {str(error).rstrip('.')}. No mail is lost."

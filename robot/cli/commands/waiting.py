@@ -2,11 +2,8 @@ from typing import Any
 
 import click
 
-from robot.cli.app import ID, App
-from robot.errors import Refused
-from storage import notices
-
-_HOLD_UP_RESULTS = ("held", "correction", "reports-stuck", "clock-jumped")
+from robot.cli.app import COMMON, ID, App
+from robot.core import waiting
 
 
 @click.group("waiting", invoke_without_command=True)
@@ -22,19 +19,23 @@ def command(context: click.Context) -> None:
             "desk": notice.desk,
             "since": notice.posted,
             "code": notice.finding.code,
-            "message": app.robot.templates.say(notice.finding, "en", notice.catalogue),
+            "message": app.robot.templates.say(notice.finding, app.language, notice.catalogue),
             "commands": [f"ari-robot {line}" for line in notice.commands],
+            "urgency": notice.urgency.name.lower(),
+            "subject": notice.subject,
+            "actions": notice.actions,
         }
-        for notice in notices.waiting(app.robot.db)
+        for notice in waiting.listed(app.robot, app.actor)
     ]
     if app.json or not rows:
-        app.show(rows, empty="Nothing waits.")
+        app.show(rows, empty=COMMON("nothing-waits"))
         return
     for row in rows:
         app.say(f"{row['id']}. {row['message']}")
         for line in row["commands"]:
             app.say(f"     {line}")
-    app.say("\nWhat you have dealt with in another way: ari-robot waiting done NUMBER")
+    app.say()
+    app.tell(COMMON("how-to-dismiss"))
 
 
 @command.command()
@@ -42,11 +43,4 @@ def command(context: click.Context) -> None:
 @click.pass_obj
 def done(app: App, notice_id: int) -> None:
     """Take something off the list, such as a question that you have answered."""
-    notice = notices.get(app.robot.db, notice_id)
-    if notice is None or notice.settled or not notice.waits:
-        raise Refused(f"Nothing waits under number {notice_id}. `ari-robot waiting` shows the list.")
-    if notice.finding.code in _HOLD_UP_RESULTS:
-        ways = " or ".join(f"`ari-robot {command}`" for command in notice.commands)
-        raise Refused(f"This holds up the results, and needs a decision: {ways}.")
-    notices.settle(app.robot.db, notice.key, app.robot.now())
-    app.say(f"Number {notice_id} is off the list.")
+    app.tell(COMMON("dismissed", number=waiting.dismiss(app.robot, app.actor, notice_id).id))

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import robot
-from robot.limits import UNPACKED_BYTES, UNPACKED_FILES
+from robot.basics.limits import UNPACKED_BYTES, UNPACKED_FILES
 from robot.readers.errors import Unreadable
 from robot.readers.extract import records
 from robot.readers.table import kinds, limits

@@ -4,7 +4,7 @@ import io
 import zipfile
 import zlib
 
-from robot.limits import UNPACKED_BYTES
+from robot.basics.limits import UNPACKED_BYTES
 from robot.readers import text
 from robot.readers.errors import Unreadable
 from robot.readers.table import limits

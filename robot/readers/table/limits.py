@@ -1,6 +1,6 @@
 """How large a table may be. docs/spreadsheets.md states each of these."""
 
-from robot import limits
+from robot.basics import limits
 from robot.readers.errors import Unreadable
 from rules.findings import Finding
 

@@ -15,7 +15,7 @@ from rules.trofei.book import Crosscheck
 from rules.trofei.crosscheck import edits, operators
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso
 from rules.trofei.crosscheck.report import fault_finding
-from rules.trofei.points import Verdict
+from rules.trofei.points import QsoVerdict
 
 Logs = Sequence[CheckedLog]
 
@@ -39,7 +39,7 @@ def _about(code: str, log: Log, qso: Qso | None = None, **values: Any) -> Findin
     )
 
 
-def _with_verdict(logs: Logs, *verdicts: Verdict) -> Iterator[tuple[Log, CheckedQso]]:
+def _with_verdict(logs: Logs, *verdicts: QsoVerdict) -> Iterator[tuple[Log, CheckedQso]]:
     return ((checked.log, each) for checked in logs for each in checked.qsos if each.verdict in verdicts)
 
 
@@ -54,7 +54,7 @@ def _logs_lacking_qsos(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
     missing: Counter[str] = Counter()
     for checked in logs:
         for each in checked.qsos:
-            if each.partner and each.verdict is not Verdict.DUPE:
+            if each.partner and each.verdict is not QsoVerdict.DUPE:
                 claimed[each.partner.log.call] += 1
                 missing[each.partner.log.call] += each.partner_qso is None
     for checked in logs:
@@ -65,7 +65,7 @@ def _logs_lacking_qsos(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
 
 def _many_uniques(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
     """§13, last paragraph. What is unusual depends on the share of uniques in the band's other logs."""
-    uniques = Counter(log.call for log, _ in _with_verdict(logs, Verdict.UNIQUE))
+    uniques = Counter(log.call for log, _ in _with_verdict(logs, QsoVerdict.UNIQUE))
     all_uniques, all_qsos = uniques.total(), sum(len(checked.qsos) for checked in logs)
     for checked in logs:
         own, qsos = uniques[checked.log.call], len(checked.qsos)
@@ -77,7 +77,7 @@ def _many_uniques(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
 
 def _odd_locators(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
     """A station scores once in a log, so each of these QSOs is one log's word."""
-    unchecked = list(_with_verdict(logs, Verdict.UNCHECKED))
+    unchecked = list(_with_verdict(logs, QsoVerdict.UNCHECKED))
     witnesses: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for _, each in unchecked:
         witnesses[call.base(each.qso.call)][each.qso.locator] += 1
@@ -91,7 +91,7 @@ def _odd_locators(logs: Logs, rules: Crosscheck) -> Iterator[Finding]:
 
 def _not_calls(logs: Logs) -> Iterator[Finding]:
     """§13: surely miscopied, but no log says whose call it was."""
-    for log, each in _with_verdict(logs, Verdict.UNCHECKED, Verdict.UNIQUE):
+    for log, each in _with_verdict(logs, QsoVerdict.UNCHECKED, QsoVerdict.UNIQUE):
         if not call.is_valid(each.qso.call):
             yield _about("not-a-call", log, each.qso)
 
@@ -106,7 +106,7 @@ def _uniques_near_a_call(logs: Logs) -> Iterator[Finding]:
             by_shape[shape].append(station)
     for checked in logs:
         own = {call.base(each.qso.call) for each in checked.scoring}
-        for log, each in _with_verdict([checked], Verdict.UNIQUE):
+        for log, each in _with_verdict([checked], QsoVerdict.UNIQUE):
             unique = call.base(each.qso.call)
             near = {station for shape in edits.shortened(unique) for station in by_shape[shape]}
             others = {s: logs_with[s] - (s in own) for s in sorted(near) if edits.within(unique, s, 1)}
@@ -117,7 +117,7 @@ def _uniques_near_a_call(logs: Logs) -> Iterator[Finding]:
 
 def _unconfirmed_by_a_log(logs: Logs) -> Iterator[Finding]:
     """QSOs that score only because the partner's log is a control log, or has not been admitted."""
-    for log, each in _with_verdict(logs, Verdict.UNCHECKED, Verdict.UNIQUE):
+    for log, each in _with_verdict(logs, QsoVerdict.UNCHECKED, QsoVerdict.UNIQUE):
         if each.partner:
             code = "not-in-control-log" if each.partner.trusted else "doubted-by-unadmitted-log"
             yield _about(code, log, each.qso, partner=each.partner.log.call)

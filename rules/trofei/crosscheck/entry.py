@@ -91,7 +91,7 @@ def report_alone(each: Entrant, contest: Contest) -> Report:
                 s.qso.time,
                 s.qso.call,
                 s.qso.locator,
-                s.fault or points.Verdict.UNCHECKED,
+                s.fault or points.QsoVerdict.UNCHECKED,
                 s.points,
             )
             for s in points.score_alone(each.log, contest, six_hours=each.six_hours)

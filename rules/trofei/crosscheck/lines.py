@@ -9,7 +9,7 @@ from rules.radio import call, locator
 from rules.radio.log import Qso
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.model import Entrant, Fault, Field
-from rules.trofei.points import Verdict, in_time_order, own_faults
+from rules.trofei.points import QsoVerdict, in_time_order, own_faults
 
 
 class Line(Struct, eq=False):
@@ -23,7 +23,7 @@ class Line(Struct, eq=False):
     minute: int | None
     sent: str
     received: str
-    fault: Verdict | None
+    fault: QsoVerdict | None
     partner: "Line | None" = None
     flawless: bool = False
     """It and its partner agree to the letter, so the later steps need not look at them."""

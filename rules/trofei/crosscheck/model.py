@@ -5,7 +5,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from rules.radio.log import Log, Qso
-from rules.trofei.points import SCORING, Verdict
+from rules.trofei.points import SCORING, QsoVerdict
 
 
 class Entrant(Struct, frozen=True):
@@ -57,12 +57,12 @@ class Fault(Struct, frozen=True):
 
 class CheckedQso(Struct, frozen=True, gc=False):
     qso: Qso
-    verdict: Verdict
+    verdict: QsoVerdict
     points: int
     partner: Entrant | None
     """The log that holds this QSO, else that of the station logged, if it sent one."""
     partner_qso: Qso | None = None
-    partner_verdict: Verdict | None = None
+    partner_verdict: QsoVerdict | None = None
     """What this line says of the partner's, where the two differ at all."""
 
 

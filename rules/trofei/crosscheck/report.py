@@ -9,13 +9,13 @@ from msgspec.structs import replace
 from rules.findings import Finding
 from rules.radio import call
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Fault
-from rules.trofei.points import SCORING, Verdict, missing_fields
+from rules.trofei.points import SCORING, QsoVerdict, missing_fields
 
 _MISCOPIED = {
-    Verdict.WRONG_CALL: "call",
-    Verdict.WRONG_LOCATOR: "locator",
-    Verdict.WRONG_SERIAL: "serial",
-    Verdict.WRONG_REPORT: "report",
+    QsoVerdict.WRONG_CALL: "call",
+    QsoVerdict.WRONG_LOCATOR: "locator",
+    QsoVerdict.WRONG_SERIAL: "serial",
+    QsoVerdict.WRONG_REPORT: "report",
 }
 
 
@@ -26,7 +26,7 @@ class Row(Struct, frozen=True, array_like=True, gc=False):
     time: datetime | None
     call: str
     locator: str
-    verdict: Verdict
+    verdict: QsoVerdict
     points: int
 
 
@@ -57,7 +57,7 @@ class Report(Struct, frozen=True):
 
     @property
     def uniques(self) -> list[Row]:
-        return [row for row in self.rows if row.verdict is Verdict.UNIQUE]
+        return [row for row in self.rows if row.verdict is QsoVerdict.UNIQUE]
 
     @property
     def odx(self) -> Row | None:
@@ -72,15 +72,15 @@ def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report
     notes = [Remark(fault_finding(fault)) for fault in checked.faults]
     for position, each in enumerate(checked.qsos):
         reason = (reasons or {}).get(position, "")
-        if each.verdict is Verdict.NOT_IN_LOG:
+        if each.verdict is QsoVerdict.NOT_IN_LOG:
             lost.append(_not_in_log(checked, each))
         elif each.verdict not in SCORING:
             lost.append(_remark(each.verdict.value, each, _why_lost(each, scored_at, reason)))
-        elif each.verdict is Verdict.REINSTATED:
+        elif each.verdict is QsoVerdict.REINSTATED:
             notes.append(_remark("reinstated", each, {"reason": reason}))
-        elif each.verdict is Verdict.CONFIRMED and each.partner and each.partner.log.call != each.qso.call:
+        elif each.verdict is QsoVerdict.CONFIRMED and each.partner and each.partner.log.call != each.qso.call:
             notes.append(_remark("other-suffix", each, {"right": each.partner.log.call}))
-        if each.partner_qso and (field := _MISCOPIED.get(each.partner_verdict or Verdict.CONFIRMED)):
+        if each.partner_qso and (field := _MISCOPIED.get(each.partner_verdict or QsoVerdict.CONFIRMED)):
             values = {"logged": getattr(each.partner_qso, field), "right": _sent(checked, each, field)}
             if values["logged"]:
                 miscopied.append(_remark(f"their-{each.partner_verdict}", each, values))
@@ -121,24 +121,24 @@ def _sent(checked: CheckedLog, each: CheckedQso, field: str) -> str:
 def _why_lost(each: CheckedQso, scored_at: dict[str, int], reason: str) -> dict[str, Any]:
     qso, theirs = each.qso, each.partner_qso
     match each.verdict:
-        case Verdict.DUPE:
+        case QsoVerdict.DUPE:
             return {"scored_line": scored_at.get(call.base(qso.call))}
-        case Verdict.INCOMPLETE:
+        case QsoVerdict.INCOMPLETE:
             return {"missing": missing_fields(qso)}
-        case Verdict.OUT_OF_PERIOD | Verdict.OUTSIDE_SIX_HOURS if qso.time:
+        case QsoVerdict.OUT_OF_PERIOD | QsoVerdict.OUTSIDE_SIX_HOURS if qso.time:
             return {"time": qso.time.isoformat()}
-        case Verdict.BAD_MODE:
+        case QsoVerdict.BAD_MODE:
             return {"mode": qso.mode}
-        case Verdict.VOIDED:
+        case QsoVerdict.VOIDED:
             return {"reason": reason}
-        case Verdict.WRONG_TIME if qso.time and theirs and theirs.time:
+        case QsoVerdict.WRONG_TIME if qso.time and theirs and theirs.time:
             apart = qso.time.replace(second=0) - theirs.time.replace(second=0)
             minutes = abs(round(apart.total_seconds() / 60))
             return {"time": qso.time.isoformat(), "their_time": theirs.time.isoformat(), "minutes": minutes}
-        case Verdict.WRONG_LOCATOR if each.partner:
+        case QsoVerdict.WRONG_LOCATOR if each.partner:
             return {"logged": qso.locator, "right": each.partner.log.locator}
-        case Verdict.WRONG_SERIAL if theirs:
+        case QsoVerdict.WRONG_SERIAL if theirs:
             return {"logged": qso.serial, "right": theirs.sent_serial}
-        case Verdict.WRONG_REPORT if theirs:
+        case QsoVerdict.WRONG_REPORT if theirs:
             return {"logged": qso.report, "right": theirs.sent_report}
     return {}

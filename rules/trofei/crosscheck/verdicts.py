@@ -13,10 +13,10 @@ from rules.trofei.crosscheck.lines import (
     miscopied_serial,
 )
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Field
-from rules.trofei.points import SCORING, Verdict
+from rules.trofei.points import SCORING, QsoVerdict
 
 # Looking up an enum's member is slow, and nearly every QSO needs one of these.
-_CONFIRMED, _UNCHECKED = Verdict.CONFIRMED, Verdict.UNCHECKED
+_CONFIRMED, _UNCHECKED = QsoVerdict.CONFIRMED, QsoVerdict.UNCHECKED
 
 
 def judge(stations: Mapping[str, Station], logs_with: Mapping[str, int], book: Rulebook) -> list[CheckedLog]:
@@ -28,13 +28,13 @@ def _judge_log(
     station: Station, stations: Mapping[str, Station], logs_with: Mapping[str, int], book: Rulebook
 ) -> CheckedLog:
     rules, km_per_degree = book.crosscheck, book.points.km_per_degree
-    decided = dict.fromkeys(station.entrant.reinstated, Verdict.REINSTATED)
-    decided |= dict.fromkeys(station.entrant.voided, Verdict.VOIDED)
+    decided = dict.fromkeys(station.entrant.reinstated, QsoVerdict.REINSTATED)
+    decided |= dict.fromkeys(station.entrant.voided, QsoVerdict.VOIDED)
     scored: set[str] = set()
     checked: dict[int, CheckedQso] = {}
     for line in station.lines:
         verdict = (
-            (Verdict.DUPE if line.worked in scored else decided.get(line.position))
+            (QsoVerdict.DUPE if line.worked in scored else decided.get(line.position))
             or line.fault
             or (_CONFIRMED if line.flawless else _by_partner(line, rules))
             or _unanswered(line, stations, logs_with)
@@ -47,39 +47,39 @@ def _judge_log(
     return CheckedLog(station.entrant, in_order, tuple(station.faults.values()))
 
 
-def _by_partner(line: Line, rules: Crosscheck) -> Verdict | None:
+def _by_partner(line: Line, rules: Crosscheck) -> QsoVerdict | None:
     """What the partner's line says, unless there is none that may be believed."""
     if line.partner is None:
         return None
     verdict = _compare(line, line.partner, rules)
-    return verdict if verdict is Verdict.CONFIRMED or line.partner.station.entrant.trusted else None
+    return verdict if verdict is QsoVerdict.CONFIRMED or line.partner.station.entrant.trusted else None
 
 
-def _compare(line: Line, sender: Line, rules: Crosscheck) -> Verdict:
+def _compare(line: Line, sender: Line, rules: Crosscheck) -> QsoVerdict:
     station = sender.station
     if line.worked != station.call or (rules.punish_missing_suffix and _dropped_suffix(line, station)):
-        return Verdict.WRONG_CALL
+        return QsoVerdict.WRONG_CALL
     if minutes_apart(line, sender) > rules.time_tolerance_minutes and Field.CLOCK not in station.faults:
-        return Verdict.WRONG_TIME
+        return QsoVerdict.WRONG_TIME
     if miscopied_locator(line, sender) and Field.LOCATOR not in station.faults:
-        return Verdict.WRONG_LOCATOR
+        return QsoVerdict.WRONG_LOCATOR
     if miscopied_serial(line, sender) and Field.SERIALS not in station.faults:
-        return Verdict.WRONG_SERIAL
+        return QsoVerdict.WRONG_SERIAL
     if miscopied_report(line, sender):
-        return Verdict.WRONG_REPORT
-    return Verdict.CONFIRMED
+        return QsoVerdict.WRONG_REPORT
+    return QsoVerdict.CONFIRMED
 
 
 def _dropped_suffix(line: Line, station: Station) -> bool:
     return station.signed not in (station.call, line.qso.call)
 
 
-def _unanswered(line: Line, stations: Mapping[str, Station], logs_with: Mapping[str, int]) -> Verdict:
+def _unanswered(line: Line, stations: Mapping[str, Station], logs_with: Mapping[str, int]) -> QsoVerdict:
     named = stations.get(line.worked)
     if named is None:
-        return _UNCHECKED if logs_with[line.worked] > 1 else Verdict.UNIQUE
+        return _UNCHECKED if logs_with[line.worked] > 1 else QsoVerdict.UNIQUE
     complete = named.entrant.trusted and not named.entrant.partial
-    return Verdict.NOT_IN_LOG if complete or named is line.station else Verdict.UNCHECKED
+    return QsoVerdict.NOT_IN_LOG if complete or named is line.station else QsoVerdict.UNCHECKED
 
 
 def _points(line: Line, km_per_degree: float) -> int:
@@ -93,7 +93,9 @@ def _points(line: Line, km_per_degree: float) -> int:
     return locator.qrb(here, there, km_per_degree) if here and there else 0
 
 
-def _checked(line: Line, verdict: Verdict, stations: Mapping[str, Station], rules: Crosscheck) -> CheckedQso:
+def _checked(
+    line: Line, verdict: QsoVerdict, stations: Mapping[str, Station], rules: Crosscheck
+) -> CheckedQso:
     other = line.partner
     if other is None:
         named = stations.get(line.worked)

@@ -2,7 +2,7 @@
 
 from unittest.mock import patch
 
-from robot.clock import Clock
+from robot.basics.clock import Clock
 from tests.support.office import MANAGER, Sent
 from tests.support.relay import Relay
 

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from robot import limits
+from robot.basics import limits
 from storage import inbox, migrations
 from storage.database import Database
 from tests.support.edi import edi

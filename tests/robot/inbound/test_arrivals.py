@@ -4,9 +4,9 @@ import uuid
 
 import pytest
 
-from robot.inbound import imap
 from robot.inbound.mail import Machine
 from robot.inbound.unpack import unpack
+from robot.transport import imap
 from rules.config import ConfigError
 from tests.support.arrivals import google_group, group_return_path, microsoft_365, postfix_alias, under
 from tests.support.dovecot import Dovecot

@@ -10,7 +10,7 @@ import zlib
 
 import pytest
 
-from robot import limits
+from robot.basics import limits
 from robot.inbound.unpack import unpack
 from tests.support import wrappings as w
 

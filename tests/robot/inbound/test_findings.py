@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import robot.inbound
-from robot.outbound.templates import LANGUAGES, Templates
+from robot.wording.templates import LANGUAGES, Templates
 from rules.findings import Finding
 
 SOURCE = "".join(path.read_text() for path in Path(robot.inbound.__file__).parent.glob("*.py"))

@@ -12,7 +12,7 @@ from robot.inbound.mail import Mail
 from robot.inbound.reply import assent, is_thanks, without_echo, written
 from robot.inbound.unpack import unpack
 from robot.outbound import compose
-from robot.outbound.templates import Templates
+from robot.wording.templates import Templates
 from tests.support import wrappings as w
 from tests.support.edi import edi
 from tests.support.shapes import NEED_OUR_TEXT, REPLY_STYLES

@@ -13,7 +13,7 @@ import trustme
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robot.inbound.mail import File
+from robot.basics.file import File
 from robot.inbound.unpack import unpack
 from robot.readers.logs import read_logs
 from tests.support import wrappings as w

@@ -4,7 +4,7 @@ from email.headerregistry import Address
 import pytest
 
 from robot.outbound import compose
-from robot.outbound.templates import Rendered
+from robot.wording.templates import Rendered
 from tests.support.office import Sent
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pdfplumber
 from PIL import Image
 
+from robot.core.site import logo_of
 from robot.publish import certificate
 from robot.publish.certificate import Certificate
 
@@ -44,9 +45,9 @@ def test_the_caller_s_drawing_has_the_colour_and_a_map_s_positions():
 
 
 def test_a_logo_only_when_the_installation_has_one(office, caplog):
-    assert certificate.logo_of(office.robot) is None and sheet(PLAIN).images == []
+    assert logo_of(office.robot) is None and sheet(PLAIN).images == []
     office.configure('[site]\nlogo = "logo.png"')
-    logo = certificate.logo_of(office.robot)
+    logo = logo_of(office.robot)
     assert sheet(PLAIN, logo).images == [] and "logo.png cannot be read" in caplog.text
     Image.new("P", (40, 60)).save(logo)
     assert len(sheet(PLAIN, logo).images) == 1

@@ -5,12 +5,12 @@ from PIL import Image
 
 from robot.publish import outlines, qso_map
 from rules.trofei.crosscheck.report import Row
-from rules.trofei.points import Verdict
+from rules.trofei.points import QsoVerdict
 
 LEGEND = qso_map.Legend("IK2AAA", "QSO validi", "QSO persi")
 
 
-def row(call, locator, verdict=Verdict.CONFIRMED):
+def row(call, locator, verdict=QsoVerdict.CONFIRMED):
     return Row(1, None, call, locator, verdict, 100)
 
 
@@ -30,18 +30,18 @@ def red_box(image):
 
 
 def test_a_lost_qso_is_marked_where_it_lies():
-    left, top, _, _ = red_box(drawn("JN45OL", row("I0AAA", "JN61GV", Verdict.WRONG_SERIAL)))
+    left, top, _, _ = red_box(drawn("JN45OL", row("I0AAA", "JN61GV", QsoVerdict.WRONG_SERIAL)))
     assert left > 450
     assert top > 500
 
 
 def test_neither_a_good_qso_nor_its_dupe_is_marked_as_lost():
-    assert red_box(drawn("JN45OL", row("I0AAA", "JN61GV"), row("I0AAA", "JN61GV", Verdict.DUPE))) is None
+    assert red_box(drawn("JN45OL", row("I0AAA", "JN61GV"), row("I0AAA", "JN61GV", QsoVerdict.DUPE))) is None
 
 
 def test_a_wild_locator_in_a_lost_qso_does_not_change_the_map():
     good = row("I0AAA", "JN61GV")
-    assert drawn("JN45OL", good, row("I1AAA", "AA00AA", Verdict.WRONG_LOCATOR)) == drawn("JN45OL", good)
+    assert drawn("JN45OL", good, row("I1AAA", "AA00AA", QsoVerdict.WRONG_LOCATOR)) == drawn("JN45OL", good)
 
 
 @pytest.mark.parametrize(

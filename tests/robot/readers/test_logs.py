@@ -3,7 +3,7 @@ import tracemalloc
 
 import pytest
 
-from robot import limits
+from robot.basics import limits
 from robot.readers.errors import Unreadable
 from robot.readers.logs import read_logs
 from tests.support.log_texts import (

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from robot import sections
 from robot.readers import outing_logs, outing_registration, outing_sheet, table
+from robot.rulebooks import sections
 from rules.scarpon.outing import Sheet
 
 CASES = {

@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from robot.desks.swl.form import blank_form
+from robot.contests.listeners.form import blank_form
 from robot.readers import listener, swl, swl_dates, table
 from tests.support import sheets
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import robot.readers
-from robot.outbound.templates import Templates
+from robot.wording.templates import Templates
 from rules.findings import Finding
 
 FILES = Path(robot.readers.__file__).parent.glob("*.py")

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from robot import locks
+from robot.basics import locks
 from storage import jobs
 from tests.bench import torture
 from tests.support.dovecot import Dovecot, missing

@@ -3,7 +3,7 @@ from datetime import date, time
 import pytest
 from msgspec.structs import replace
 
-from robot.desks.awards import library
+from robot.awards import library
 from rules.awards import activators, event
 from rules.awards.activators import NO_TIME, Contact
 from rules.awards.claims import Claim, Grant, Request

@@ -3,7 +3,7 @@ from datetime import date, time
 import pytest
 from msgspec.structs import replace
 
-from robot.desks.scarpon.seasons import rulebooks
+from robot.scarpon.seasons import rulebooks
 from rules.dates import edition
 from rules.radio.band import BANDS
 from rules.scarpon.outing import Contact, Sheet, is_during

@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from robot import books
+from robot.rulebooks import books
 from rules.config import ConfigError
 
 BOOK = (books.PACKAGED / "trofei-2020.toml").read_text()

@@ -1,7 +1,8 @@
 import pytest
 
-from robot import books, clock, sections
+from robot.basics import clock
 from robot.readers.logs import read_logs
+from robot.rulebooks import books, sections
 from rules.trofei import intake
 from tests.support.edi import FIRST_QSO_LINE, QSOS, SCORE, edi, line_of, may, qso
 

@@ -2,11 +2,11 @@ from datetime import UTC, datetime
 
 import pytest
 
-from rules.trofei.calendar import Editions
+from rules.trofei.calendar import ContestCalendar
 from rules.trofei.swl_years import year_of
 from tests.support.crosscheck import CONTEST
 
-EDITIONS = Editions([CONTEST.book])
+EDITIONS = ContestCalendar([CONTEST.book])
 # §2: September's contest is on 5-6 September 2026 and on 4-5 September 2027; November's on 7-8 November 2026.
 SEPTEMBER = [(5, 9), (6, 9)]
 

@@ -9,9 +9,9 @@ from collections import Counter
 import pytest
 from click.testing import CliRunner
 
-from robot import books, sections
 from robot.cli import cli
 from robot.readers.logs import read_logs
+from robot.rulebooks import books, sections
 from rules.trofei import intake
 from rules.trofei.crosscheck import offline
 from tests.support.adjudication import FIRST, GERMAN, ITALIAN, german, italian, log_of, record

@@ -1,7 +1,7 @@
 import zipfile
 
-from robot.desks.adjudication import results
-from robot.simulator import make_stations, simulate
+from robot.contests.adjudication import results
+from robot.demo.simulator import make_stations, simulate
 from tests.support.adjudication import AFTER_DEADLINE, GERMAN, ITALIAN, german, italian
 from tests.support.crosscheck import CONTEST
 from tests.support.edi import may

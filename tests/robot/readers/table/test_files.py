@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robot.outbound.templates import LANGUAGES, Templates
 from robot.readers import table
 from robot.readers.errors import Unreadable
 from robot.readers.table import columns as c
 from robot.readers.table import limits
+from robot.wording.templates import LANGUAGES, Templates
 from tests.support import sheets
 
 REQUIRED = (c.CODE, c.CALL, c.DATE, c.BAND)

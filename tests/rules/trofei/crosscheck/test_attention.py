@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from robot.outbound.templates import LANGUAGES, Templates
+from robot.wording.templates import LANGUAGES, Templates
 from rules.trofei.crosscheck import crosscheck
 from rules.trofei.crosscheck.attention import for_the_manager
 from tests.support.crosscheck import CONTEST, A, B, C, D, E, log, qso

@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from robot import books, sections
+from robot.rulebooks import books, sections
 from rules.trofei.rankings import contest, prizes, season
 from rules.trofei.rankings.model import Result, Roll, Status
 from rules.trofei.rankings.season import Outcome

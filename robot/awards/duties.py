@@ -1,0 +1,94 @@
+"""What the awards desk does by the calendar."""
+
+from datetime import timedelta
+
+from robot.awards import activators, library, owners, review
+from robot.core import admission, languages, notices, post, stop
+from robot.core.context import Robot
+from robot.outbound.compose import PDF, Attachment
+from rules.awards.activators import log_due
+from rules.awards.book import RegionsAward
+from rules.awards.sasc import Sasc
+from rules.dates import end_of_day
+from rules.findings import Finding
+from storage import awards, awards_logs, awards_register, jobs, members, outbox
+from storage.awards import DESK
+
+CERTIFICATE_JOB = "awards.participation"
+
+
+def remind(robot: Robot) -> None:
+    """An activator with no log is reminded before it is due, and the manager is told after."""
+    today, received = robot.now().date(), awards_logs.received(robot.db)
+    for book, activator in activators.registered(robot):
+        days_left = (log_due(book, activator) - today).days
+        if activator.code in received or today > book.applications_close:
+            continue
+        if days_left < 0:
+            _tell_manager(robot, "log-overdue", book, activator)
+        elif book.reminder_days and days_left <= book.reminder_days:
+            _remind(robot, book, activator)
+
+
+def thank(robot: Robot) -> None:
+    """The certificate of participation waits until the logs are due, and a day after the last."""
+    now = robot.now()
+    latest = {log.code: log for log in awards_logs.everything(robot.db) if log.in_force}
+    for book, activator in activators.registered(robot):
+        log = latest.get(activator.code)
+        is_due = log and now.date() > log_due(book, activator) and now - log.arrived >= timedelta(days=1)
+        if is_due and _unthanked(robot, book, activator):
+            jobs.queue(robot.db, CERTIFICATE_JOB, activator.code, now)
+
+
+def mail_certificate(robot: Robot, code: str) -> None:
+    from robot.awards import design
+
+    book, activator = library.event_of(robot, code), awards_register.load(robot.db).get(code)
+    if book is None or activator is None:
+        return
+    qsos = awards_logs.total(robot.db, code)
+    pdf = design.participation(robot, book, activator, qsos, robot.now().date())
+    values = {"book": book, "activator": activator, "qsos": qsos}
+    attached = [Attachment(f"{book.id}-{code}.pdf", PDF, pdf)]
+    draft = post.Draft(
+        "certificate", "awards/participation", languages.of_call(activator.call), values, attachments=attached
+    )
+    for address in _unthanked(robot, book, activator):
+        post.send(robot, DESK, address, f"participation:{code}:{address}", draft)
+
+
+def review_on_change(robot: Robot) -> None:
+    """Open applications are judged again every day, and when a roll is loaded or a setting changes."""
+    if not awards.has_open(robot.db):
+        return
+    stamp = f"{robot.now().date()} {members.years(robot.db)} {robot.settings.awards}"
+    if stamp != awards.review_stamp(robot.db):
+        with robot.db.transaction():
+            awards.set_review_stamp(robot.db, stamp)
+            jobs.queue(robot.db, review.JOB, "", robot.now())
+
+
+def _unthanked(robot: Robot, book: RegionsAward, activator: Sasc) -> list[str]:
+    addresses = admission.addresses(robot, owners.of(book.id, activator.station))
+    return [to for to in addresses if not outbox.by_key(robot.db, f"participation:{activator.code}:{to}")]
+
+
+def _remind(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
+    station = activator.station
+    addresses = (
+        admission.addresses(robot, owners.of(book.id, station)) or owners.known_elsewhere(robot, station)[:1]
+    )
+    if not addresses:
+        _tell_manager(robot, "no-address", book, activator)
+    due, language = log_due(book, activator), languages.of_call(activator.call)
+    values = {"book": book, "activator": activator, "due": due}
+    draft = post.Draft("reminder", "awards/reminder", language, values, expires=end_of_day(due))
+    for address in addresses:
+        stop.remind(robot, DESK, address, f"reminder:{activator.code}:{address}", draft)
+
+
+def _tell_manager(robot: Robot, name: str, book: RegionsAward, activator: Sasc) -> None:
+    finding = Finding(name, values={**activator.facts(), "due": log_due(book, activator).isoformat()})
+    command = f"sasc change {activator.code} --email ADDRESS" if name == "no-address" else "awards logs"
+    notices.news(robot, DESK, f"{name}:{activator.code}", review.NOTICES, finding, command, scope=book.id)

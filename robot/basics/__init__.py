@@ -1,0 +1,1 @@
+"""What everything may use: the clock, limits, locks, and text made harmless."""

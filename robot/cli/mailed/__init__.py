@@ -1,0 +1,1 @@
+"""The command line in a manager's mail: checked, confirmed, run, and answered."""

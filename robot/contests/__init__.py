@@ -1,0 +1,1 @@
+"""The Trofei VHF & Up, a folder for each step from a log's arrival to its prize."""

@@ -1,0 +1,88 @@
+"""When a deadline passes, the manager finds the contest already checked."""
+
+from robot.contests.adjudication import results
+from robot.contests.intake import entries
+from robot.core import notices
+from robot.core.context import Robot
+from robot.core.plugin import Plugin
+from rules.findings import Finding
+from rules.trofei.calendar import Contest
+from rules.trofei.crosscheck.entry import Adjudication
+from rules.trofei.intake import Status
+from storage import jobs, submissions
+from storage.results import mark_announced, was_announced
+
+ATTENTION = "adjudication/attention"
+
+
+def check_at_the_deadline(robot: Robot) -> None:
+    queued = {job.argument for job in jobs.waiting(robot.db) if job.kind == entries.SCORING_JOB}
+    for contest in map(robot.calendar.contest, submissions.contests(robot.db)):
+        due = contest and robot.now() > contest.deadline and contest.id not in queued
+        if contest and due and not was_announced(robot.db, contest.id, contest.deadline):
+            entries.changed(robot, contest.id)
+
+
+def score(robot: Robot, contest_id: str) -> None:
+    """Before the deadline there is nothing to do: each log's own score is stored with it."""
+    contest = robot.calendar.contest(contest_id)
+    if contest and robot.now() > contest.deadline:
+        result = results.checked(robot, contest)
+        with robot.db.transaction():
+            _tell_the_manager(robot, contest, result)
+            _ask_about_unadmitted_logs(robot, contest)
+            mark_announced(robot.db, contest.id, robot.now())
+
+
+def _tell_the_manager(robot: Robot, contest: Contest, result: Adjudication) -> None:
+    if result.entries:
+        values = {"contest": contest.id, "logs": len(result.entries), "items": len(result.attention)}
+        commands = (f"{name} {contest.id}" for name in ("attention", "results", "publish"))
+        finding = Finding("checked", values=values)
+        notices.news(
+            robot, entries.DESK, f"checked:{contest.id}", ATTENTION, finding, *commands, scope=contest.id
+        )
+    for finding in result.attention:
+        if finding.code.startswith("faulty-"):
+            key = f"{finding.code}:{contest.id}:{finding.values['call']}:{finding.values['band']}"
+            notices.news(
+                robot, entries.DESK, key, ATTENTION, finding, f"attention {contest.id}", scope=contest.id
+            )
+
+
+def _ask_about_unadmitted_logs(robot: Robot, contest: Contest) -> None:
+    waiting = {
+        entry.submission.id
+        for entry in entries.of_contest(robot, contest)
+        if not entry.submission.vouched and entry.status not in (Status.HELD, Status.REJECTED)
+    }
+    for late in submissions.of_contest(robot.db, contest.id):
+        key = f"unadmitted:{late.id}"
+        if late.id in waiting:
+            finding = Finding(
+                "unadmitted", values={"call": late.call, "band": late.band, "sender": late.sender}
+            )
+            commands = (f"log {name} {contest.id} {late.id}" for name in ("admit", "accept-late", "withdraw"))
+            notices.ask(robot, entries.DESK, key, ATTENTION, finding, *commands, scope=contest.id)
+        elif not late.vouched:
+            notices.clear(robot, key)
+
+
+PLUGIN = Plugin(
+    address="trofei",
+    jobs={entries.SCORING_JOB: score},
+    duties=(check_at_the_deadline,),
+    manager_commands=(
+        "attention",
+        "report",
+        "qso void",
+        "qso reinstate",
+        "log category",
+        "log header",
+        "log control",
+        "log accept-late",
+        "log admit",
+        "log withdraw",
+        "log disqualify",
+    ),
+)

@@ -1,0 +1,113 @@
+"""Mails each entrant's check report, with its map."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from robot.contests.adjudication.results import digest
+from robot.contests.intake import entries
+from robot.core import admission, languages, notices, post
+from robot.core.context import Robot
+from robot.outbound.compose import Attachment
+from robot.wording.templates import LANGUAGES
+from rules.findings import Finding
+from rules.radio import band
+from rules.trofei.calendar import Contest
+from rules.trofei.crosscheck.entry import CheckedEntry
+from rules.trofei.crosscheck.report import Row
+from storage import results
+from storage.holds import Owner
+from storage.results import Mailed
+
+TOPIC = "trofei.check-report"
+TEMPLATE = "adjudication/report"
+VERDICTS = "adjudication/verdicts"
+
+Slot = tuple[str, str]
+"""An entry's call and band."""
+
+
+def addresses(robot: Robot, contest: Contest, entry: CheckedEntry) -> list[str]:
+    return admission.addresses(robot, Owner(entries.DESK, contest.id, entry.station, entry.band))
+
+
+def draw_map(robot: Robot, call: str, band_name: str, locator: str, rows: Sequence[Row]) -> bytes:
+    """The legend is in both languages, so that one map serves the mail and the site."""
+    from robot.publish import qso_map
+
+    scoring, lost = (
+        " / ".join(robot.templates.say(Finding(code), language, VERDICTS) for language in LANGUAGES)
+        for code in ("map-scoring", "map-lost")
+    )
+    title = " · ".join(filter(None, (call, locator[:6], band.label(band_name))))
+    return qso_map.draw(locator, rows, qso_map.Legend(title, scoring, lost))
+
+
+def text(robot: Robot, contest: Contest, entry: CheckedEntry, language: str) -> str:
+    """The report as it stands, without what belongs to a published one or to a mail."""
+    unpublished = dict.fromkeys(("rank", "page", "open_until", "again"))
+    values = {"contest": contest, "entry": entry, "desk": entries.DESK, **unpublished}
+    return robot.templates.render(TEMPLATE, language, values).text.rpartition("\n-- \n")[0].rstrip()
+
+
+def send(
+    robot: Robot,
+    contest: Contest,
+    published: Iterable[CheckedEntry],
+    *,
+    edition: int,
+    open_until: datetime,
+    map_of: Callable[[str, str], bytes],
+    ranks: Mapping[Slot, int] | None = None,
+    pages: Mapping[Slot, str] | None = None,
+) -> None:
+    """Call it outside a transaction. Of a later edition, only the reports and ranks that changed are mailed.
+
+    `map_of(call, band)` gives an entry's map. `pages` has each entry's page, from the site's root.
+    """
+    unreachable = []
+    for entry in published:
+        slot = entry.call, entry.band
+        rank, recipients = (ranks or {}).get(slot), addresses(robot, contest, entry)
+        if not recipients:
+            unreachable.append(entry.call)
+        elif mailed := if_news(robot, contest, entry, edition, rank):
+            before = results.last_mailed(robot.db, contest.id, entry)
+            page = (pages or {}).get(slot)
+            draft = _draft(
+                contest, entry, map_of(*slot), rank=rank, page=page, open_until=open_until, again=bool(before)
+            )
+            with robot.db.transaction():
+                for address in recipients:
+                    post.send(
+                        robot, entries.DESK, address, f"check-report:{draft.about}:{edition}:{address}", draft
+                    )
+                results.mark_mailed(robot.db, contest.id, entry, mailed)
+    if unreachable:
+        finding = Finding("no-address", values={"contest": contest.id, "calls": sorted(set(unreachable))})
+        key = f"no-address:{contest.id}:{edition}"
+        notices.news(robot, entries.DESK, key, "adjudication/attention", finding, scope=contest.id)
+
+
+def if_news(
+    robot: Robot, contest: Contest, entry: CheckedEntry, edition: int, rank: int | None
+) -> Mailed | None:
+    """Gives the record of an edition's report, unless its entrant has had that very report."""
+    mailed = Mailed(edition, digest(replace(entry, receipt=0), rank, addresses(robot, contest, entry)))
+    before = results.last_mailed(robot.db, contest.id, entry)
+    return mailed if before is None or (before.edition < edition and before.digest != mailed.digest) else None
+
+
+def _draft(contest: Contest, entry: CheckedEntry, png: bytes, **values: object) -> post.Draft:
+    language = languages.of_call(entry.call)
+    name = f"{contest.id}-{entry.station}-{entry.band}.png"
+    return post.Draft(
+        "check-report",
+        TEMPLATE,
+        language,
+        {"contest": contest, "entry": entry, **values},
+        topic=TOPIC,
+        about=f"{contest.id}:{entry.call}:{entry.band}",
+        attachments=[Attachment(name, "image/png", png)],
+    )

@@ -1,0 +1,17 @@
+"""Corrections, and the end of the time for them."""
+
+from robot.contests.adjudication import reports
+from robot.contests.corrections import finality, requests
+from robot.core.plugin import Plugin
+
+PLUGIN = Plugin(
+    address="trofei",
+    replies={reports.TOPIC: requests.on_reply, requests.TOPIC: requests.on_reply},
+    replies_keep_files=True,
+    duties=(finality.turn_final,),
+    decided=requests.decided,
+    manager_commands=(
+        *(f"corrections {name}" for name in ("list", "show", "answer", "close", "add")),
+        "finalise",
+    ),
+)

@@ -1,0 +1,1 @@
+"""Takes stations' logs, answers them, and knows which is in force."""

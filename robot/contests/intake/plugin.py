@@ -1,0 +1,23 @@
+"""What the Trofei desk does for the robot."""
+
+from robot.contests.intake import amend, answers, entries, new_logs, undo
+from robot.core.context import Robot
+from robot.core.plugin import Plugin
+from storage import submissions
+from storage.decisions import Decision
+
+
+def _decided(robot: Robot, decision: Decision) -> None:
+    if robot.calendar.contest(decision.scope):
+        entries.changed(robot, decision.scope)
+
+
+PLUGIN = Plugin(
+    address="trofei",
+    takes=new_logs.take,
+    holds_distrusted=True,
+    replies={answers.ANSWER_TOPIC: amend.on_reply, answers.REPLACED_TOPIC: undo.on_reply},
+    settled={submissions.HOLD_KIND: answers.settled},
+    decided=_decided,
+    manager_commands=("entries",),
+)

@@ -1,0 +1,1 @@
+"""Listeners' logs (§5)."""

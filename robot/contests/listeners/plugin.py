@@ -1,0 +1,33 @@
+"""What the listeners' desk does for the robot."""
+
+from robot.contests.listeners import answers, entries, form, new_logs, replies
+from robot.core.context import Robot
+from robot.core.plugin import Part, Plugin
+from storage import swl
+
+_CONTESTS_TOLD = 2
+
+
+def _status(robot: Robot, address: str) -> list[Part]:
+    """The entries of the listeners for whom this address has sent a log, in its latest contests."""
+    sent = {(s.contest, s.station) for s in swl.from_sender(robot.db, address) if s.contest and s.counts}
+    latest = sorted({contest for contest, _ in sent})[-_CONTESTS_TOLD:]
+    rows = [
+        (contest, entry)
+        for contest in filter(None, map(robot.calendar.contest, latest))
+        for entry in entries.of_contest(robot, contest)
+        if (contest.id, entry.station) in sent
+    ]
+    return [Part("swl/status", {"rows": rows})] if rows else []
+
+
+PLUGIN = Plugin(
+    address="trofei",
+    takes=new_logs.take,
+    holds_distrusted=True,
+    replies={answers.ANSWER_TOPIC: replies.on_answer, answers.REPLACED_TOPIC: replies.on_replacement},
+    settled={swl.HOLD_KIND: answers.settled},
+    status=_status,
+    forms=form.forms,
+    manager_commands=("swl accept-late", "swl withdraw"),
+)

@@ -1,0 +1,114 @@
+"""§19: while a winner has not answered: the reminder, and silence that becomes d."""
+
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+from robot.contests.prizes import asking
+from robot.contests.prizes.asking import Asked
+from robot.contests.publication.time_up import is_over
+from robot.core import notices, post
+from robot.core.context import Robot
+from rules.trofei.prize_options import Option
+from storage import jobs, outbox, prizes
+from storage.outbox import Delay, State
+from storage.prizes import Request, Source
+
+
+def follow_requests(robot: Robot) -> None:
+    """Results that have turned final again wait for their job: it may find other winners."""
+    changing = {job.argument for job in jobs.waiting(robot.db) if job.kind == asking.JOB}
+    unsettled = [request for request in prizes.unsettled(robot.db) if request.scope not in changing]
+    raised = prizes.raised(robot.db) if unsettled else {}
+    for each in unsettled:
+        if each.source is Source.SILENCE and not _reopen_if_bounced(robot, each):
+            continue
+        request = prizes.get(robot.db, each.id)
+        if request.option and not request.missing:
+            continue
+        asked = asking.asked(robot, request)
+        if asked.is_on_its_way and asked.is_open:
+            _keep_trying(robot, request, asked)
+            continue
+        if asked.left is None:
+            _report_unreached(robot, request, asked, raised)
+            continue
+        if asking.notice_key(request, "unreached") in raised:
+            notices.clear(robot, asking.notice_key(request, "unreached"))
+        if asked.until is None:
+            continue
+        if robot.now() <= asked.until:
+            _remind(robot, request, asked)
+        elif request.missing:
+            _report_incomplete(robot, request, raised)
+        elif not raised.get(asking.notice_key(request, "unclear")):
+            _lapse(robot, request, asked)
+
+
+def _reopen_if_bounced(robot: Robot, request: Request) -> bool:
+    """A bounce may come after the time: then it was no silence."""
+    with robot.db.transaction():
+        if prizes.get(robot.db, request.id) != request or asking.asked(robot, request).left:
+            return False
+        prizes.change(robot.db, request.id, option=None, source=None, chosen=None)
+    return True
+
+
+def _keep_trying(robot: Robot, request: Request, asked: Asked) -> None:
+    """The manager is told of a request that could not leave on two days."""
+    last = asked.copies[-1]
+    with robot.db.transaction():
+        if asking.asked(robot, request) != asked:
+            return
+        if last.state == State.EXPIRED and last.recipient:
+            asking.queue_copy(robot, request, last.recipient)
+        tried = [copy for copy in asked.unsent if copy.attempts and copy.delay in (Delay.OWN, Delay.OUTAGE)]
+        if len(tried) > 1 or not last.recipient:
+            asking.ask_for_address(robot, request, last.recipient, tried[0].error if tried else "")
+
+
+def _report_unreached(robot: Robot, request: Request, asked: Asked, raised: dict[str, bool]) -> None:
+    """It takes the place of the notice about the mail, which does not know that a prize hangs on it."""
+    if request.missing:
+        _report_incomplete(robot, request, raised)
+    elif asked.copies and asking.notice_key(request, "unreached") not in raised:
+        last = asked.copies[-1]
+        with robot.db.transaction():
+            notices.settle(robot, f"outbound:{last.id}")
+            asking.ask_for_address(robot, request, last.recipient, last.error)
+
+
+def _report_incomplete(robot: Robot, request: Request, raised: dict[str, bool]) -> None:
+    if asking.notice_key(request, "incomplete") in raised:
+        return
+    option = "b --delegate TEXT" if request.missing == "delegate" else "c --section TEXT"
+    asking.ask_manager(
+        robot, request, "incomplete", f"prizes choose {{winner}} {option}", missing=request.missing
+    )
+
+
+def _remind(robot: Robot, request: Request, asked: Asked) -> None:
+    left, day = asked.left, robot.settings.prizes.reminder_day
+    if not (day and left and left.sent):
+        return
+    due = datetime.combine(left.sent.date() + timedelta(days=day), robot.settings.schedule.reminder_time, UTC)
+    key = f"prize-reminder:{left.id}"
+    just_answered = request.chosen is not None and request.chosen >= due
+    if robot.now() >= due and not just_answered and not outbox.by_key(robot.db, key):
+        draft = asking.draft(robot, request, "prize-reminder", "prizes/reminder", until=asked.until)
+        post.send(robot, asking.DESK, left.recipient, key, replace(draft, expires=asked.until))
+
+
+def _lapse(robot: Robot, request: Request, asked: Asked) -> None:
+    with robot.db.transaction():
+        unchanged = prizes.get(robot.db, request.id) == request and asking.asked(robot, request) == asked
+        if not (unchanged and asked.left and asked.until and is_over(robot, asked.until)):
+            return
+        if prizes.has_mail_waiting(robot.db, asked.address, asked.copies[0].created, asked.until):
+            return
+        lapsed = prizes.change(
+            robot.db, request.id, option=Option.DECLINE, source=Source.SILENCE, chosen=robot.now()
+        )
+        asking.clear_notices(robot, request)
+        draft = asking.draft(robot, lapsed, "prize-confirmation", "prizes/lapsed", until=asked.until)
+        post.send(robot, asking.DESK, asked.address, f"prize-lapsed:{asked.left.id}", draft)
+        asking.tell_manager(robot, lapsed, f"lapsed:{asked.left.id}", "lapsed")

@@ -1,0 +1,6 @@
+"""Reminders of the Trofei's log deadlines. STOP is one of the commands."""
+
+from robot.contests.reminders import rounds
+from robot.core.plugin import Plugin
+
+PLUGIN = Plugin(address="trofei", jobs={rounds.JOB: rounds.send}, duties=(rounds.start_rounds,))

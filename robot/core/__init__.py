@@ -1,0 +1,1 @@
+"""What the contests, the awards and ScarponRadio share. It knows them only as plugins."""

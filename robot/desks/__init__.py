@@ -1,1 +1,0 @@
-"""One desk per job, and what the desks share."""

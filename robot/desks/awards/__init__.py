@@ -1,1 +1,0 @@
-"""The awards desk: applications, the SASC register, activators' logs and diplomas."""

@@ -1,1 +1,0 @@
-"""Commands by mail: those for anyone, and the managers."""

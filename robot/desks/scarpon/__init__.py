@@ -1,1 +1,0 @@
-"""The ScarponRadio desk: registrations, outings and their rankings."""

@@ -1,1 +1,0 @@
-"""The listeners' desk: SWL logs at the Trofei address (§5)."""

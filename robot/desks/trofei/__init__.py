@@ -1,1 +1,0 @@
-"""The Trofei desk: takes logs, answers them, and knows which is in force."""

@@ -1,1 +1,0 @@
-"""Looking after an installation: health, the mail's whereabouts, backups and personal data."""

@@ -1,0 +1,1 @@
+"""ScarponRadio: teams, outings and standings."""
