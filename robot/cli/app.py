@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from rules.trofei.calendar import Contest
 
 COMMON = Catalogue("common/results")
+_refuse = Catalogue("common/refusals")
 ID = click.IntRange(1, 2**62)
 why_option = click.option("--why", default="", help="The reason, for the record of decisions.")
 
@@ -74,7 +75,7 @@ class App:
             try:
                 self._opened = Robot(self.home, self.clock)
             except StorageError as error:
-                raise Refused(str(error)) from None
+                raise Refused(_refuse("no-database", problem=str(error))) from None
         return self._opened
 
     @property
@@ -83,11 +84,9 @@ class App:
         return robot.clock if robot else clock.from_environment()
 
     def contest(self, name: str) -> Contest:
-        if contest := self.robot.calendar.contest(name):
-            return contest
-        year = int(name[:4]) if name[:4].isdecimal() else self.robot.now().year
-        season = self.robot.calendar.season(year) or self.robot.calendar.season(self.robot.now().year)
-        raise Refused(f"There is no contest {name!r}. Name one of {', '.join(c.id for c in season)}.")
+        from robot.core.operation import contest_of
+
+        return contest_of(self.robot, name)
 
     def word(self, phrase: Phrase | str) -> str:
         """Words a phrase in the reader's language, by the installation's templates."""

@@ -17,6 +17,8 @@ from robot.core.actor import Actor, Affair, Role
 from robot.core.context import Robot
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
+from rules.scope import Scope
+from rules.trofei.calendar import Contest
 
 H = TypeVar("H")
 P = ParamSpec("P")
@@ -108,3 +110,12 @@ def of_record(find: Callable[[Any, int], Any], desk: str | None = None) -> About
         return [Affair(desk or found.desk, getattr(found, "scope", ""))] if found else []
 
     return about
+
+
+def contest_of(robot: Robot, name: str) -> Contest:
+    """Finds the contest that an argument names, or refuses with those that there are."""
+    if contest := robot.calendar.contest(name):
+        return contest
+    scope = Scope.parse(name)
+    season = (scope and robot.calendar.season(scope.season)) or robot.calendar.season(robot.now().year)
+    raise Refused(_say("no-contest", name=name, contests=[each.id for each in season]))
