@@ -69,6 +69,7 @@ class _OldPath(Loader):
     def exec_module(self, module: ModuleType) -> None:
         real, lost, adapt = import_module(self._target) if self._target else None, self._lost, self._adapt
         is_package = hasattr(module, "__path__")
+        covered: dict[str, Any] = {}
 
         class Forwarding(ModuleType):
             def __getattr__(self, name: str) -> Any:
@@ -81,7 +82,18 @@ class _OldPath(Loader):
 
             def __setattr__(self, name: str, value: Any) -> None:
                 is_own = real is None or name in lost or (is_package and isinstance(value, ModuleType))
-                ModuleType.__setattr__(self if is_own or real is None else real, name, value)
+                if is_own or real is None:
+                    ModuleType.__setattr__(self, name, value)
+                else:
+                    covered.setdefault(name, getattr(real, name, value))
+                    setattr(real, name, value)
+
+            def __delattr__(self, name: str) -> None:
+                """Takes a change back, which is how patching libraries undo one."""
+                if name in covered:
+                    setattr(real, name, covered.pop(name))
+                else:
+                    ModuleType.__delattr__(self, name)
 
             def __dir__(self) -> list[str]:
                 own = vars(real) if real else {}

@@ -76,3 +76,9 @@ def test_the_commands_and_flags_in_the_manual_exist(page):
 
 def flags_of(command):
     return {"--help", *(name for option in command.params for name in (*option.opts, *option.secondary_opts))}
+
+
+@pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
+def test_the_files_that_the_manual_names_exist(page):
+    named = re.findall(r"`((?:robot|rules|storage|tests)/[a-z0-9_./-]*)`", page.read_text())
+    assert [path for path in named if not (DOCS.parent / path).exists()] == []

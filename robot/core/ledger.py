@@ -45,6 +45,11 @@ class Ledger:
         found = self._sent.get(_digest(raw)) if self._sent else None
         return (found.when, found.relay_id) if found else None
 
+    @property
+    def times(self) -> list[datetime]:
+        """Lists when each mail left."""
+        return [each.when for each in self._sent.values()]
+
     def highest(self, table: str) -> int:
         return max((n for tables in self.numbers.values() for n in tables.get(table, ())), default=0)
 

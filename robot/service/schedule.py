@@ -13,13 +13,13 @@ from storage.database import Trouble
 log = logging.getLogger(__name__)
 
 
-def run_duties(robot: Robot) -> None:
+def run_duties(robot: Robot, *, with_watches: bool = True) -> None:
     """Lets each plugin do what the calendar has made due. One that fails does not stop the others."""
     with locks.exclusive(robot.home, "duties"):
         robot.refresh()
         is_in_doubt = timekeeping.doubt(robot)
         for plugin in registry.plugins():
-            for duty in (*plugin.watches, *(() if is_in_doubt else plugin.duties)):
+            for duty in (*(plugin.watches if with_watches else ()), *(() if is_in_doubt else plugin.duties)):
                 name = duty.__name__.lstrip("_")
                 try:
                     duty(robot)
@@ -53,12 +53,12 @@ def run_next_job(robot: Robot, kind: str | None = None) -> bool:
     return True
 
 
-def do_what_is_due(robot: Robot) -> None:
-    """Runs the jobs and the duties, and what those in turn make due."""
+def do_what_is_due(robot: Robot, *, with_watches: bool = True) -> None:
+    """Runs the jobs and the duties, and what those in turn make due. Watches tell of the present alone."""
     _run_jobs(robot)
-    run_duties(robot)
+    run_duties(robot, with_watches=with_watches)
     if _run_jobs(robot):
-        run_duties(robot)
+        run_duties(robot, with_watches=with_watches)
         _run_jobs(robot)
 
 

@@ -125,3 +125,71 @@ def test_serve_catches_up_before_it_takes_new_mail(club):
     with Served(club.office.home, now=club.office.clock.now().isoformat()) as served:
         until(lambda: served.column("SELECT catching_up FROM installation") == [0])
     assert club.entries() == entries
+
+
+def published(club):
+    """Publishes on 21 September, by mail: the results can turn final on 7 October."""
+    club.enter("IK2BBB", QSOS[:1])
+    club.office.at("2026-09-21T10:00:00Z")
+    club.reply(club.send(MANAGER, subject="publish 2026-09", body=""), "OK")
+
+
+def prize_requests(club):
+    club.office.at("2026-10-07T10:00:00Z")
+    requests = [mail for mail in club.tick() if mail.kind == "prize-request"]
+    assert len(requests) == 2
+    return requests
+
+
+def choices(club):
+    return [
+        (row["call"], row["option"], row["until"]) for row in club.office.json("prizes", "list", "2026-09")
+    ]
+
+
+def test_final_results_and_lapsed_prizes_come_back_with_their_days(club):
+    published(club)
+    club.backup()
+    first, _ = prize_requests(club)
+    club.office.at("2026-10-08T10:00:00Z")
+    assert club.enter("IK2CCC").kind == "error-report"
+    club.reply(first, "a")
+    for day in (17, 23):
+        club.office.at(f"2026-10-{day}T10:00:00Z")
+        club.tick()
+    before = club.entries(), choices(club)
+    assert sorted(choice[1:] for choice in before[1]) == [(each, "2026-10-22T23:59:59Z") for each in "ad"]
+
+    club.restore(keeps_home=True)
+    again = [mail for mail in club.tick() if mail.kind != "digest"]
+
+    assert (club.entries(), choices(club), again) == (*before, [])
+
+
+def test_without_the_ledger_a_prize_choice_and_a_late_log_count_as_they_did(club):
+    published(club)
+    first, _ = prize_requests(club)
+    club.reply(first, "a")
+    club.office.at("2026-10-08T10:00:00Z")
+    club.enter("IK2CCC")
+    before = club.entries(), [choice[:2] for choice in choices(club)]
+
+    club.restore(keeps_home=False)
+    again = [(mail.kind, mail.to) for mail in club.tick()]
+
+    assert (club.entries(), [choice[:2] for choice in choices(club)]) == before
+    assert ("prize-request", first.to) not in again
+
+
+@pytest.mark.parametrize("keeps_home", [True, False])
+def test_a_question_that_was_answered_is_not_asked_again(club, keeps_home):
+    asked = club.send("ik2aaa@example.org", subject="CONTROL", body="")
+    assert asked.kind == "confirm"
+    club.reply(asked, "OK")
+    entries = club.entries()
+    assert entries[0][1] == "control"
+
+    club.restore(keeps_home=keeps_home)
+
+    assert "confirm" not in [mail.kind for mail in club.tick()]
+    assert club.entries() == entries
