@@ -7,6 +7,8 @@ from typing import Any
 
 MODULES = {
     "robot.books": "robot.rulebooks.books",
+    "robot.cli.scarpon_outings": "robot.cli.commands.scarpon.outings",
+    "robot.cli.scarpon_teams": "robot.cli.commands.scarpon.teams",
     "robot.clock": "robot.basics.clock",
     "robot.context": "robot.core.context",
     "robot.desks": "",
@@ -104,6 +106,11 @@ NAMES = {
     # Corrections, prizes and reminders
     # Awards
     # ScarponRadio
+    "robot.desks.scarpon.answers:settled": "robot._released:scarpon_settled",
+    "robot.desks.scarpon.orders:give": "robot._released:scarpon_give",
+    "robot.desks.scarpon.orders:lift": "robot._released:scarpon_lift",
+    "robot.desks.scarpon.registration:decide": "robot._released:scarpon_decide",
+    "robot.desks.scarpon.requests:confirm": "robot._released:scarpon_confirm",
     # Upkeep, transport and the command line
 }
 

@@ -11,6 +11,7 @@ from rules.scarpon import standings
 from rules.scarpon.points import Fate
 from rules.scarpon.teams import Team
 from rules.scarpon.verdicts import OutingVerdict
+from rules.scope import Scope
 from storage import holds, scarpon
 from storage.decisions import Decision
 from storage.holds import Hold
@@ -28,7 +29,10 @@ def draft(
     notes: Sequence[Finding] = (),
     decision: Decision | None = None,
 ) -> post.Draft | None:
-    """None if the submission is part of no outing. `lost` are the files that could not be read."""
+    """Drafts the mail on a submission's outing, or gives None if it is part of none.
+
+    `lost` are the files that could not be read.
+    """
     records = seasons.records(robot, year)
     record = next(one for one in records if one.team.id == team.id)
     verdict = record.of_submission(submission)
@@ -61,7 +65,7 @@ def draft(
 
 
 def _sources(verdict: OutingVerdict) -> list[tuple[str, str, int]]:
-    """Each file and operator, with the number of QSOs."""
+    """Lists each file and operator, with the number of QSOs."""
     pairs = [(contact.file, contact.operator) for contact in verdict.outing.contacts]
     return [(*pair, pairs.count(pair)) for pair in dict.fromkeys(pairs)]
 
@@ -75,22 +79,19 @@ def send(
     to: Sequence[str] = (),
     decision: Decision | None = None,
 ) -> None:
-    """Of the robot's own accord; by default to the team's addresses."""
+    """Sends that mail of the robot's own accord, by default to the team's addresses."""
     if mail := draft(robot, year, team, submission, decision=decision):
         for address in to or admission.addresses(robot, seasons.owner(year, team.name)):
             post.send(robot, seasons.DESK, address, f"scarpon:{key}:{address}", mail)
 
 
-def settled(robot: Robot, hold: Hold) -> None:
-    """Tells the sender of a held outing what became of it."""
-    year, submission = int(hold.scope), scarpon.get(robot.db, hold.item)
+def settled(robot: Robot, hold: Hold) -> post.Draft | None:
+    """Brings a team's season in line with a hold, and drafts what became of the outing for its sender."""
+    year, submission = Scope.of(hold.scope).season, scarpon.get(robot.db, hold.item)
     team = seasons.team(robot, year, submission.team) if submission else None
     if team is None:
-        return
+        return None
     attention.changed(robot, year, team.id)
-    key = f"hold:{hold.id}:{hold.state}"
-    if hold.state == holds.State.RELEASED:
-        send(robot, year, team, hold.item, key, [hold.sender])
-    elif hold.state == holds.State.REFUSED and hold.sender not in admission.addresses(robot, hold.owner):
-        mail = post.Draft("status", "scarpon/refused", seasons.language(team), {"hold": hold})
-        post.send(robot, seasons.DESK, hold.sender, key, mail)
+    if hold.state == holds.State.REFUSED:
+        return post.Draft("status", "scarpon/refused", seasons.language(team), {"hold": hold})
+    return draft(robot, year, team, hold.item) if hold.state == holds.State.RELEASED else None

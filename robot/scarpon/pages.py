@@ -57,7 +57,10 @@ def _season(robot: Robot, site: Site, year: int, years: list[int], is_over: bool
 def _pictures(
     robot: Robot, site: Site, folder: str, team: Team, verdict: OutingVerdict
 ) -> dict[str, list[str]]:
-    """Writes them under numbers, since a file's own name may tell too much. Returns their paths by kind."""
+    """Writes an outing's pictures, and returns their paths by kind.
+
+    They go under numbers, since a file's own name may tell too much.
+    """
     paths: dict[str, list[str]] = {"pdf": [], "jpg": []}
     for picture in gallery.public(robot, team, verdict):
         path = f"{folder}/{verdict.number}-{picture.id}.{picture.kind}"

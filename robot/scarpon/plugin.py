@@ -19,11 +19,6 @@ from robot.scarpon import (
 from storage import scarpon
 from storage.decisions import Decision
 
-_MAILED_COMMANDS = (
-    "register", "requests", "confirm", "decline", "teams", "paid", "consent", "standings", "outings", "show",
-    "category", "accept", "lift", "void", "qrb", "hide",
-)  # fmt: skip
-
 
 def _take(robot: Robot, letter: Letter) -> Action | None:
     if letter.mail.machine and not letter.mail.machine.may_carry_a_log:
@@ -53,5 +48,11 @@ PLUGIN = Plugin(
     status=summaries.status,
     forms=forms.blank,
     pages=pages.write,
-    manager_commands=tuple(f"scarpon {name}" for name in _MAILED_COMMANDS),
+    operations=(
+        "robot.scarpon.orders",
+        "robot.scarpon.outings",
+        "robot.scarpon.requests",
+        "robot.scarpon.roster",
+        "robot.scarpon.summaries",
+    ),
 )

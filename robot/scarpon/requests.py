@@ -6,14 +6,17 @@ import re
 from msgspec.structs import asdict, replace
 
 from robot.core import admission, languages, notices, post, unclaimed
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, action
+from robot.core.operation import operation
 from robot.core.plugin import Action
 from robot.readers import outing_registration
 from robot.readers.outing import Contents
-from robot.scarpon import attention, forms, registration, seasons
+from robot.scarpon import forms, kinds, registration, roster, seasons
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
-from rules.findings import Finding
 from rules.scarpon import teams
 from rules.scarpon.teams import Form, Member, Team
 from storage import scarpon
@@ -23,6 +26,8 @@ from storage.scarpon_requests import Request, State
 
 TOPIC = "scarpon.registration"
 _ASKS_TO_REGISTER = re.compile(r"\biscri(?:zion|v)|\bregist(?:razion|ration|er\b)", re.IGNORECASE)
+_say = Catalogue("scarpon/refusals")
+_tell = Catalogue("scarpon/notices")
 
 
 def take(robot: Robot, letter: Letter, contents: Contents) -> Action | None:
@@ -44,14 +49,17 @@ def take(robot: Robot, letter: Letter, contents: Contents) -> Action | None:
 
 
 def _amended(form: Form, later: Form) -> Form:
-    """A new list of operators brings its own sections."""
+    """Lays a later form over an earlier one. A new list of operators brings its own sections."""
     if later.members and any(later.members.values()):
         form = replace(form, sections=None)
     return replace(form, **{name: value for name, value in asdict(later).items() if value is not None})
 
 
 def _own_teams(robot: Robot, letter: Letter, form: Form) -> list[tuple[int, Team]]:
-    """A no takes down the pictures of every season; a yes is for the latest alone."""
+    """Lists the sender's teams that a change of consent is for.
+
+    A no takes down the pictures of every season; a yes is for the latest alone.
+    """
     own = [
         (year, team)
         for year in scarpon.years(robot.db)
@@ -105,7 +113,7 @@ def _receive(robot: Robot, letter: Letter, form: Form, earlier: Request | None) 
 
 
 def section_name(robot: Robot, section: str) -> str:
-    """The town; else NO_SECTION or nothing, as given."""
+    """Gives a section's town. NO_SECTION and the empty text come back as they are."""
     found = robot.sections.find(section)
     return found.name.title() if found else section
 
@@ -146,9 +154,9 @@ def _ask_manager(robot: Robot, request: Request) -> None:
         "changes": before.name if before else "",
         "is_stranger": bool(before) and request.sender not in on_file,
     }
-    commands = (f"scarpon confirm {request.id}", f"scarpon decline {request.id}")
-    finding = Finding("registration", values=values)
-    notices.ask(robot, seasons.DESK, f"scarpon-request:{request.id}", attention.CATALOGUE, finding, *commands)
+    key, subject = f"scarpon-request:{request.id}", Subject(Topic.REGISTRATION, request.id)
+    actions = action("scarpon.confirm", request.id), action("scarpon.decline", request.id)
+    notices.post(robot, seasons.DESK, key, subject, _tell("registration", **values), *actions)
 
 
 def _close(robot: Robot, request: Request, state: State) -> Request:
@@ -159,16 +167,21 @@ def _close(robot: Robot, request: Request, state: State) -> Request:
 
 def _waiting(robot: Robot, number: int) -> Request:
     request = stored.get(robot.db, number)
-    if request is None or request.state != State.WAITING:
-        what = (
-            f"Registration {number} is {request.state}" if request else f"There is no registration {number}"
-        )
-        raise Refused(f"{what}. `ari-robot scarpon requests` shows those that wait.")
+    if request is None:
+        raise Refused(_say("no-request", number=number))
+    if request.state != State.WAITING:
+        raise Refused(_say("request-closed", number=number, state=request.state))
     return request
 
 
-def confirm(robot: Robot, number: int, *, who: str, why: str) -> tuple[int, Team]:
-    """The team is registered from the day its mail arrived; one that it changes keeps its own day."""
+@operation("scarpon.requests", Role.MANAGER, desk=seasons.DESK)
+def unanswered(robot: Robot, actor: Actor) -> list[Request]:
+    return stored.waiting(robot.db)
+
+
+@operation("scarpon.confirm", Role.MANAGER, desk=seasons.DESK)
+def confirm(robot: Robot, actor: Actor, number: int, *, why: str = "") -> roster.Entry:
+    """Registers a team from the day its mail arrived. A team that the mail changes keeps its own day."""
     with robot.db.transaction():
         request = _close(robot, _waiting(robot, number), State.CONFIRMED)
         year, form = request.year, request.form
@@ -178,32 +191,32 @@ def confirm(robot: Robot, number: int, *, who: str, why: str) -> tuple[int, Team
         post.send(robot, seasons.DESK, request.sender, f"scarpon-request:{number}", welcome)
         team = registration.register(
             robot,
+            actor,
             year,
             form.team_name,
             _typed(form),
             [request.sender],
             consent=form.consent,
             since=before.since if before else request.arrived.date(),
-            who=who,
             why=why,
         )
-    return year, team
+    return roster.entry(robot, year, seasons.record(robot, year, team))
 
 
-def decline(robot: Robot, number: int, *, who: str, why: str) -> Request:
+@operation("scarpon.decline", Role.MANAGER, desk=seasons.DESK)
+def decline(robot: Robot, actor: Actor, number: int, *, why: str = "") -> Request:
+    """Declines a registration, and tells its sender why."""
     with robot.db.transaction():
         request = _close(robot, _waiting(robot, number), State.DECLINED)
-        data = {"request": number}
-        decision = registration.decide(
-            robot, request.year, "decline", request.form.team_name, data, who=who, why=why
-        )
+        declined = kinds.Declined(number)
+        decision = registration.decide(robot, actor, request.year, request.form.team_name, declined, why=why)
         mail = _draft(robot, "status", request, why=why)
         post.send(robot, seasons.DESK, request.sender, f"scarpon-declined:{decision.id}", mail)
     return request
 
 
 def decided(robot: Robot, decision: Decision) -> None:
-    """A registration whose refusal is undone waits again."""
-    if decision.kind == "decline" and decision.undone_at:
-        stored.set_state(robot.db, decision.data["request"], State.WAITING)
-        _ask_manager(robot, _waiting(robot, decision.data["request"]))
+    """Makes a registration wait again when its refusal is undone."""
+    if decision.undone_at and (declined := decision.read(kinds.Declined)):
+        stored.set_state(robot.db, declined.request, State.WAITING)
+        _ask_manager(robot, _waiting(robot, declined.request))

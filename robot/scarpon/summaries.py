@@ -1,11 +1,26 @@
-"""How things stand: for the managers' digest, for the STATUS command, and at the season's end."""
+"""How things stand: in the managers' listings and digest, for the STATUS command, and at the season's end."""
 
 from robot.core import admission, post
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.core.plugin import Part
 from robot.scarpon import attention, seasons
 from rules.scarpon import standings
+from rules.scarpon.verdicts import Record
+from rules.scope import Scope
 from storage import holds, jobs, scarpon, scarpon_requests
+
+
+@operation("scarpon.standings", Role.MANAGER, desk=seasons.DESK)
+def rankings(robot: Robot, actor: Actor, year: int) -> list[standings.Standing]:
+    return standings.standings(seasons.records(robot, seasons.checked_year(year)))
+
+
+@operation("scarpon.outings", Role.MANAGER, desk=seasons.DESK)
+def outings(robot: Robot, actor: Actor, year: int) -> list[Record]:
+    """Lists a season's outings, team by team."""
+    return seasons.records(robot, seasons.checked_year(year))
 
 
 def digest(robot: Robot) -> list[Part]:
@@ -24,7 +39,7 @@ def digest(robot: Robot) -> list[Part]:
 
 
 def status(robot: Robot, address: str) -> list[Part]:
-    """The address's latest season, and what it sent that still waits."""
+    """Describes an address's latest season, and what it sent that still waits."""
     own = {
         year: found for year in scarpon.years(robot.db) if (found := seasons.teams_of(robot, year, address))
     }
@@ -41,7 +56,7 @@ def status(robot: Robot, address: str) -> list[Part]:
 
 
 def close_seasons(robot: Robot) -> None:
-    """A season is over once the outings of its last day are due."""
+    """Queues the announcement of a season's winners, once the outings of its last day are due."""
     for year in scarpon.years(robot.db):
         if not scarpon.announced(robot.db, year) and robot.now() > seasons.book(robot, year).season.closes(
             year
@@ -50,8 +65,8 @@ def close_seasons(robot: Robot) -> None:
 
 
 def announce_winners(robot: Robot, season: str) -> None:
-    """PREMI. The managers are told again if a later decision changes the winners."""
-    year = int(season)
+    """Tells the managers who has won (PREMI), and again if a later decision changes that."""
+    year = Scope.of(season).season
     records = seasons.records(robot, year)
     rows = standings.standings(records)
     winners = [row for row in rows if row.rank == 1]

@@ -4,15 +4,14 @@ import click
 import msgspec
 
 from robot.cli.app import ID, App, why_option
-from robot.cli.scarpon_teams import YEAR
-from robot.scarpon import orders, seasons
-from robot.wording.refusal import Refused
-from rules.radio import band
-from rules.scarpon import standings, verdicts
+from robot.cli.commands.scarpon.teams import YEAR
+from robot.scarpon import orders, summaries
+from robot.wording.phrase import Catalogue
+from rules.scarpon import verdicts
 from rules.scarpon.outing import Category
 from rules.scarpon.verdicts import OutingVerdict, Record
-from storage.decisions import Decision
 
+_say = Catalogue("scarpon/results")
 _outing = click.argument("number", metavar="OUTING", type=ID)
 _COLUMNS = ("id", "team", "date", "locator", "category", "qsos", "score", "km", "status", "reasons")
 
@@ -44,8 +43,8 @@ def _row(record: Record, verdict: OutingVerdict) -> dict[str, object]:
 @click.pass_obj
 def list_standings(app: App, year: int) -> None:
     """Show the three rankings."""
-    rows = msgspec.to_builtins(standings.standings(seasons.records(app.robot, year)))
-    app.show(rows, ("ranking", "rank", "name", "score", "outings"), empty=f"No outing counts in {year}.")
+    rows = msgspec.to_builtins(summaries.rankings(app.robot, app.actor, year))
+    app.show(rows, ("ranking", "rank", "name", "score", "outings"), empty=_say("no-standings", year=year))
 
 
 @click.command("outings")
@@ -53,10 +52,9 @@ def list_standings(app: App, year: int) -> None:
 @click.pass_obj
 def list_outings(app: App, year: int) -> None:
     """Show a season's outings, and why any does not count."""
-    rows = [
-        _row(record, verdict) for record in seasons.records(app.robot, year) for verdict in record.verdicts
-    ]
-    app.show(rows, _COLUMNS, empty=f"There is no outing in {year}.")
+    records = summaries.outings(app.robot, app.actor, year)
+    rows = [_row(record, verdict) for record in records for verdict in record.verdicts]
+    app.show(rows, _COLUMNS, empty=_say("no-outings", year=year))
 
 
 @click.command()
@@ -64,7 +62,7 @@ def list_outings(app: App, year: int) -> None:
 @click.pass_obj
 def show(app: App, number: int) -> None:
     """Show an outing's sheet, distances and QSOs."""
-    found = orders.find(app.robot, number)
+    found = orders.show(app.robot, app.actor, number)
     row = _row(found.record, found.verdict)
     qsos = [
         {
@@ -91,9 +89,9 @@ def show(app: App, number: int) -> None:
             app.table(rows, list(rows[0]))
 
 
-def _report(app: App, number: int, decision: Decision) -> None:
-    found = orders.find(app.robot, number)
-    app.say(f"Recorded as decision {decision.id}. The team is told. Its breaches: {found.record.breaches}.")
+def _report(app: App, ruled: orders.Ruled) -> None:
+    found = ruled.outing
+    app.tell(_say("ruled", number=ruled.decision.id, breaches=found.record.breaches))
     app.show([_row(found.record, found.verdict)], _COLUMNS)
 
 
@@ -104,7 +102,7 @@ def _report(app: App, number: int, decision: Decision) -> None:
 @click.pass_obj
 def category(app: App, number: int, chosen: str, why: str) -> None:
     """Change an outing's category."""
-    _report(app, number, orders.give(app.robot, number, "category", who=app.who, why=why, category=chosen))
+    _report(app, orders.set_category(app.robot, app.actor, number, chosen, why=why))
 
 
 @click.command()
@@ -113,7 +111,7 @@ def category(app: App, number: int, chosen: str, why: str) -> None:
 @click.pass_obj
 def accept(app: App, number: int, why: str) -> None:
     """Accept a fourth activation from a distinct place."""
-    _report(app, number, orders.lift(app.robot, number, verdicts.FOURTH_ACTIVATION, who=app.who, why=why))
+    _report(app, orders.accept(app.robot, app.actor, number, why=why))
 
 
 @click.command()
@@ -123,7 +121,7 @@ def accept(app: App, number: int, why: str) -> None:
 @click.pass_obj
 def lift(app: App, number: int, rule: str | None, why: str) -> None:
     """Lift a breach, so that the outing counts. Without a rule, all of the outing's."""
-    _report(app, number, orders.lift(app.robot, number, rule, who=app.who, why=why))
+    _report(app, orders.lift(app.robot, app.actor, number, rule, why=why))
 
 
 @click.command()
@@ -132,21 +130,18 @@ def lift(app: App, number: int, rule: str | None, why: str) -> None:
 @click.pass_obj
 def void(app: App, number: int, why: str) -> None:
     """Void an outing. It scores nothing, and is no breach."""
-    _report(app, number, orders.give(app.robot, number, "void", who=app.who, why=why, voids=True))
+    _report(app, orders.void(app.robot, app.actor, number, why=why))
 
 
 @click.command()
 @_outing
 @click.argument("name", metavar="BAND")
-@click.argument("km", type=click.IntRange(0, 20_100))
+@click.argument("km", type=click.IntRange(0, orders.MOST_KM))
 @why_option
 @click.pass_obj
 def qrb(app: App, number: int, name: str, km: int, why: str) -> None:
     """Set the distance that an outing scores in TOP QRB on a band."""
-    known = band.parse(name, bare_metres=True)
-    if known is None:
-        raise Refused(f"{name!r} is not a band. Write it as in 2m or 70cm.")
-    _report(app, number, orders.give(app.robot, number, "qrb", who=app.who, why=why, qrb={known: km}))
+    _report(app, orders.set_distance(app.robot, app.actor, number, name, km, why=why))
 
 
 @click.command()
@@ -155,7 +150,7 @@ def qrb(app: App, number: int, name: str, km: int, why: str) -> None:
 @click.pass_obj
 def hide(app: App, number: int, why: str) -> None:
     """Keep an outing's reports and photos off the site."""
-    _report(app, number, orders.give(app.robot, number, "hide", who=app.who, why=why, hides_pictures=True))
+    _report(app, orders.hide(app.robot, app.actor, number, why=why))
 
 
 COMMANDS = (list_standings, list_outings, show, category, accept, lift, void, qrb, hide)

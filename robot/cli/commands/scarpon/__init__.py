@@ -1,9 +1,9 @@
 import click
 
-from robot.cli import scarpon_outings, scarpon_teams
+from robot.cli.commands.scarpon import outings, teams
 
 command = click.Group(
     "scarpon",
-    [*scarpon_teams.COMMANDS, *scarpon_outings.COMMANDS],
+    [*teams.COMMANDS, *outings.COMMANDS],
     help="ScarponRadio: teams, outings and standings.",
 )
