@@ -105,6 +105,12 @@ NAMES = {
     # Awards
     # ScarponRadio
     # Upkeep, transport and the command line
+    "robot.cli.mail_views:fate": "robot._released:mail_fate",
+    "robot.cli.mail_views:say_incoming": "robot._released:say_incoming",
+    "robot.ops.doctor:examine": "robot._released:examine_installation",
+    "robot.ops.mails:GONE": "robot._released:MAIL_GONE",
+    "robot.ops.person.erase:carry_out": "robot._released:carry_out_erasure",
+    "robot.ops.person.erase:plan": "robot._released:plan_erasure",
 }
 
 

@@ -67,3 +67,43 @@ def desks(address: str | None = None) -> Iterator[Plugin]:
 
 
 # Upkeep, transport and the command line
+
+MAIL_GONE = "is no longer kept: the retention period is over, or its owner's data were erased"
+
+
+def mail_fate(mail: Any) -> str:
+    from robot.wording.phrase import Catalogue
+    from robot.wording.templates import Templates
+
+    return Templates().word(Catalogue("upkeep/results")("fate", mail=mail), "en")
+
+
+def say_incoming(app: Any, record: Any) -> None:
+    from robot.cli import mail_views
+    from storage import outbox
+
+    mail_views.say_exchange(app, record, outbox.caused_by(app.robot.db, record.id))
+
+
+def examine_installation(home: Any, clock: Any) -> Any:
+    from robot.upkeep import doctor
+
+    return doctor.examine(home, Actor.operator("a program"), clock=clock)
+
+
+def plan_erasure(robot: Any, surveyor: Any) -> Any:
+    from robot.upkeep.person import erase
+
+    return _with_sentences_left(robot, erase.plan(robot, surveyor))
+
+
+def carry_out_erasure(robot: Any, surveyor: Any) -> Any:
+    from robot.upkeep.person import erase
+
+    return _with_sentences_left(robot, erase.carry_out(robot, surveyor))
+
+
+def _with_sentences_left(robot: Any, plan: Any) -> Any:
+    from dataclasses import replace
+
+    return replace(plan, left=[robot.templates.word(phrase, "en") for phrase in plan.left])

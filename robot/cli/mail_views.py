@@ -11,14 +11,18 @@ from robot.cli.app import App
 from robot.outbound.compose import without_reference
 from robot.settings.mail import DESKS
 from robot.upkeep import mails
+from robot.upkeep.lookup import Opened
+from robot.wording.phrase import Catalogue, Phrase
 from robot.wording.refusal import Refused
-from storage import outbox
 from storage.inbox import Inbound
-from storage.outbox import Outbound, State
+from storage.outbox import Outbound
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 TEXT_CHARACTERS = 20_000
+_LABEL_WIDTH = {"en": 9, "it": 10}
+_say = Catalogue("upkeep/results")
+_refuse = Catalogue("upkeep/refusals")
 desk_option = click.option("--desk", type=click.Choice([*DESKS, "postmaster"]), help="Only this desk's.")
 save_option = click.option(
     "--save",
@@ -44,66 +48,75 @@ def outgoing_row(mail: Outbound) -> dict[str, Any]:
 
 
 def shortened(row: Mapping[str, Any]) -> dict[str, Any]:
-    """For a table that fits a terminal."""
+    """Cuts the long cells, so that a table fits a terminal."""
     long = ("subject", "outcome", "error")
     return {**row, **{key: plain.line(without_reference(row[key]), 50) for key in long if key in row}}
 
 
-def say_incoming(app: App, record: Inbound) -> None:
-    replayed = f", replayed {record.replays}x" if record.replays else ""
-    app.say(
-        f"Mail {record.id} arrived {record.arrived:%Y-%m-%d %H:%M:%S} UTC "
-        f"at {record.desk} by {record.way}{replayed}"
-    )
-    say_facts(app, {"From": record.sender, "Subject": record.subject, "Outcome": _outcome(record)})
-    answers = outbox.caused_by(app.robot.db, record.id)
-    for mail in answers:
-        to = f" to {mail.recipient}" if mail.recipient else ""
-        say_facts(app, {"Answer": f"outgoing mail {mail.id}, {mail.kind}{to}: {fate(mail)}"})
-    if not answers:
-        say_facts(app, {"Answer": "none"})
+def details(mail: Opened) -> dict[str, Any]:
+    return {"text": mail.text, "files": [{"name": file.name, "size": len(file.data)} for file in mail.files]}
+
+
+def say_exchange(app: App, record: Inbound, answers: Iterable[Outbound]) -> None:
+    app.tell(_say("incoming", mail=record))
+    say_fact(app, "from", record.sender)
+    say_fact(app, "subject", record.subject)
+    say_fact(app, "outcome", _say("outcome", mail=record))
+    for answer in [_say("answer", mail=mail) for mail in answers] or [_say("no-answer")]:
+        say_fact(app, "answer", answer)
 
 
 def say_outgoing(app: App, mail: Outbound) -> None:
-    cause = f" because of mail {mail.cause}" if mail.cause else ""
-    app.say(f"Outgoing mail {mail.id}, {mail.kind}, written {mail.created:%Y-%m-%d %H:%M:%S} UTC{cause}")
-    say_facts(app, {"To": mail.recipient, "Subject": mail.subject, "State": fate(mail)})
+    app.tell(_say("outgoing", mail=mail))
+    say_fact(app, "to", mail.recipient)
+    say_fact(app, "subject", mail.subject)
+    say_fact(app, "state", _say("fate", mail=mail))
+
+
+def say_fact(app: App, name: str, value: Phrase | str) -> None:
+    say_facts(app, {app.word(_say("label", name=name)): app.word(value)})
 
 
 def say_facts(app: App, facts: Mapping[str, str]) -> None:
     for label, value in facts.items():
-        app.say(f"  {label + ':':9}{plain.line(value, 1000) or '-'}")
+        app.say(f"  {label + ':':{_LABEL_WIDTH[app.language]}}{plain.line(value, 1000) or '-'}")
+
+
+def say_contents(app: App, mail: Opened, saved: Iterable[str], problems: Iterable[Phrase] = ()) -> None:
+    for file in mail.files:
+        say_fact(app, "file", _say("file", name=file.name, size=len(file.data)))
+    for problem in problems:
+        say_fact(app, "problem", problem)
+    if mail.text is None:
+        app.say()
+        app.tell(_say("text-gone"))
+    else:
+        say_text(app, mail.text)
+    for path in saved:
+        app.tell(_say("saved", path=path))
 
 
 def say_text(app: App, text: str) -> None:
-    """Set off, so that nothing in it can pass for the robot's own words."""
+    """Prints a mail's text, set off so that nothing in it can pass for the robot's own words."""
     app.say()
     for line in text[:TEXT_CHARACTERS].strip().splitlines():
         app.say(f"  | {line}".rstrip())
     if len(text) > TEXT_CHARACTERS:
-        app.say("  The text goes on. --save FOLDER writes all of it.")
+        app.say(f"  {app.word(_say('text-goes-on'))}")
 
 
-def _outcome(record: Inbound) -> str:
-    if record.state == "new":
-        return "it waits in the queue for `serve` or the next `tick`"
-    if record.state == "handled":
-        return record.outcome
-    return f"{record.outcome}. `ari-robot inbox replay {record.id}` has it handled."
-
-
-def fate(mail: Outbound) -> str:
-    if mail.state == State.SENT:
-        return f"sent {mail.sent or mail.created:%Y-%m-%d %H:%M:%S} UTC"
-    if mail.state == State.QUEUED and mail.attempts:
-        return f"queued, next try {mail.next_try:%Y-%m-%d %H:%M} UTC ({mail.error})"
-    return f"{mail.state} ({mail.error})" if mail.error else str(mail.state)
+def save_if_asked(app: App, folder: Path | None, stem: str, mail: Opened) -> list[str]:
+    files = ((file.name, file.data) for file in mail.files)
+    return save(app, folder, stem, mail.whole(), files) if folder else []
 
 
 def save(app: App, folder: Path, stem: str, raw: bytes, files: Iterable[tuple[str, bytes]]) -> list[str]:
-    """A sender's file name never chooses the folder, and never the name of another file."""
+    """Writes a mail and its files, and returns their paths.
+
+    A sender's file name never chooses the folder, and never the name of another file.
+    """
     if app.transcript is not None:
-        raise Refused("--save works only on the robot's own machine, not by mail.")
+        raise Refused(_refuse("save-by-mail"))
     named = {f"{stem}.eml": raw}
     for number, (name, data) in enumerate(files, 1):
         named[f"{stem}-{number}-{mails.safe_name(name)}"] = data

@@ -16,12 +16,14 @@ from email.utils import make_msgid
 from pathlib import Path
 
 from robot.settings import FILE_NAME, Settings
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 
 MANAGER = "manager@example.org"
 ADDRESSES = Settings().addresses
 _PATIENCE_SECONDS = 120
 _ROBOT = (sys.executable, "-P", "-m", "robot")
+_say = Catalogue("upkeep/refusals")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ class Stage:
         assert self._service.stdout
         listening = re.search(r":(\d+) ", self._service.stdout.readline())
         if not listening:
-            raise Refused(f"The service did not start. See {self.home / 'serve.log'}.")
+            raise Refused(_say("demo-not-started", log=self.home / "serve.log"))
         self.port = int(listening[1])
 
     def stop(self) -> None:
@@ -84,7 +86,7 @@ class Stage:
             [*_ROBOT, *arguments], env=self._environment(), capture_output=True, text=True, check=False
         )
         if done.returncode:
-            raise Refused(f"`ari-robot {' '.join(arguments)}` failed: {done.stderr.strip()}")
+            raise Refused(_say("demo-command-failed", command=" ".join(arguments), problem=done.stderr))
         return done.stdout
 
     def post(
@@ -112,7 +114,7 @@ class Stage:
             ) as client:
                 client.send_message(message)
         except smtplib.SMTPResponseException as error:
-            raise Refused(f"The robot refused the mail: {error.smtp_code} {error.smtp_error!r}") from None
+            raise Refused(_say("demo-mail-refused", status=error.smtp_code, reply=error.smtp_error)) from None
         return message_id
 
     def reply(self, mail: Answer, text: str) -> Answer:
@@ -131,9 +133,7 @@ class Stage:
             if found := next(filter(wanted, self.sent()), None):
                 return found
             time.sleep(0.05)
-        raise Refused(
-            f"The robot did not send the mail that the demo waits for. See {self.home / 'serve.log'}."
-        )
+        raise Refused(_say("demo-no-answer", log=self.home / "serve.log"))
 
     def sent(self) -> list[Answer]:
         for path in sorted(set(self.home.glob("sent/new/*")) - set(self._sent)):

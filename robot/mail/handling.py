@@ -10,14 +10,15 @@ from robot.basics import locks, plain
 from robot.core import ledger, notices
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic
 from robot.core.plugin import Action
 from robot.inbound import fingerprint
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
 from robot.mail import routing, stray_logs, ties
 from robot.transport.imap import SPAM_WAY
+from robot.wording.phrase import Catalogue, Phrase
 from rules.config import ConfigError
-from rules.findings import Finding
 from storage import inbox, mail_search, numbering, retention
 from storage.database import Trouble
 from storage.inbox import Inbound, State
@@ -25,6 +26,7 @@ from storage.notices import last_number
 
 MAX_ATTEMPTS = 5
 """A mail that was in hand this many times when the process died is taken to be the cause."""
+_say = Catalogue("desk/notices")
 log = logging.getLogger(__name__)
 
 
@@ -101,7 +103,7 @@ def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:
         return
     with robot.db.transaction():
         _finish(robot, record, mail, State.HELD, "failed DMARC")
-        _ask_manager(robot, record, Finding("distrusted-mail", values={"sender": mail.sender}))
+        _ask_manager(robot, record, _say("distrusted-mail", sender=mail.sender))
 
 
 def _concerns_us(robot: Robot, letter: Letter) -> bool:
@@ -139,15 +141,15 @@ def _set_aside(robot: Robot, record: Inbound, mail: Mail | None, reason: str) ->
         current = inbox.get(robot.db, record.id)
         if current and current.state == State.NEW:  # time can run out just after the commit
             _finish(robot, record, mail, State.SET_ASIDE, f"set aside: {reason}")
-            values = {"sender": plain.line(sender, 100), "reason": plain.line(reason, 200)}
-            _ask_manager(robot, record, Finding("set-aside", values=values))
+            phrase = _say("set-aside", sender=plain.line(sender, 100), reason=plain.line(reason, 200))
+            _ask_manager(robot, record, phrase)
 
 
-def _ask_manager(robot: Robot, record: Inbound, finding: Finding) -> None:
+def _ask_manager(robot: Robot, record: Inbound, phrase: Phrase) -> None:
     key = f"inbound:{record.id}"
     notices.clear(robot, key)
-    commands = (f"inbox show {record.id}", f"inbox replay {record.id}")
-    notices.ask(robot, record.desk, key, "desk/notices", finding, *commands)
+    actions = (notices.action("inbox.show", record.id), notices.action("inbox.replay", record.id))
+    notices.post(robot, record.desk, key, Subject(Topic.INBOUND, record.id), phrase, *actions)
 
 
 @contextmanager

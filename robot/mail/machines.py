@@ -4,13 +4,16 @@ from robot.basics import plain
 from robot.core import notices
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import ADDRESS, Subject, Topic, action
 from robot.core.plugin import Action
 from robot.inbound.mail import Bounce
 from robot.mail import ties
 from robot.outbound.compose import without_reference
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
 from storage import outbox
 from storage.outbox import Outbound
+
+_say = Catalogue("desk/notices")
 
 
 def absorb(robot: Robot, letter: Letter) -> Action | None:
@@ -29,10 +32,7 @@ def _tie(robot: Robot, letter: Letter, bounce: Bounce, ours: Outbound) -> str:
         return f"not answered: outgoing mail {ours.id} is delayed"
     reason = plain.line(bounce.reason, 300)
     outbox.mark_bounced(robot.db, ours.id, reason)
-    finding = Finding(
-        "bounced",
-        values={"address": ours.recipient, "subject": without_reference(ours.subject), "reason": reason},
-    )
-    commands = (f"outbox resend {ours.id} --to ADDRESS", f"inbox show {letter.id}")
-    notices.ask(robot, ours.desk, f"outbound:{ours.id}", "desk/notices", finding, *commands)
+    phrase = _say("bounced", address=ours.recipient, subject=without_reference(ours.subject), reason=reason)
+    actions = (action("outbox.resend", ours.id, to=ADDRESS), action("inbox.show", letter.id))
+    notices.post(robot, ours.desk, f"outbound:{ours.id}", Subject(Topic.OUTBOUND, ours.id), phrase, *actions)
     return f"not answered: bounce of outgoing mail {ours.id}"

@@ -1,5 +1,7 @@
 """The commands for anyone: HELP, STATUS, CONTROL, FORM, STOP and RESUME."""
 
+import re
+
 from robot.contests.intake import control, own_logs
 from robot.core import post, registry, stop, typed, unclaimed
 from robot.core.context import Robot
@@ -8,12 +10,13 @@ from robot.core.plugin import Action
 from robot.core.typed import Command, Verb
 
 _LINES_OF_A_FORM = 4
+_MANAGERS_CONTROL = re.compile(r"(?P<program>ari-robot\s+)?log\s+control\b", re.IGNORECASE)
 
 
 def take(robot: Robot, letter: Letter) -> Action | None:
     """Obeys a command, and passes whatever else the mail says to the manager."""
     command = typed.command(letter) if letter.may_be_answered else None
-    if command is None or _brings_something(letter, command):
+    if command is None or _brings_something(letter, command) or _is_managers(robot, letter, command):
         return None
     obey = _action(robot, letter, command)
 
@@ -39,6 +42,17 @@ def _brings_something(letter: Letter, command: Command) -> bool:
         return True
     is_long = len(typed.lines(letter)) >= _LINES_OF_A_FORM
     return letter.desk != "trofei" and is_long and (command.in_subject or command.verb is Verb.FORM)
+
+
+def _is_managers(robot: Robot, letter: Letter, command: Command) -> bool:
+    """Says whether it is a manager's `log control CONTEST CALL`, which also reads as CONTROL.
+
+    A manager may enter contests too: without `ari-robot`, or a contest and a call, it is about their own log.
+    """
+    if command.verb is not Verb.CONTROL or letter.sender not in robot.settings.managers_of(letter.desk):
+        return False
+    found = filter(None, map(_MANAGERS_CONTROL.match, [*typed.lines(letter)[:1], typed.subject(letter)]))
+    return any(line["program"] or (command.contests and command.calls) for line in found)
 
 
 def _action(robot: Robot, letter: Letter, command: Command) -> Action:

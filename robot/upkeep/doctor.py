@@ -12,14 +12,17 @@ from typing import cast
 
 from robot import settings
 from robot.awards import library
-from robot.basics.clock import Clock
+from robot.basics.clock import Clock, from_environment
+from robot.core.actor import Actor, Role
 from robot.core.context import DATABASE_NAME, Robot, refuse_if_lost
+from robot.core.operation import operation
 from robot.rulebooks import books, sections
 from robot.scarpon import seasons
 from robot.settings.mail import DESKS
 from robot.transport import imap, relay, signing, smtp, trial
 from robot.upkeep import auth_check, checks, template_checks
 from robot.upkeep.checks import Check, Level
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.awards.book import Book
 from rules.config import ConfigError
@@ -28,9 +31,13 @@ from storage import migrations, upkeep
 from storage.database import DAMAGE_ADVICE, StorageError
 
 _EXAMPLES = ("@example.org", "@example.com", "@example.net")
+_say = Catalogue("upkeep/refusals")
 
 
-def examine(home: Path, clock: Clock, *, send_trials: bool = False) -> Iterator[Check]:
+@operation("doctor", Role.OPERATOR)
+def examine(home: Path, actor: Actor, *, send: bool = False, clock: Clock | None = None) -> Iterator[Check]:
+    """Gives each finding as soon as it is made. With `send`, it also mails a trial from each desk."""
+    clock = clock or from_environment()
     with tempfile.TemporaryDirectory() as scratch, closing(Robot(Path(scratch), clock)) as robot:
         # It has an empty database of its own, since the real one may be what is broken.
         robot.home = home
@@ -43,7 +50,7 @@ def examine(home: Path, clock: Clock, *, send_trials: bool = False) -> Iterator[
         else:
             yield from _settings(robot)
             yield from auth_check.check(home, robot.settings)
-            servers = chain(_servers(robot), _trials(robot) if send_trials else ())
+            servers = chain(_servers(robot), _trials(robot) if send else ())
         yield from _rulebooks(robot)
         yield from template_checks.check(home)
         yield from _ownership(home)
@@ -89,7 +96,7 @@ def _open_logo(path: Path) -> None:
     try:
         Image.open(path).close()
     except OSError:
-        raise Refused(f"{path} is no PNG or JPEG that can be read. Check `logo` under [site].") from None
+        raise Refused(_say("bad-logo", path=path)) from None
 
 
 def _rulebooks(robot: Robot) -> Iterator[Check]:

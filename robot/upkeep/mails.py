@@ -1,6 +1,7 @@
 """Finding a mail, and having it handled or sent again."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from email.headerregistry import Address
 
@@ -9,11 +10,14 @@ from msgspec.structs import replace
 from robot.basics import plain
 from robot.contests.prizes import asking
 from robot.core import notices
+from robot.core.actor import Actor, Affair, Role
 from robot.core.context import Robot
+from robot.core.operation import of_record, operation
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
 from robot.outbound import compose, readback
 from robot.settings.mail import DESKS
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from robot.wording.templates import Rendered
 from rules import addresses
@@ -35,7 +39,7 @@ _MADE_BY_COMPOSE = frozenset(
     {"from", "to", "subject", "date", "message-id", "in-reply-to", "references", "mime-version"}
     | {"content-type", "content-transfer-encoding"}
 )
-GONE = "is no longer kept: the retention period is over, or its owner's data were erased"
+_say = Catalogue("upkeep/refusals")
 
 
 @dataclass(frozen=True)
@@ -48,13 +52,13 @@ class Found:
 def incoming(robot: Robot, mail_id: int) -> Inbound:
     if record := inbox.get(robot.db, mail_id):
         return described(robot, record)
-    raise Refused(f"There is no incoming mail {mail_id}. `ari-robot inbox list` shows the latest.")
+    raise Refused(_say("no-incoming", number=mail_id))
 
 
 def outgoing(robot: Robot, mail_id: int) -> Outbound:
     if mail := outbox.get(robot.db, mail_id):
         return mail
-    raise Refused(f"There is no outgoing mail {mail_id}. `ari-robot outbox list` shows the latest.")
+    raise Refused(_say("no-outgoing", number=mail_id))
 
 
 def described(robot: Robot, record: Inbound) -> Inbound:
@@ -77,6 +81,13 @@ def safe_name(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9_.+-]+", "_", name)[-100:] or "file"
 
 
+def refuse_unless_among(given: str | None, choices: Iterable[str]) -> None:
+    """Raises Refused if a desk or a state is given that is none of the choices."""
+    known = list(map(str, choices))
+    if given is not None and given not in known:
+        raise Refused(_say("not-one-of", text=given, choices=known))
+
+
 def find(robot: Robot, text: str) -> Found:
     """By any part of an address, subject or outcome. A call also finds the mail of its addresses on file."""
     db, station = robot.db, call.base(call.normalise(text))
@@ -93,24 +104,34 @@ def find(robot: Robot, text: str) -> Found:
     )
 
 
-def replay(robot: Robot, mail_id: int, *, again: bool = False, desk: str | None = None) -> Inbound:
+@operation("inbox.replay", Role.MANAGER, about=of_record(inbox.get))
+def replay(
+    robot: Robot, actor: Actor, mail_id: int, *, again: bool = False, desk: str | None = None
+) -> Inbound:
     """Puts a mail back in the queue, with the time at which it first arrived."""
+    refuse_unless_among(desk, DESKS)
     with robot.db.transaction():
         record = incoming(robot, mail_id)
         if record.state == inbox.State.NEW:
-            raise Refused(f"Mail {mail_id} already waits in the queue: `serve` or the next `tick` takes it.")
+            raise Refused(_say("already-queued", number=mail_id))
         if inbox.raw(robot.db, mail_id) is None:
-            raise Refused(f"Mail {mail_id} {GONE}. Ask for it to be sent again.")
+            raise Refused(_say("nothing-to-replay", number=mail_id))
         if record.state == inbox.State.HANDLED and not (again or record.outcome.startswith(_WITHOUT_EFFECT)):
-            raise Refused(
-                f"Mail {mail_id} has had its effect: {record.outcome}. To repeat the answer, use "
-                "`ari-robot outbox resend`; for a held log, `ari-robot held release`. "
-                "If it must really be submitted a second time, add --again."
-            )
+            raise Refused(_say("had-its-effect", number=mail_id, outcome=record.outcome))
         if desk:
             mail_search.move_to_desk(robot.db, mail_id, desk)
         inbox.replay(robot.db, mail_id)
     return record
+
+
+@operation("outbox.resend", Role.MANAGER, about=of_record(outbox.get))
+def send_again(
+    robot: Robot, actor: Actor, mail_id: int | None = None, *, failed: bool = False, to: str | None = None
+) -> list[Outbound]:
+    """Queues a copy of one mail, or else all the actor's failed mail again, and returns what is queued."""
+    if failed == (mail_id is not None) or (failed and to):
+        raise Refused(_say("id-or-failed"))
+    return _resend_failed(robot, actor) if mail_id is None else [resend(robot, mail_id, to)]
 
 
 def resend(robot: Robot, mail_id: int, to: str | None = None) -> Outbound:
@@ -119,7 +140,7 @@ def resend(robot: Robot, mail_id: int, to: str | None = None) -> Outbound:
         mail = outgoing(robot, mail_id)
         raw = outbox.raw(robot.db, mail_id)
         if raw is None:
-            raise Refused(f"The text of outgoing mail {mail_id} {GONE}.")
+            raise Refused(_say("outgoing-gone", number=mail_id))
         recipient = _recipient(robot, mail, to)
         if mail.kind == asking.KIND:
             return asking.send_again(robot, mail, recipient)
@@ -144,12 +165,12 @@ def resend(robot: Robot, mail_id: int, to: str | None = None) -> Outbound:
         return outgoing(robot, copy)
 
 
-def resend_failed(robot: Robot, desk: str | None = None) -> list[Outbound]:
-    """Queues again each mail that failed and has not been replaced, of one desk or of all."""
+def _resend_failed(robot: Robot, actor: Actor) -> list[Outbound]:
+    """Queues again each mail of the actor's desk, or of all, that failed and has not been replaced."""
     queued = []
     with robot.db.transaction():
         for mail in sending.failed(robot.db):
-            if desk not in (None, mail.desk if mail.desk in DESKS else "trofei"):
+            if not actor.looks_after(robot.settings, Affair(mail.desk)):
                 continue
             if mail.kind != asking.KIND:
                 sending.queue_again(robot.db, mail.id, robot.now())
@@ -169,14 +190,11 @@ def _is_last_request(robot: Robot, mail: Outbound) -> bool:
 def _recipient(robot: Robot, mail: Outbound, to: str | None) -> str:
     recipient = mail.recipient if to is None else addresses.parse(to)
     if not recipient:
-        raise Refused(f"{to!r} is no mail address. Write it as in --to ik2abc@example.org.")
+        raise Refused(_say("no-recipient", text=to))
     if robot.settings.desk_of(recipient):
-        raise Refused(f"{recipient} is the robot's own address. Give the address of who should read it.")
+        raise Refused(_say("own-address", address=recipient))
     if mail.state == outbox.State.QUEUED and recipient == mail.recipient:
-        raise Refused(
-            f"Outgoing mail {mail.id} is still in the queue, and the robot will keep trying. "
-            "`ari-robot status` says whether something holds it up."
-        )
+        raise Refused(_say("still-queued", number=mail.id))
     return recipient
 
 

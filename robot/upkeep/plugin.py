@@ -1,4 +1,4 @@
-"""The retention period, the watch for slips, and the managers' commands on the inbox and the outbox."""
+"""The retention period, the watch for slips, and the operations on the installation."""
 
 from datetime import timedelta
 
@@ -29,7 +29,18 @@ def delete_old_mail(robot: Robot) -> None:
 PLUGIN = Plugin(
     address=None,
     duties=(delete_old_mail,),
-    operations=("robot.upkeep.slips",),
+    operations=(
+        "robot.upkeep.backup",
+        "robot.upkeep.doctor",
+        "robot.upkeep.home",
+        "robot.upkeep.lookup",
+        "robot.upkeep.mails",
+        "robot.upkeep.person.erase",
+        "robot.upkeep.person.export",
+        "robot.upkeep.restore",
+        "robot.upkeep.slips",
+        "robot.upkeep.status",
+        "robot.demo.show",
+    ),
     watches=(pulse.beat, slips.watch_the_clock, slips.watch_the_rulebooks),
-    manager_commands=("inbox show", "inbox replay", "outbox resend"),
 )

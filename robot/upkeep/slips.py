@@ -26,7 +26,7 @@ def watch_the_clock(robot: Robot) -> None:
         return
     today = robot.now().date().isoformat()
     phrase = _say("clock-jumped", trusted=trusted.isoformat(), today=today)
-    _alarm(robot, "trofei", _CLOCK, phrase, action("clock.confirm", today))
+    _alarm(robot, "trofei", _CLOCK, "clock", phrase, action("clock.confirm", today))
 
 
 @operation("clock.confirm", Role.MANAGER)
@@ -46,21 +46,13 @@ def watch_the_rulebooks(robot: Robot) -> None:
     for key, name in mistakes.items():
         reason = plain.line(robot.shelf.mistakes[name].removeprefix(f"{robot.home / 'rulebooks'}/"))
         phrase = _say("rulebook-broken", name=name, reason=reason, has_older=name in robot.shelf.own)
-        _alarm(robot, shelf.desk_of(name), key, phrase, action("doctor"))
+        _alarm(robot, shelf.desk_of(name), key, "rulebook", phrase, action("doctor"))
 
 
-def _alarm(robot: Robot, desk: str, key: str, phrase: Phrase, way_out: Action) -> None:
+def _alarm(robot: Robot, desk: str, key: str, part: str, phrase: Phrase, way_out: Action) -> None:
     """Posts an alarm, which is mailed at once. One that says the same as before is not posted again."""
     told = by_key(robot.db, key)
     if told is None or told.finding != phrase.finding:
         with robot.db.transaction():
             notices.clear(robot, key)
-            notices.post(
-                robot,
-                desk,
-                key,
-                Subject(Topic.ROBOT, key.partition(":")[0]),
-                phrase,
-                way_out,
-                urgency=Urgency.ALARM,
-            )
+            notices.post(robot, desk, key, Subject(Topic.ROBOT, part), phrase, way_out, urgency=Urgency.ALARM)

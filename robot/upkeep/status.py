@@ -1,16 +1,24 @@
 """How the queues and the mailboxes stand. It reads the database and connects to nothing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from pathlib import Path
 
 from robot.core import timekeeping
-from robot.core.context import Robot
+from robot.core.actor import Actor, Role
+from robot.core.context import DATABASE_NAME, Robot, refuse_if_lost
+from robot.core.notices import Subject, Topic
+from robot.core.operation import operation
 from robot.settings.mail import DESKS
 from robot.settings.transport import Imap
 from robot.transport import pace
 from robot.upkeep import checks, pulse
 from robot.upkeep.checks import Check, Level
-from storage import inbox, jobs, mailboxes, notices, sending, upkeep
+from robot.wording.refusal import Refused
+from rules.config import ConfigError
+from storage import inbox, jobs, mailboxes, notices, outbox, sending, upkeep
+from storage.database import DAMAGE_ADVICE, StorageError
 
 _LATE = timedelta(minutes=15)
 _STUCK = 4
@@ -25,6 +33,23 @@ class Gauge(Check):
     """The last wake or successful poll; of a queue, its oldest item."""
 
 
+@operation("status", Role.OPERATOR)
+def measure(home: Path, actor: Actor, *, open_robot: Callable[[], Robot]) -> list[Gauge]:
+    """Reads every gauge, or gives the one that says why it cannot. Only a sound robot is opened."""
+    path = home / DATABASE_NAME
+    try:
+        refuse_if_lost(home)
+        if not path.exists():
+            problem = f"there is no robot in {home}. Check --home or ARI_ROBOT_HOME"
+        elif damage := upkeep.damage(path, quick=True):
+            problem = f"the database is damaged ({damage}). {DAMAGE_ADVICE}"
+        else:
+            return gauges(open_robot())
+    except (Refused, ConfigError, OSError, upkeep.Damaged, StorageError) as error:
+        problem = str(error)
+    return [Gauge("robot", Level.FAILED, f"{problem.rstrip('.')}. `ari-robot doctor` says more.")]
+
+
 def gauges(robot: Robot) -> list[Gauge]:
     disk = checks.disk(robot.home)
     return [
@@ -32,6 +57,7 @@ def gauges(robot: Robot) -> list[Gauge]:
         _inbox(robot),
         _set_aside(robot),
         _outbox(robot),
+        *_failed_mail(robot),
         *_work(robot),
         *_slips(robot),
         *(_mailbox(robot, account) for account in robot.settings.imap),
@@ -105,6 +131,22 @@ def _outbox(robot: Robot) -> Gauge:
     return Gauge("outbox", level, _advised(level, fact, advice), queue.count, queue.oldest)
 
 
+def _failed_mail(robot: Robot) -> list[Gauge]:
+    """Warns of mail that the robot has given up, until it is sent again or taken off the waiting list."""
+    failed = [
+        notice
+        for notice in notices.waiting(robot.db)
+        if notice.subject.topic is Topic.OUTBOUND
+        and (mail := outbox.get(robot.db, int(notice.subject.name)))
+        and mail.state == outbox.State.FAILED
+    ]
+    if not failed:
+        return []
+    advice = "`ari-robot waiting` says why, and `ari-robot outbox resend --failed` tries again."
+    message = f"{len(failed)} could not be sent. {advice}"
+    return [Gauge("failed-mail", Level.WARNING, message, len(failed), failed[0].posted)]
+
+
 def _slips(robot: Robot) -> list[Gauge]:
     robot.refresh()
     found = [
@@ -122,7 +164,9 @@ def _slips(robot: Robot) -> list[Gauge]:
 
 def _work(robot: Robot) -> list[Gauge]:
     queued, waiting = jobs.waiting(robot.db), notices.waiting(robot.db)
-    failing = [notice.key.removeprefix("work:") for notice in waiting if notice.key.startswith("work:")]
+    failing = [
+        each.finding.values["name"] for each in waiting if each.subject == Subject(Topic.ROBOT, "work")
+    ]
     level = Level.WARNING if failing else Level.OK
     advice = f"Failing: {', '.join(failing)}. `ari-robot waiting` says why."
     message = _advised(level, f"{len(queued) or 'none'} waiting", advice)

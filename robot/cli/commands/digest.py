@@ -3,10 +3,11 @@
 import click
 
 from robot.cli.app import App
-from robot.mail.digest import contents
-from robot.mail.digest.contents import Reader
+from robot.mail.digest.preview import preview
 from robot.settings.mail import DESKS
-from storage import digests
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("upkeep/results")
 
 
 @click.command()
@@ -17,18 +18,13 @@ def command(app: App, desk: str) -> None:
 
     It sends nothing, and what it shows is still news in the next digest.
     """
-    robot = app.robot
-    reader = Reader(desk, next(iter(robot.settings.managers_of(desk)), ""))
-    told = digests.told(robot.db, desk, reader.address)
-    gathered = contents.gather(robot, reader, told)
-    due = contents.is_worth_sending(gathered, told)
-    values = contents.values(robot, reader, gathered, told) | contents.surroundings(robot, desk)
-    mail = robot.templates.render("digest/digest", robot.settings.managers.language, values)
+    digest = preview(app.robot, app.actor, desk)
+    mail = digest.mail
     if app.json:
-        app.show([{"desk": desk, "news": due, "subject": mail.subject, "text": mail.text}])
+        app.show([{"desk": desk, "news": digest.is_due, "subject": mail.subject, "text": mail.text}])
         return
     app.say(mail.subject + "\n\n" + mail.text.rpartition("\n-- \n")[0])
-    if not reader.address:
-        app.say(f"Nobody gets this digest: name a manager as `{desk}` under [managers] in robot.toml.")
-    elif not due:
-        app.say("There is no news and nothing waits, so no digest would go.")
+    if not digest.reader:
+        app.tell(_say("digest-unread", desk=desk))
+    elif not digest.is_due:
+        app.tell(_say("digest-not-due"))

@@ -21,7 +21,7 @@ def command(app: App, send: bool) -> None:
     from robot.upkeep.checks import Level
 
     found = []
-    for check in doctor.examine(app.home, app.clock, send_trials=send):
+    for check in doctor.examine(app.home, app.actor, send=send, clock=app.clock):
         found.append(check)
         if not app.json:
             app.say(f"{check.level:8} {plain.line(check.name)}: {plain.line(check.message, 2000)}")

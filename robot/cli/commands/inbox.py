@@ -4,12 +4,13 @@ import click
 
 from robot.cli import mail_views as views
 from robot.cli.app import ID, App
-from robot.inbound.mail import Mail
-from robot.inbound.unpack import unpack
 from robot.settings.mail import DESKS
-from robot.upkeep import mails
-from robot.wording.refusal import Refused
-from storage import inbox, mail_search, outbox
+from robot.upkeep import lookup, mails
+from robot.wording.phrase import Catalogue
+from storage.inbox import State
+
+_say = Catalogue("upkeep/results")
+_problem = Catalogue("inbound/findings")
 
 
 @click.group("inbox")
@@ -18,16 +19,16 @@ def command() -> None:
 
 
 @command.command("list")
-@click.option("--state", type=click.Choice([str(state) for state in inbox.State]), help="Only in this state.")
+@click.option("--state", type=click.Choice([str(state) for state in State]), help="Only in this state.")
 @views.desk_option
 @views.limit_option(50)
 @click.pass_obj
 def list_mail(app: App, state: str | None, desk: str | None, limit: int) -> None:
     """Show the latest incoming mail, and what became of each."""
-    records = mail_search.newest_inbound(app.robot.db, state, desk, limit)
-    rows = [views.incoming_row(mails.described(app.robot, record)) for record in records]
+    records = lookup.latest_incoming(app.robot, app.actor, state=state, desk=desk, limit=limit)
+    rows = list(map(views.incoming_row, records))
     columns = ("id", "arrived", "desk", "sender", "subject", "state", "outcome")
-    app.show(rows if app.json else list(map(views.shortened, rows)), columns, empty="No such mail has come.")
+    app.show(rows if app.json else list(map(views.shortened, rows)), columns, empty=_say("none-came"))
 
 
 @command.command()
@@ -36,33 +37,16 @@ def list_mail(app: App, state: str | None, desk: str | None, limit: int) -> None
 @click.pass_obj
 def show(app: App, mail_id: int, save: Path | None) -> None:
     """Show an incoming mail: its outcome, its answers, its files and its text."""
-    record = mails.incoming(app.robot, mail_id)
-    raw = inbox.raw(app.robot.db, mail_id)
-    if raw is None and save:
-        raise Refused(f"Mail {mail_id} {mails.GONE}.")
-    mail = Mail() if raw is None else unpack(raw, record.envelope_sender)
-    files = [(file.name, file.data) for file in mail.files if not file.in_body]
-    saved = views.save(app, save, f"mail-{mail_id}", raw, files) if save and raw is not None else []
+    mail = lookup.open_incoming(app.robot, app.actor, mail_id)
+    saved = views.save_if_asked(app, save, f"mail-{mail_id}", mail)
     if app.json:
-        details = {
-            "text": None if raw is None else mail.body,
-            "files": [{"name": name, "size": len(data)} for name, data in files],
-            "answers": [views.outgoing_row(answer) for answer in outbox.caused_by(app.robot.db, mail_id)],
-            "saved": saved,
-        }
-        app.show([views.incoming_row(record) | details])
-        return
-    views.say_incoming(app, record)
-    for name, data in files:
-        views.say_facts(app, {"File": f"{name or '(no name)'}, {len(data):,} bytes"})
-    for finding in mail.unusable:
-        views.say_facts(app, {"Problem": app.robot.templates.say(finding, "en")})
-    if raw is None:
-        app.say(f"\nIts text {mails.GONE}.")
+        answers = list(map(views.outgoing_row, mail.answers))
+        app.show(
+            [views.incoming_row(mail.record) | views.details(mail) | {"answers": answers, "saved": saved}]
+        )
     else:
-        views.say_text(app, mail.body)
-    for path in saved:
-        app.say(f"Saved {path}")
+        views.say_exchange(app, mail.record, mail.answers)
+        views.say_contents(app, mail, saved, map(_problem.of, mail.unusable))
 
 
 @command.command()
@@ -75,8 +59,4 @@ def replay(app: App, mail_id: int, desk: str | None, again: bool) -> None:
 
     It is for a mail that was set aside, held or not understood. One that failed DMARC is then trusted.
     """
-    record = mails.replay(app.robot, mail_id, again=again, desk=desk)
-    app.say(
-        f"Mail {mail_id} is back in the queue, as arrived {record.arrived:%Y-%m-%d %H:%M:%S} UTC. "
-        f"Once `serve` or `tick` has taken it, `ari-robot inbox show {mail_id}` tells the outcome."
-    )
+    app.tell(_say("replayed", mail=mails.replay(app.robot, app.actor, mail_id, again=again, desk=desk)))

@@ -3,11 +3,13 @@ from pathlib import Path
 import click
 
 from robot.cli import mail_views as views
-from robot.cli.app import ID, App
-from robot.outbound import readback
-from robot.upkeep import mails
-from robot.wording.refusal import Refused
-from storage import mail_search, outbox
+from robot.cli.app import COMMON, ID, App
+from robot.upkeep import lookup, mails
+from robot.wording.phrase import Catalogue
+from storage.outbox import State
+
+_say = Catalogue("upkeep/results")
+_refuse = Catalogue("upkeep/refusals")
 
 
 @click.group("outbox")
@@ -16,19 +18,16 @@ def command() -> None:
 
 
 @command.command("list")
-@click.option(
-    "--state", type=click.Choice([str(state) for state in outbox.State]), help="Only in this state."
-)
+@click.option("--state", type=click.Choice([str(state) for state in State]), help="Only in this state.")
 @views.desk_option
 @views.limit_option(50)
 @click.pass_obj
 def list_mail(app: App, state: str | None, desk: str | None, limit: int) -> None:
     """Show the latest outgoing mail, and whether each has left."""
-    rows = [
-        views.outgoing_row(mail) for mail in mail_search.newest_outbound(app.robot.db, state, desk, limit)
-    ]
+    found = lookup.latest_outgoing(app.robot, app.actor, state=state, desk=desk, limit=limit)
+    rows = list(map(views.outgoing_row, found))
     columns = ("id", "created", "kind", "recipient", "subject", "state", "error")
-    app.show(rows if app.json else list(map(views.shortened, rows)), columns, empty="There is no such mail.")
+    app.show(rows if app.json else list(map(views.shortened, rows)), columns, empty=_say("none-written"))
 
 
 @command.command()
@@ -37,30 +36,13 @@ def list_mail(app: App, state: str | None, desk: str | None, limit: int) -> None
 @click.pass_obj
 def show(app: App, mail_id: int, save: Path | None) -> None:
     """Show an outgoing mail: whether it has left, its files and its text."""
-    mail = mails.outgoing(app.robot, mail_id)
-    raw = outbox.raw(app.robot.db, mail_id)
-    if raw is None and save:
-        raise Refused(f"The text of outgoing mail {mail_id} {mails.GONE}.")
-    message = readback.parse(raw or b"")
-    files = [(file.name, file.data) for file in readback.attachments(message)]
-    saved = views.save(app, save, f"outgoing-{mail_id}", raw, files) if save and raw else []
+    mail = lookup.open_outgoing(app.robot, app.actor, mail_id)
+    saved = views.save_if_asked(app, save, f"outgoing-{mail_id}", mail)
     if app.json:
-        details = {
-            "text": None if raw is None else readback.body(message),
-            "files": [{"name": name, "size": len(data)} for name, data in files],
-            "saved": saved,
-        }
-        app.show([views.outgoing_row(mail) | details])
-        return
-    views.say_outgoing(app, mail)
-    for name, data in files:
-        views.say_facts(app, {"File": f"{name}, {len(data):,} bytes"})
-    if raw is None:
-        app.say(f"\nIts text {mails.GONE}.")
+        app.show([views.outgoing_row(mail.record) | views.details(mail) | {"saved": saved}])
     else:
-        views.say_text(app, readback.body(message))
-    for path in saved:
-        app.say(f"Saved {path}")
+        views.say_outgoing(app, mail.record)
+        views.say_contents(app, mail, saved)
 
 
 @command.command()
@@ -71,16 +53,10 @@ def show(app: App, mail_id: int, save: Path | None) -> None:
 def resend(app: App, mail_id: int | None, to: str | None, failed: bool = False) -> None:
     """Send a copy of an outgoing mail. A reply to the copy works like a reply to the original."""
     if failed == (mail_id is not None) or (failed and to):
-        raise click.UsageError("Give the mail's ID, or else --failed alone.")
-    if mail_id is None:
-        queued = mails.resend_failed(app.robot, app.desk)
-        app.say(f"Failed mails queued again: {len(queued)}.")
-        if app.json:
-            app.show(list(map(views.outgoing_row, queued)))
-        return
-    copy = mails.resend(app.robot, mail_id, to)
-    app.say(f"A copy for {copy.recipient} is queued as outgoing mail {copy.id}.")
+        raise click.UsageError(app.word(_refuse("id-or-failed")))
+    queued = mails.send_again(app.robot, app.actor, mail_id, failed=failed, to=to)
+    app.tell(_say("queued-again", count=len(queued)) if failed else _say("copy-queued", mail=queued[0]))
     if to:
-        app.say("The addresses on file are unchanged: `ari-robot addresses set` changes them.")
+        app.tell(COMMON("addresses-unchanged"))
     if app.json:
-        app.show([views.outgoing_row(copy)])
+        app.show(list(map(views.outgoing_row, queued)))

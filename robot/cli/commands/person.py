@@ -3,12 +3,11 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
-from robot.upkeep import backup
-from robot.upkeep.person import erase, export, identity
+from robot.upkeep.person import erase, export
 from robot.upkeep.person.identity import Person
-from robot.upkeep.person.survey import Surveyor
-from robot.wording.refusal import Refused
+from robot.wording.phrase import Catalogue
 
+_say = Catalogue("upkeep/results")
 _who = click.argument("names", metavar="CALL_OR_ADDRESS...", nargs=-1, required=True)
 _only = click.option("--only", is_flag=True, help="Add no call or address to those that are named.")
 
@@ -34,20 +33,14 @@ def command() -> None:
 @click.pass_obj
 def export_data(app: App, names: tuple[str, ...], output: Path, only: bool) -> None:
     """Write a person's mails, files and records into a ZIP file that they can read."""
-    backup.refuse_public(app.home, output)
-    person = identity.identify(app.robot, names, only=only)
-    members = export.contents(app.robot, Surveyor(app.robot, person).own_data())
-    if not members:
-        raise Refused(f"The robot holds nothing on {', '.join(names)}.")
-    export.write(output, members)
-    _say_who(app, person)
-    for address in sorted(set(person.shared) - person.addresses):
-        app.say(
-            f"The mail of {address} is left out, since it also serves {', '.join(person.shared[address])}."
-        )
-    app.say(f"Wrote {len(members)} files into {output}. Look through it before you pass it on.")
+    found = export.collect(app.robot, app.actor, names, only=only)
+    export.save(app.home, output, found)
+    _say_who(app, found.person)
+    for address, others in found.left_out.items():
+        app.tell(_say("mail-left-out", address=address, others=others))
+    app.tell(_say("exported", count=len(found.members), path=output))
     if app.json:
-        app.show([{**_row(person), "file": str(output), "files": len(members)}])
+        app.show([{**_row(found.person), "file": str(output), "files": len(found.members)}])
 
 
 @command.command("erase")
@@ -57,11 +50,8 @@ def export_data(app: App, names: tuple[str, ...], output: Path, only: bool) -> N
 @click.pass_obj
 def erase_data(app: App, names: tuple[str, ...], yes: bool, only: bool) -> None:
     """Erase a person's names, addresses, phones, remarks and mails for good. Calls, QSOs and scores stay."""
-    person = identity.identify(app.robot, names, only=only)
-    surveyor = Surveyor(app.robot, person)
-    plan = erase.plan(app.robot, surveyor)
-    if yes:
-        plan = erase.carry_out(app.robot, surveyor)
+    plan = erase.erase(app.robot, app.actor, names, yes=yes, only=only)
+    person, left = plan.survey.person, list(map(app.word, plan.left))
     counts = {
         "incoming_mails": len(plan.inbound),
         "outgoing_mails": len(plan.outbound),
@@ -69,23 +59,18 @@ def erase_data(app: App, names: tuple[str, ...], yes: bool, only: bool) -> None:
         "logs_rewritten": len(plan.rewritten),
     }
     _say_who(app, person)
-    app.say(f"Names: {', '.join(sorted(name.title() for name in plan.survey.own.names)) or '-'}")
-    app.say(", ".join(f"{name.replace('_', ' ')}: {count}" for name, count in counts.items()).capitalize())
-    for sentence in plan.left:
+    app.tell(_say("names", names=sorted(name.title() for name in plan.survey.own.names)))
+    app.tell(_say("to-erase", **counts))
+    for sentence in left:
         app.say(f"! {sentence}")
-    if yes:
-        app.say(
-            "Erased. Older backups, the mailboxes and the system's log are not touched: see to those too."
-        )
-    else:
-        app.say("Nothing has been erased. Add --yes to do it: it cannot be undone.")
+    app.tell(_say("erased") if yes else _say("not-erased"))
     if app.json:
-        app.show([{**_row(person), **counts, "left": plan.left, "erased": yes}])
+        app.show([{**_row(person), **counts, "left": left, "erased": yes}])
 
 
 def _say_who(app: App, person: Person) -> None:
-    app.say(f"Calls: {', '.join(sorted(person.stations)) or '-'}")
-    app.say(f"Addresses: {', '.join(sorted(person.addresses)) or '-'}")
+    app.tell(_say("calls", calls=sorted(person.stations)))
+    app.tell(_say("addresses", addresses=sorted(person.addresses)))
 
 
 def _row(person: Person) -> dict[str, list[str]]:

@@ -20,6 +20,7 @@ from storage.database import Trouble
 TOPIC = "commands.manager"
 JOB = confirm.COMMANDS_JOB
 _say = Catalogue("common/refusals")
+_notice = Catalogue("commands/notices")
 MOST_COMMANDS = 30
 _LONGEST_COMMAND = 4000
 _LONGEST_OUTPUT = 30_000
@@ -126,9 +127,7 @@ def _report(robot: Robot, asked: Confirmation, items: list[Item]) -> None:
     with robot.db.transaction():
         post.send(robot, asked.desk, asked.address, f"commands:{asked.id}", draft)
         if done and len(robot.settings.managers_of(asked.desk)) > 1:
-            phrase = Catalogue("commands/notices")(
-                "ran", who=asked.address, lines=[plain.line(x, 120) for x in done]
-            )
+            phrase = _notice("ran", who=asked.address, lines=[plain.line(x, 120) for x in done])
             subject = Subject(Topic.CONFIRMATION, asked.id)
             notices.post(robot, asked.desk, f"commands:{asked.id}", subject, phrase, urgency=Urgency.NEWS)
 

@@ -55,7 +55,7 @@ class Contents:
     dates: list[overview.Date] = field(default_factory=list)
     marks: set[str] = field(default_factory=set)
     broken: list[str] = field(default_factory=list)
-    """What could not be put in."""
+    """What could not be put in: a desk's own part by the desk's name, or a contest's results."""
 
 
 def readers(robot: Robot) -> list[Reader]:
@@ -137,11 +137,11 @@ def surroundings(robot: Robot, desk: str) -> dict[str, Any]:
     }
 
 
-def _add_parts(robot: Robot, address: str, contents: Contents) -> None:
+def _add_parts(robot: Robot, desk: str, contents: Contents) -> None:
     """A part is news when its text changes. One that fails must not cost the manager the rest."""
     language = robot.settings.managers.language
-    common = surroundings(robot, address)
-    for plugin in registry.plugins(address):
+    common = surroundings(robot, desk)
+    for plugin in registry.plugins(desk):
         try:
             for part in plugin.digest(robot) if plugin.digest else ():
                 text = robot.templates.render("digest/part", language, {"each": part, **common}).text
@@ -151,7 +151,7 @@ def _add_parts(robot: Robot, address: str, contents: Contents) -> None:
             raise
         except Exception:
             log.exception("a part of the digest failed")
-            contents.broken.append(getattr(plugin.digest, "__module__", address))
+            contents.broken.append(desk)
 
 
 def _item(robot: Robot, notice: Notice, by_mail: str | None) -> Item:

@@ -57,4 +57,6 @@ def _is_held_up(robot: Robot, key: str) -> bool:
     return mail is not None and mail.state == outbox.State.QUEUED
 
 
-PLUGIN = Plugin(address=None, watches=(alerts.send_alerts, send_digests))
+PLUGIN = Plugin(
+    address=None, watches=(alerts.send_alerts, send_digests), operations=("robot.mail.digest.preview",)
+)

@@ -1,6 +1,6 @@
 """Erases a person from the database, the Maildir and the site. Scores and calls stay."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -9,17 +9,23 @@ from robot import settings
 from robot.basics import locks, plain
 from robot.contests.publication import edition
 from robot.core import notices, site
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.readers import text
 from robot.readers.errors import Unreadable
 from robot.upkeep import mails, restore, sent
-from robot.upkeep.person import blank_logs, rows
+from robot.upkeep.person import blank_logs, identity, rows
 from robot.upkeep.person.survey import Survey, Surveyor, mail_texts, still_needed
+from robot.wording.phrase import Catalogue, Phrase
 from robot.wording.refusal import Refused
+from rules.scope import Scope
 from storage import files, inbox, jobs, outbox, personal, retention, sending
 from storage.database import Trouble
 
 _LOCKS = ("jobs", "duties", "handle", "send")
+_say = Catalogue("upkeep/refusals")
+_result = Catalogue("upkeep/results")
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,16 @@ class Plan:
     rewritten: dict[int, bytes]
     """By file, what it becomes."""
     deleted_files: set[int]
-    left: list[str]
-    """What the manager has to see to, in sentences."""
+    left: list[Phrase]
+    """What the manager has to see to."""
+
+
+@operation("person.erase", Role.OPERATOR)
+def erase(robot: Robot, actor: Actor, names: Sequence[str], *, yes: bool = False, only: bool = False) -> Plan:
+    """Works out what erasing a person takes, and with `yes` does it."""
+    surveyor = Surveyor(robot, identity.identify(robot, names, only=only))
+    planned = plan(robot, surveyor)
+    return carry_out(robot, surveyor) if yes else planned
 
 
 def plan(robot: Robot, surveyor: Surveyor) -> Plan:
@@ -80,23 +94,18 @@ def carry_out(robot: Robot, surveyor: Surveyor) -> Plan:
 
 def _compact(robot: Robot) -> None:
     try:
-        reason = "" if personal.compact(robot.db) else "another program is reading it"
+        is_compact = personal.compact(robot.db)
     except Trouble as error:
-        reason = str(error)
-    if reason:
-        raise Refused(
-            f"The data is erased, but traces may remain in the database's unused space ({reason}). "
-            "Run this command again later."
-        )
+        raise Refused(_say("traces-remain", problem=str(error))) from None
+    if not is_compact:
+        raise Refused(_say("traces-remain", problem=""))
 
 
 def _refuse_if_busy(robot: Robot, survey: Survey) -> None:
-    has_new = any(mails.incoming(robot, number).state == inbox.State.NEW for number in survey.keys.inbound)
-    if has_new or personal.has_part(robot.db, edition.UNMAILED):
-        what = (
-            "A mail of theirs is still to be handled" if has_new else "Check reports are still to be written"
-        )
-        raise Refused(f"{what}. Run `ari-robot tick`, then this command again.")
+    if any(mails.incoming(robot, number).state == inbox.State.NEW for number in survey.keys.inbound):
+        raise Refused(_say("mail-unhandled"))
+    if personal.has_part(robot.db, edition.UNMAILED):
+        raise Refused(_say("reports-unwritten"))
 
 
 def _rewritten(
@@ -105,7 +114,7 @@ def _rewritten(
     db = robot.db
     sheets = personal.own_rows(db, "swl_submissions", survey.keys)
     listened = {row["file"] for row in sheets}
-    years = {row["file"]: int(row["contest"][:4]) for row in sheets if row["contest"]}
+    years = {row["file"]: Scope.of(row["contest"]).season for row in sheets if row["contest"]}
     station_logs = set(personal.station_logs(db))
     for file_id in sorted(survey.logs | listened | (survey.files - deleted)):
         data = files.get(db, file_id)
@@ -118,29 +127,25 @@ def _rewritten(
             elif text.is_text(data):
                 yield file_id, survey.unique.masked(text.decode(data)).encode()
         except (blank_logs.Altered, Unreadable):
-            raise Refused(
-                f"Stored file {file_id} cannot be rewritten without changing its QSOs, so nothing was "
-                "erased. Please report this as a fault of ari-robot."
-            ) from None
+            raise Refused(_say("cannot-rewrite", number=file_id)) from None
 
 
-def _left(robot: Robot, survey: Survey, needed: set[int], other_files: set[int]) -> Iterator[str]:
+def _left(robot: Robot, survey: Survey, needed: set[int], other_files: set[int]) -> Iterator[Phrase]:
     for address, others in survey.person.shared.items():
         if address in survey.person.addresses:
-            yield f"{address} also serves {', '.join(others)}. Name any of these calls that is theirs too."
+            yield _result("address-shared", address=address, others=others)
         else:
-            yield f"{address} is kept, since it also serves {', '.join(others)}. If it is theirs, name it."
+            yield _result("address-kept", address=address, others=others)
     if survey.alike:
-        calls = plain.line(", ".join(sorted(survey.alike)), 120)
-        yield f"Their name, street or phone is kept in the data of {calls}. If that is them too, name it."
+        yield _result("details-kept", calls=plain.line(", ".join(sorted(survey.alike)), 120))
     for number in sorted(needed):
-        yield f"Mail {number} is somebody else's and mentions them. Deal with it, then erase again."
+        yield _result("mail-kept", number=number)
     if other_files:
-        yield f"Other people's workbooks and documents that mention them, kept as sent: {len(other_files)}."
+        yield _result("files-kept", count=len(other_files))
     if any(map(robot.settings.is_manager, survey.person.addresses)):
-        yield f"They are a manager: take their address out of {robot.home / settings.FILE_NAME}."
+        yield _result("is-a-manager", path=robot.home / settings.FILE_NAME)
     for folder in robot.home.glob(f"{restore.ASIDE}*"):
-        yield f"{folder} has the data from before a restore: delete it."
+        yield _result("left-by-restore", folder=folder)
 
 
 def _close_mails(robot: Robot, final: Plan) -> None:

@@ -1,16 +1,22 @@
 """A person's data as a ZIP file that they can read: tables as CSV, mails as .eml, files as they were sent."""
 
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.publish import workbook
-from robot.upkeep import mails
-from robot.upkeep.person.survey import Survey
+from robot.upkeep import backup, mails
+from robot.upkeep.person.identity import Person, identify
+from robot.upkeep.person.survey import Survey, Surveyor
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from robot.wording.templates import LANGUAGES
 from rules.findings import Finding
 from storage import files, inbox, outbox, personal
@@ -26,6 +32,33 @@ _WITH_FILES = {
     "award_files": "name",
     "scarpon_files": "name",
 }
+_say = Catalogue("upkeep/refusals")
+
+
+@dataclass(frozen=True)
+class Export:
+    person: Person
+    members: dict[str, bytes]
+    """By path in the ZIP."""
+    left_out: dict[str, list[str]]
+    """The shared addresses whose mail is not in it, each with who else uses it."""
+
+
+@operation("person.export", Role.OPERATOR)
+def collect(robot: Robot, actor: Actor, names: Sequence[str], *, only: bool = False) -> Export:
+    """Gathers all that the robot holds on a person, for `save`."""
+    person = identify(robot, names, only=only)
+    members = contents(robot, Surveyor(robot, person).own_data())
+    if not members:
+        raise Refused(_say("nothing-held", names=names))
+    left_out = {address: who for address, who in person.shared.items() if address not in person.addresses}
+    return Export(person, members, left_out)
+
+
+def save(home: Path, path: Path, export: Export) -> None:
+    """Writes the ZIP file, anywhere but in that home's public site."""
+    backup.refuse_public(home, path)
+    write(path, export.members)
 
 
 def contents(robot: Robot, survey: Survey) -> dict[str, bytes]:

@@ -8,10 +8,13 @@ from robot.core import admission
 from robot.core.context import Robot
 from robot.readers import listener
 from robot.scarpon import seasons
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules import addresses
 from rules.radio import call
 from storage import personal, scarpon
+
+_say = Catalogue("upkeep/refusals")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ def identify(robot: Robot, names: Sequence[str], *, only: bool = False) -> Perso
 
     One that serves several, such as a club secretary's, is the person's only if it is named.
     """
+    if not names:
+        raise Refused(_say("nobody-named"))
     users = _users(robot)
     named = {address for name in names if (address := addresses.parse(name))}
     stations = {_station(name) for name in names if not addresses.parse(name)}
@@ -47,7 +52,7 @@ def _station(name: str) -> str:
         return call.base(sign)
     if identifier := listener.parse(name):
         return identifier
-    raise Refused(f"{name!r} is no call, SWL identifier or mail address. `ari-robot find` helps to find one.")
+    raise Refused(_say("no-person", name=name))
 
 
 def _users(robot: Robot) -> defaultdict[str, set[str]]:

@@ -132,7 +132,7 @@ def test_a_part_that_fails_does_not_cost_the_digest(office):
     podium.final(office)
     office.robot.db.execute("UPDATE prize_requests SET prizes = '7'")
     shown = " ".join(office.run("digest").split())
-    assert "manca per un errore (robot.desks.prizes.desk)" in shown
+    assert "manca per un errore (trofei)" in shown
     assert "Prossime date" in shown
 
 
