@@ -8,14 +8,14 @@ from storage.outbox import Outbound
 
 
 def newest_inbound(db: Database, state: str | None, desk: str | None, limit: int) -> list[Inbound]:
-    """Oldest first."""
+    """Lists the latest incoming mail, oldest first."""
     sql = """SELECT * FROM inbox WHERE state = coalesce(?, state) AND desk = coalesce(?, desk)
              ORDER BY arrived DESC, id DESC LIMIT ?"""
     return db.rows(Inbound, sql, state, desk, limit)[::-1]
 
 
 def newest_outbound(db: Database, state: str | None, desk: str | None, limit: int) -> list[Outbound]:
-    """Oldest first."""
+    """Lists the latest outgoing mail, oldest first."""
     sql = """SELECT * FROM outbox WHERE state = coalesce(?, state) AND desk = coalesce(?, desk)
              ORDER BY id DESC LIMIT ?"""
     return db.rows(Outbound, sql, state, desk, limit)[::-1]
@@ -31,13 +31,13 @@ def outbound_mentioning(db: Database, text: str) -> set[int]:
 
 
 def _mentioning(db: Database, sql: str, text: str) -> set[int]:
-    """SQLite's LIKE knows the letter case of ASCII alone."""
+    """Finds the rows that have a text in any letter case. SQLite's LIKE knows that of ASCII alone."""
     wanted = text.casefold()
     return {row_id for row_id, *fields in db.execute(sql) if wanted in "\n".join(fields).casefold()}
 
 
 def undescribed(db: Database) -> list[int]:
-    """Mails that have not been opened, so that only their raw text says who sent them."""
+    """Lists the mails that have not been opened, so that only their raw text says who sent them."""
     return db.column("SELECT id FROM inbox WHERE state != 'handled' AND sender = '' ORDER BY id")
 
 
@@ -62,7 +62,7 @@ def outbound_to(db: Database, addresses: Collection[str]) -> set[int]:
 
 
 def inbound_head(db: Database, mail_id: int) -> bytes:
-    """Enough of the raw mail to hold its header."""
+    """Gives enough of the raw mail to hold its header."""
     return bytes(db.value("SELECT substr(raw, 1, 65536) FROM inbox_raw WHERE id = ?", mail_id) or b"")
 
 

@@ -22,7 +22,7 @@ class Table:
     own: str = ""
     """Like `texts`; but in the person's own rows it is erased, since anything may have been written there."""
     blobs: str = ""
-    """Bytes, which robot/ops/person/ deals with one by one."""
+    """Bytes, which robot/upkeep/person/ deals with one by one."""
     theirs: str = ""
     """SQL that picks a person's own rows, from `their_stations`, `_addresses`, `_inbound` and `_outbound`."""
     deleted: bool = False

@@ -7,7 +7,7 @@ from storage.database import Database
 
 
 def old_inbound(db: Database, before: datetime, limit: int) -> list[int]:
-    """Not one that is still to be handled, or that a notice or an open request asks a manager to read."""
+    """Lists old mail, but none still to be handled, or that a notice or an open request points to."""
     sql = """SELECT id FROM inbox_raw WHERE id IN (
                  SELECT id FROM inbox WHERE state = 'handled' AND arrived < ?
                  EXCEPT SELECT json_extract(subject, '$.name') FROM notices
@@ -18,7 +18,7 @@ def old_inbound(db: Database, before: datetime, limit: int) -> list[int]:
 
 
 def old_outbound(db: Database, before: datetime, limit: int) -> list[int]:
-    """Not one that is still to be sent, or that a notice asks a manager to send again."""
+    """Lists old mail, but none still to be sent, or that a notice asks a manager to send again."""
     sql = """SELECT id FROM outbox_raw WHERE id IN (
                  SELECT id FROM outbox WHERE state != 'queued' AND coalesce(sent, created) < ?
                  EXCEPT SELECT json_extract(subject, '$.name') FROM notices
@@ -28,7 +28,7 @@ def old_outbound(db: Database, before: datetime, limit: int) -> list[int]:
 
 
 def delete(db: Database, inbound: Collection[int], outbound: Collection[int]) -> None:
-    """Their bytes are overwritten, not merely freed."""
+    """Deletes the mails' texts. Their bytes are overwritten, not merely freed."""
     db.execute("PRAGMA secure_delete = ON")
     with db.transaction():
         db.execute("DELETE FROM inbox_raw WHERE id IN (SELECT value FROM json_each(?))", list(inbound))

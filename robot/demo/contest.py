@@ -71,7 +71,7 @@ def _mistake_and_correction(narrator: Narrator, log: SimulatedLog) -> None:
 
 
 def _listener(narrator: Narrator, contest: Contest, heard: SimulatedLog) -> None:
-    """The listener hears the partners of one station."""
+    """Mails the log of a listener who heard the partners of one station."""
     [log] = read_logs(heard.data)
     rows = [
         (

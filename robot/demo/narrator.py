@@ -23,7 +23,7 @@ class Narrator:
         self.say("\n" + textwrap.fill(text, 78, break_on_hyphens=False, break_long_words=False) + "\n")
 
     def show(self, mail: Answer, lines: int | None = None) -> None:
-        """The whole mail, or its first `lines`."""
+        """Prints the whole mail, or its first `lines`."""
         body = mail.text.partition("\n-- \n")[0].rstrip().splitlines()
         head = [f"To: {mail.to}", f"Subject: {mail.message['Subject']}", f"X-ARI-Robot: {mail.kind}"]
         head += [f"Attached: {name}" for name in mail.files]

@@ -15,7 +15,7 @@ from rules.trofei.intake import contest_of
 
 
 def play(narrator: Narrator, files: Mapping[str, bytes], today: datetime) -> None:
-    """Each log is mailed on the day after its contest, so that none is late."""
+    """Mails each log on the day after its contest, so that none is late."""
     editions = books.trofei()
     by_day = defaultdict(list)
     for number, (name, data) in enumerate(files.items(), 1):

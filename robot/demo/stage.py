@@ -81,7 +81,7 @@ class Stage:
             self._service = None
 
     def run(self, *arguments: str) -> str:
-        """A manager's command, beside the running service. Returns what it printed."""
+        """Runs a manager's command beside the service, and returns what it printed."""
         done = subprocess.run(
             [*_ROBOT, *arguments], env=self._environment(), capture_output=True, text=True, check=False
         )

@@ -73,7 +73,7 @@ def _attempt(robot: Robot, record: Inbound) -> None:
 
 
 def _open(robot: Robot, record: Inbound) -> tuple[Mail, str]:
-    """The mail and its fingerprint. Its raw bytes are not kept while a desk works."""
+    """Unpacks a mail and takes its fingerprint. Its raw bytes are not kept while a desk works."""
     raw = inbox.raw(robot.db, record.id) or b""
     mark = fingerprint.of(record.desk, raw)
     mail = unpack(
@@ -154,7 +154,10 @@ def _ask_manager(robot: Robot, record: Inbound, phrase: Phrase) -> None:
 
 @contextmanager
 def _time_limit(seconds: int) -> Iterator[None]:
-    """Signals reach only the main thread, so that is where `serve` and `tick` handle mail."""
+    """Raises TimeIsUp in a block that takes too long.
+
+    Signals reach only the main thread, so that is where `serve` and `tick` handle mail.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -37,7 +37,10 @@ def take_if_bare(robot: Robot, letter: Letter) -> Action | None:
 
 
 def _brings_something(letter: Letter, command: Command) -> bool:
-    """A filled-in form may well come under the subject "Modulo": it is for the desk."""
+    """Says whether the mail has documents or a form besides its command.
+
+    A filled-in form may well come under the subject "Modulo": it is for the desk.
+    """
     if letter.has_documents:
         return True
     is_long = len(typed.lines(letter)) >= _LINES_OF_A_FORM

@@ -39,7 +39,7 @@ def open_letter(robot: Robot, record: Inbound, mail: Mail, fingerprint: str = ""
 
 
 def route(robot: Robot, letter: Letter) -> Action | None:
-    """None for a distrusted mail that no desk takes."""
+    """Gives the action of the first handler that takes a mail; None for a distrusted one that none takes."""
     for handler in _handlers(letter):
         if action := handler(robot, letter):
             return action

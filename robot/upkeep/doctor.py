@@ -126,7 +126,10 @@ def _load_awards(home: Path) -> None:
 
 
 def _ownership(home: Path) -> Iterator[Check]:
-    """A command that was run as root leaves files that the service cannot write."""
+    """Checks that the home can be written, and that its files have its owner.
+
+    A command that was run as root leaves files that the service cannot write.
+    """
     existing = next(folder for folder in (home, *home.absolute().parents) if os.path.exists(folder))  # noqa: PTH110
     if not os.access(existing, os.W_OK | os.X_OK):
         yield Check("home", Level.FAILED, f"cannot write to {existing}. Run this as the robot's user.")

@@ -62,7 +62,7 @@ def outgoing(robot: Robot, mail_id: int) -> Outbound:
 
 
 def described(robot: Robot, record: Inbound) -> Inbound:
-    """With a sender and a subject even if it has not been opened. Its body may be what broke the robot."""
+    """Fills in the sender and subject of an unopened mail from its header: its body may break the robot."""
     if record.sender or record.state == inbox.State.HANDLED:
         return record
     mail = header(robot, record)
@@ -77,7 +77,7 @@ def header(robot: Robot, record: Inbound) -> Mail:
 
 
 def safe_name(name: str) -> str:
-    """A sender's name for a file, fit for any disk."""
+    """Makes a sender's name for a file fit for any disk."""
     return re.sub(r"[^A-Za-z0-9_.+-]+", "_", name)[-100:] or "file"
 
 
@@ -89,7 +89,7 @@ def refuse_unless_among(given: str | None, choices: Iterable[str]) -> None:
 
 
 def find(robot: Robot, text: str) -> Found:
-    """By any part of an address, subject or outcome. A call also finds the mail of its addresses on file."""
+    """Finds mail by any part of an address, subject or outcome, and by a call's addresses on file."""
     db, station = robot.db, call.base(call.normalise(text))
     on_file = mail_search.addresses_of(db, station)
     ins = mail_search.inbound_mentioning(db, text) | mail_search.inbound_from(db, on_file)

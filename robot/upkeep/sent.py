@@ -7,7 +7,7 @@ from robot.outbound.compose import references_in
 
 
 def files(home: Path) -> Iterator[tuple[str, Path]]:
-    """Each with the reference of its outgoing mail. A mail program may have moved or renamed it."""
+    """Lists the copies, each with its mail's reference. A mail program may have moved or renamed one."""
     for path in (home / "sent").rglob("*.ari-robot*"):
         if references := references_in(path.name):
             yield references[0], path

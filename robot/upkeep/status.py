@@ -100,7 +100,7 @@ def _inbox(robot: Robot) -> Gauge:
 
 
 def _set_aside(robot: Robot) -> Gauge:
-    """One that a manager has taken off the waiting list no longer counts."""
+    """Counts the mail that was set aside, but for what a manager has taken off the waiting list."""
     waiting = [notice for notice in notices.waiting(robot.db) if notice.finding.code == "set-aside"]
     if not waiting:
         return Gauge("set-aside", Level.OK, "none", 0)
@@ -109,7 +109,10 @@ def _set_aside(robot: Robot) -> Gauge:
 
 
 def _outbox(robot: Robot) -> Gauge:
-    """Mail that waits for its turn is no alarm, however long it has waited."""
+    """Measures the queue of outgoing mail.
+
+    Mail that waits for its turn is no alarm, however long it has waited.
+    """
     queue, unpaced = upkeep.outbound_queue(robot.db), upkeep.outbound_queue(robot.db, paced_too=False)
     level, fact = _by_age(robot, unpaced.oldest), _queued(queue)
     pauses = (notices.by_key(robot.db, key) for key in notices.keys_under(robot.db, sending.OUTAGE_NOTICE))

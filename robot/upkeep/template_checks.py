@@ -102,7 +102,10 @@ def _mistakes(env: Environment, name: str, tree: nodes.Template, own: set[str]) 
 
 
 def _doubts(name: str, tree: nodes.Template) -> Iterator[str]:
-    """The robot may give values that its own templates do not use, so these can be right."""
+    """Finds what may be a mistake.
+
+    The robot may give values that its own templates do not use, so these can be right.
+    """
     if missing := _exports(_packaged()[name]) - _exports(tree):
         yield f"It lacks {_listed(missing)}, so the packaged wording is used there."
     originals = [_macros(_packaged()[each]) for each in _in_each_language(name)]
@@ -130,7 +133,7 @@ def _macros(tree: nodes.Template) -> dict[str, set[str]]:
 
 
 def _exports(tree: nodes.Template) -> set[str]:
-    """The macros that others may call. A whole mail's are its own affair."""
+    """Names the macros that others may call. A whole mail's are its own affair."""
     return set() if _has_subject(tree) else {name for name in _macros(tree) if not name.startswith("_")}
 
 
@@ -151,7 +154,7 @@ def _packaged_attributes() -> set[str]:
 
 @cache
 def _packaged_variables(name: str) -> set[str]:
-    """Those of the templates that it includes too."""
+    """Names the variables of a packaged template, and of those that it includes."""
     tree = _packaged()[name]
     included = set(meta.find_referenced_templates(tree)) & set(_packaged()) - {name}
     return meta.find_undeclared_variables(tree).union(*map(_packaged_variables, included))

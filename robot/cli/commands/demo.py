@@ -8,7 +8,7 @@ from robot.readers.errors import Unreadable
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 
-_refuse, _problem = Catalogue("upkeep/refusals"), Catalogue("desk/findings")
+_refuse, _problem = Catalogue("upkeep/refusals"), Catalogue("trofei/findings")
 
 
 @click.command("demo")

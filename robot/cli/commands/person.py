@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
+from robot.upkeep import backup
 from robot.upkeep.person import erase, export
 from robot.upkeep.person.identity import Person
 from robot.wording.phrase import Catalogue
@@ -33,8 +34,9 @@ def command() -> None:
 @click.pass_obj
 def export_data(app: App, names: tuple[str, ...], output: Path, only: bool) -> None:
     """Write a person's mails, files and records into a ZIP file that they can read."""
+    backup.refuse_public(app.home, output)
     found = export.collect(app.robot, app.actor, names, only=only)
-    export.save(app.home, output, found)
+    export.write(output, found.members)
     _say_who(app, found.person)
     for address, others in found.left_out.items():
         app.tell(_say("mail-left-out", address=address, others=others))

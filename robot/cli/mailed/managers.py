@@ -51,7 +51,10 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
 
 
 def run(robot: Robot, argument: str) -> None:
-    """Each command is marked before it starts, so none runs twice, even if the robot dies in the middle."""
+    """Runs the confirmed commands in order until one fails, and reports to the manager.
+
+    Each command is marked before it starts, so none runs twice, even if the robot dies in the middle.
+    """
     asked = confirmations.get(robot.db, int(argument))
     if asked is None:
         return
@@ -68,7 +71,10 @@ def run(robot: Robot, argument: str) -> None:
 
 
 def _command_lines(letter: Letter) -> list[str]:
-    """The first typed line must be a command; then so are the later lines that look like one."""
+    """Picks the commands out of a mail's text, or else its subject.
+
+    The first typed line must be a command; then so are the later lines that look like one.
+    """
     names = {command_line.PROGRAM, *(command.split()[0] for command in command_line.allowed(None))}
 
     def is_command(line: str) -> bool:

@@ -32,7 +32,7 @@ def simulate(
     mistake_rate: float = 0.04,
     faulty_logs: bool = True,
 ) -> list[SimulatedLog]:
-    """The logs of those of `stations` that send one, with about `qsos` QSOs in all.
+    """Makes the logs of those of `stations` that send one, with about `qsos` QSOs in all.
 
     `mistake_rate` is the share of the QSOs between two entrants that go wrong; every kind is planted once
     if the contest is large enough. With `faulty_logs`, the lowest band also has a log in local time, one

@@ -104,7 +104,7 @@ class Air:
                 logged += 1 + other.station.sends_log
 
     def contact(self, one: Logbook, other: Logbook, minute: int) -> Record:
-        """A QSO that both sides log correctly. Returns the first station's record."""
+        """Makes a QSO that both sides log correctly, and returns the first station's record."""
         mode = self.random.choice(self._modes)
         tone = "9" if mode == CW else ""
         sent, received = (r + tone for r in self.random.choices(("59", "59", "59", "57", "55", "52"), k=2))
@@ -123,7 +123,7 @@ class Air:
                 record.sent_serial = serial
 
     def _heard_from(self, town: Town) -> list[float]:
-        """Cumulative chances of working each station: the near and the active come first."""
+        """Sums up the chances of working each station: the near and the active come first."""
         return list(
             accumulate(
                 book.station.activity * exp(-locator.distance(town.locator, book.locator) / _RANGE_KM)
@@ -136,7 +136,7 @@ class Air:
         return range(start, start + _SIX_HOUR_STINT)
 
     def _minute(self, one: Logbook, other: Logbook) -> int | None:
-        """A time at which both are on the air, if the draw finds one. Few are at night."""
+        """Draws a time at which both are on the air, if it finds one. Few are at night."""
         minute = self.random.choice(one.stint or other.stint or range(self.minutes))
         asleep = minute in _NIGHT and self.random.random() < 0.9
         return None if asleep or (other.stint and minute not in other.stint) else minute

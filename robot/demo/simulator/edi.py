@@ -63,7 +63,7 @@ def _claimed_points(record: Record, contest: Contest) -> int:
 
 
 def _category(logbook: Logbook, contest: Contest) -> str:
-    """The narrowest category that the station fits."""
+    """Picks the narrowest category that the station fits."""
     station = logbook.station
     operators = "multi" if len(station.operators) > 1 else "single"
     fitting = [

@@ -14,7 +14,7 @@ def calls_in(logbook: Logbook) -> set[str]:
 
 
 def verdicts(logbook: Logbook, contest: Contest, logs_with: Mapping[str, int]) -> list[QsoVerdict]:
-    """One for each written record."""
+    """Gives the verdict that each written record should get."""
     records = logbook.written
     minutes = (contest.end - contest.start) // timedelta(minutes=1)
     too_late = _after_six_hours(records, contest) if logbook.stint else set()
@@ -39,7 +39,7 @@ def verdicts(logbook: Logbook, contest: Contest, logs_with: Mapping[str, int]) -
 
 
 def _after_six_hours(records: list[Record], contest: Contest) -> set[Record]:
-    """§4.2, with a stopwatch that is stopped once."""
+    """Finds the records past the six hours of §4.2, with a stopwatch that is stopped once."""
     rules = contest.book.points
     used, paused, late = 0, False, set()
     for before, record in zip([records[0], *records], records, strict=False):

@@ -69,7 +69,10 @@ class Planter:
         return _costs(repeat, QsoVerdict.DUPE) and _costs(repeat.other, QsoVerdict.DUPE)
 
     def failed_first_try(self, record: Record) -> bool:
-        """The repeat is no dupe, because the first QSO did not score."""
+        """Adds an earlier attempt that the partner did not log.
+
+        The repeat is no dupe, because the first QSO did not score.
+        """
         attempt = self._again(record, -self.random.randint(1, _MARGIN_MINUTES))
         attempt.other.written = False
         return _costs(attempt, QsoVerdict.NOT_IN_LOG)
@@ -97,14 +100,14 @@ class Planter:
         return True
 
     def similar_calls_in_one_minute(self, record: Record) -> bool:
-        """Two neighbours are worked in one minute, and one is logged with a call as near to either."""
+        """Has two neighbours worked in one minute, and one logged with a call as near to either."""
         twin = self._twin_of_partner(record)
         if twin:
             self.air.contact(record.logbook, twin, record.minute)
         return bool(twin) and self.wrong_call(record)
 
     def taken_for_a_neighbour(self, record: Record) -> bool:
-        """The call logged is that of another entrant, in the same locator."""
+        """Logs the call of another entrant in the same locator."""
         twin = self._twin_of_partner(record)
         if twin:
             record.call = twin.station.call
@@ -149,7 +152,10 @@ FAULTS = ("local-time", "day-off", "swapped-serials", "wrong-own-locator")
 
 
 def plant(air: Air, taken: set[str], rate: float, *, faulty_logs: bool) -> None:
-    """At most a third of a sound log's checkable QSOs go wrong, so that none turns faulty by chance."""
+    """Plants mistakes in the logs.
+
+    At most a third of a sound log's checkable QSOs go wrong, so that none turns faulty by chance.
+    """
     room = Counter({logbook: len(_checkable(logbook)) // 3 for logbook in air.entrants})
     if faulty_logs:
         _plant_faults(air, room)
@@ -197,7 +203,10 @@ def _plant_faults(air: Air, room: Counter[Logbook]) -> None:
 
 
 def undo_invisible_swap(air: Air) -> None:
-    """In a tiny contest both sides often have the same serial, and then swapped columns hardly show."""
+    """Takes back a swap of the serial columns that too few QSOs would show.
+
+    In a tiny contest both sides often have the same serial, and then swapped columns hardly show.
+    """
     for logbook in air.entrants:
         if logbook.swapped_serials:
             shows = [record.sent_serial != record.serial for record in _checkable(logbook)]

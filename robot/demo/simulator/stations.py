@@ -87,7 +87,7 @@ class Station:
 
 
 def make_stations(entrants: int, *, seed: int = 1, bands: int = 4) -> list[Station]:
-    """`entrants` stations that send their logs, most of them Italian, then as many that do not."""
+    """Makes `entrants` stations that send their logs, most of them Italian, then as many that do not."""
     random = Random(seed)
     taken: set[str] = set()
     stations: list[Station] = []
@@ -126,7 +126,7 @@ def _new_call(random: Random, town: Town, taken: set[str]) -> str:
 
 
 def other_last_letter(base: str, random: Random, taken: set[str]) -> str:
-    """A call one edit away that nobody has."""
+    """Makes a call one edit away that nobody has."""
     made = random.choice([c for letter in ascii_uppercase if (c := base[:-1] + letter) not in taken])
     taken.add(made)
     return made
@@ -138,7 +138,7 @@ def _twin(station: Station, random: Random, taken: set[str]) -> Station:
 
 
 def _near(locator: str, random: Random) -> str:
-    """Up to about 20 km away, in the same square."""
+    """Picks a locator up to about 20 km away, in the same square."""
     east, north = (
         min(max(ascii_uppercase.index(letter) + random.randint(-3, 3), 0), _SUBSQUARES - 1)
         for letter in locator[4:]

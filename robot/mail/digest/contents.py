@@ -66,7 +66,7 @@ def readers(robot: Robot) -> list[Reader]:
     for contest, organisers in robot.settings.organisers.items():
         for address in map(str.lower, organisers):
             if Reader("trofei", address) not in found:
-                organised.setdefault(address, set()).add(contest.zfill(2))
+                organised.setdefault(address, set()).add(contest)
     return found + [Reader("trofei", address, frozenset(own)) for address, own in organised.items()]
 
 
@@ -97,7 +97,7 @@ def is_worth_sending(contents: Contents, told: Told) -> bool:
 
 
 def values(robot: Robot, reader: Reader, contents: Contents, told: Told) -> dict[str, Any]:
-    """For the template digest/digest."""
+    """Gives the values for the template digest/digest."""
     fresh = contents.marks.difference(told.marks)
     by_mail = reader.desk if reader.organises is None else None
     provisional = []
@@ -126,7 +126,7 @@ def values(robot: Robot, reader: Reader, contents: Contents, told: Told) -> dict
 
 
 def surroundings(robot: Robot, desk: str) -> dict[str, Any]:
-    """What a template gets in any mail, for rendering one that is not sent."""
+    """Gives what a template gets in any mail, for rendering one that is not sent."""
     return {
         "desk": desk,
         "robot_address": robot.settings.address_of(desk),
@@ -138,7 +138,10 @@ def surroundings(robot: Robot, desk: str) -> dict[str, Any]:
 
 
 def _add_parts(robot: Robot, desk: str, contents: Contents) -> None:
-    """A part is news when its text changes. One that fails must not cost the manager the rest."""
+    """Adds each plugin's part.
+
+    A part is news when its text changes. One that fails must not cost the manager the rest.
+    """
     language = robot.settings.managers.language
     common = surroundings(robot, desk)
     for plugin in registry.plugins(desk):

@@ -52,7 +52,10 @@ def _key(reader: Reader, day: datetime) -> str:
 
 
 def _is_held_up(robot: Robot, key: str) -> bool:
-    """While one digest cannot leave, no others pile up behind it: the next has all their news."""
+    """Says whether a digest is still queued.
+
+    While one digest cannot leave, no others pile up behind it: the next has all their news.
+    """
     mail = outbox.by_key(robot.db, key)
     return mail is not None and mail.state == outbox.State.QUEUED
 

@@ -54,7 +54,7 @@ class Altered(Exception):
 
 
 def header_value(key: str, value: str, details: Details) -> str:
-    """What stays of a line. A value that the rules demand stays valid or invalid, as it was."""
+    """Gives what stays of a line. A value that the rules demand stays valid or invalid, as it was."""
     if key in _PERSONAL_KEYS or not value:
         return ""
     if key == "rhbbs":
@@ -65,7 +65,10 @@ def header_value(key: str, value: str, details: Details) -> str:
 
 
 def station_file(data: bytes, is_theirs: Callable[[Log], bool], details: Details) -> bytes:
-    """Other people's logs in the file lose only the person's details. Raises Altered."""
+    """Blanks the person's logs in a file.
+
+    Other people's logs in the file lose only the person's details. Raises Altered.
+    """
     logs = sorted(read_logs(data), key=_first_line)
     starts, owned = list(map(_first_line, logs)), list(map(is_theirs, logs))
     lines = plain_text(data).split("\n")
@@ -89,7 +92,10 @@ def _first_line(log: Log) -> int:
 
 
 def _blanked(line: str, pieces: Sequence[_Piece]) -> str:
-    """Its pieces, and the marks that tell where a log's parts begin and end. A pasted log may be one line."""
+    """Keeps a line's pieces, and the marks where a log's parts begin and end.
+
+    A pasted log may be one line.
+    """
     line = line.strip(' \t"')
     if _EMPTY_RECORD.fullmatch(line):
         return line
@@ -128,7 +134,7 @@ def _facts(log: Log) -> tuple[object, ...]:
 
 
 def listener_file(data: bytes, year: int | None = None) -> bytes:
-    """A workbook of the hearings alone: no title, no notes and no author. Raises Altered.
+    """Makes a workbook of the hearings alone: no title, no notes and no author. Raises Altered.
 
     `year` is that of its contest, for dates that state none.
     """
@@ -158,7 +164,10 @@ def _hearings(data: bytes, year: int | None = None) -> list[Qso]:
 
 
 def _cells(qso: Qso) -> list[str]:
-    """A dash stands for nothing: an empty cell would take the value of the one above."""
+    """Writes a hearing as a row.
+
+    A dash stands for nothing: an empty cell would take the value of the one above.
+    """
     extra = qso.extra or {}
     day = re.sub(r"(\d{4})(\d\d)(\d\d)", r"\1-\2-\3", extra.get("QSO_DATE", ""))
     time = re.sub(r"(\d\d)(\d\d)", r"\1:\2", extra.get("TIME_ON", ""))

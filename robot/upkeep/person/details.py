@@ -38,7 +38,10 @@ class Details:
         )
 
     def without(self, other: "Details") -> "Details":
-        """A namesake's name is theirs too, and so are the street and the phone of somebody in the family."""
+        """Leaves out the details that somebody else shares.
+
+        A namesake's name is theirs too, and so are the street and the phone of somebody in the family.
+        """
         both_ways = {form for name in other.names for form in _orders(name)}
         return Details(
             self.addresses, self.names - both_ways, self.streets - other.streets, self.phones - other.phones
@@ -55,7 +58,7 @@ class Details:
 
     @cached_property
     def _name(self) -> re.Pattern[str]:
-        """One word alone, such as Mario, could be anybody's."""
+        """Matches their full names. One word alone, such as Mario, could be anybody's."""
         return _any_of(*(_phrase(form) for name in self.names if " " in name for form in _orders(name)))
 
     @cached_property
@@ -64,7 +67,7 @@ class Details:
 
     @cached_property
     def _clues(self) -> list[str]:
-        """A text that has none of these has no detail, and they are far quicker to look for."""
+        """Lists words of which a text with any detail has one. They are far quicker to look for."""
         phrases = (*self.streets, *(name for name in self.names if " " in name))
         return [
             *(each.partition("@")[0] for each in self.addresses),
@@ -80,14 +83,20 @@ class Details:
         return bool(self._contact.search(text) or self._name.search(text))
 
     def replaced(self, text: str, sign: str, gone: str = ERASED) -> str:
-        """A name gives way to the call, in lower case where it was: a team may be named after its owner."""
+        """Replaces the details in a text.
+
+        A name gives way to the call, in lower case where it was: a team may be named after its owner.
+        """
         if not self.are_in(text):
             return text
         text = self._contact.sub(lambda _: gone, text)
         return self._name.sub(lambda found: sign.lower() if found[0].islower() else sign, text)
 
     def masked(self, text: str, *, own: bool = False) -> str:
-        """Of the same length, as ADIF needs. In the person's `own` text a part of a name goes too."""
+        """Hides the details, keeping the length as ADIF needs.
+
+        In the person's `own` text a part of a name goes too.
+        """
         for pattern in (self._contact, self._name, *([self._word] if own else [])):
             text = pattern.sub(lambda found: "x" * len(found[0]), text)
         return text
@@ -97,14 +106,14 @@ class Details:
 
 
 def of_name(text: str) -> Details:
-    """Without any call beside it. The name of a club or a team is nobody's."""
+    """Reads a name, without any call beside it. The name of a club or a team is nobody's."""
     words = [word for word in _words(text[:100]) if word.isalpha()]
     is_name = words and "@" not in text and not _GROUP.search(text) and not _is_mask(words)
     return Details(names=frozenset([" ".join(words)] if is_name else []))
 
 
 def of_fields(fields: dict[str, str]) -> Details:
-    """From the header of an EDI or Cabrillo log, or the MY_ fields of an ADIF one. Keys are in lower case."""
+    """Reads the header of an EDI or Cabrillo log, or the MY_ fields of an ADIF one. Keys are lower case."""
 
     def values(*keys: str) -> Iterable[str]:
         return (fields[key][:200] for key in keys if fields.get(key))
@@ -130,7 +139,7 @@ def of_log(log: Log) -> Details:
 
 
 def responsible(log: Log) -> str:
-    """The station of whom the header's name and address are: a club's log names one of its operators."""
+    """Finds the station whose name and address the header has: a club's log names one of its operators."""
     return call.base(next(iter(call.find_all(log.field("RCall"))), log.call))
 
 
@@ -143,7 +152,7 @@ def _is_mask(words: list[str]) -> bool:
 
 
 def _is_street(words: list[str]) -> bool:
-    """With a house number: a town or a post code is shared by many."""
+    """Says whether it is a street with a house number: a town or a post code is shared by many."""
     return sum(map(str.isalpha, words)) > 1 and any(re.fullmatch(r"\d{1,4}[a-z]?", word) for word in words)
 
 

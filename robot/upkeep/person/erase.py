@@ -50,7 +50,7 @@ def erase(robot: Robot, actor: Actor, names: Sequence[str], *, yes: bool = False
 
 
 def plan(robot: Robot, surveyor: Surveyor) -> Plan:
-    """Raises Refused if the robot has work to finish first."""
+    """Works out what would be erased. Raises Refused if the robot has work to finish first."""
     survey = surveyor.everywhere()
     _refuse_if_busy(robot, survey)
     needed = still_needed(robot, survey)
@@ -70,7 +70,10 @@ def plan(robot: Robot, surveyor: Surveyor) -> Plan:
 
 
 def carry_out(robot: Robot, surveyor: Surveyor) -> Plan:
-    """The robot may be running: it goes on taking mail, and waits with all else. It can be run again."""
+    """Erases the person, and returns what was done.
+
+    The robot may be running: it goes on taking mail, and waits with all else. It can be run again.
+    """
     db = robot.db
     with ExitStack() as held:
         for name in _LOCKS:
@@ -149,7 +152,7 @@ def _left(robot: Robot, survey: Survey, needed: set[int], other_files: set[int])
 
 
 def _close_mails(robot: Robot, final: Plan) -> None:
-    """Nothing may go on waiting for a mail whose text is gone."""
+    """Closes their mails and the notices on them: nothing may wait for a mail whose text is gone."""
     for number in final.survey.keys.inbound:
         if mails.incoming(robot, number).state != inbox.State.HANDLED:
             inbox.finish(robot.db, number, inbox.State.HANDLED, "erased before it was handled")
@@ -161,7 +164,10 @@ def _close_mails(robot: Robot, final: Plan) -> None:
 
 
 def _delete_sent(robot: Robot, final: Plan) -> None:
-    """After a restore the Maildir can hold mail that the database does not know."""
+    """Deletes their mail from the Maildir.
+
+    After a restore the Maildir can hold mail that the database does not know.
+    """
     for reference, path in list(sent.files(robot.home)):
         if mail := outbox.by_reference(robot.db, reference):
             is_theirs = mail.id in final.outbound

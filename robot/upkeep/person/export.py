@@ -12,7 +12,7 @@ from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.operation import operation
 from robot.publish import workbook
-from robot.upkeep import backup, mails
+from robot.upkeep import mails
 from robot.upkeep.person.identity import Person, identify
 from robot.upkeep.person.survey import Survey, Surveyor
 from robot.wording.phrase import Catalogue
@@ -46,7 +46,7 @@ class Export:
 
 @operation("person.export", Role.OPERATOR)
 def collect(robot: Robot, actor: Actor, names: Sequence[str], *, only: bool = False) -> Export:
-    """Gathers all that the robot holds on a person, for `save`."""
+    """Gathers all that the robot holds on a person, for `write`."""
     person = identify(robot, names, only=only)
     members = contents(robot, Surveyor(robot, person).own_data())
     if not members:
@@ -55,14 +55,8 @@ def collect(robot: Robot, actor: Actor, names: Sequence[str], *, only: bool = Fa
     return Export(person, members, left_out)
 
 
-def save(home: Path, path: Path, export: Export) -> None:
-    """Writes the ZIP file, anywhere but in that home's public site."""
-    backup.refuse_public(home, path)
-    write(path, export.members)
-
-
 def contents(robot: Robot, survey: Survey) -> dict[str, bytes]:
-    """By path in the ZIP. Empty if nothing is known of them."""
+    """Gives each file by its path in the ZIP; none if nothing is known of them."""
     tables = {table: own for table in TABLES if (own := _rows(robot, survey, table))}
     found = {f"records/{table}.csv": _csv(survey, own) for table, own in tables.items()}
     found |= dict(_mails(robot, tables)) | dict(_files(robot, survey, tables))
@@ -73,7 +67,7 @@ def contents(robot: Robot, survey: Survey) -> dict[str, bytes]:
 
 
 def write(path: Path, members: dict[str, bytes]) -> None:
-    """Raises FileExistsError."""
+    """Writes a ZIP file that only its owner can read. Raises FileExistsError."""
     path.touch(mode=0o600, exist_ok=False)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in members.items():
@@ -81,7 +75,10 @@ def write(path: Path, members: dict[str, bytes]) -> None:
 
 
 def _rows(robot: Robot, survey: Survey, table: str) -> list[Row]:
-    """A mail between the robot and somebody else is not theirs to read, even if it is about them."""
+    """Picks their rows of a table.
+
+    A mail between the robot and somebody else is not theirs to read, even if it is about them.
+    """
     own = personal.own_rows(robot.db, table, survey.keys)
     if table == "inbox":
         own = [row | {"sender": mails.incoming(robot, row["id"]).sender} for row in own]

@@ -26,8 +26,9 @@ class Person:
 
 
 def identify(robot: Robot, names: Sequence[str], *, only: bool = False) -> Person:
-    """An address that serves one station alone stands for it, and the other way round.
+    """Finds the calls and addresses of the person who is named.
 
+    An address that serves one station alone stands for it, and the other way round.
     One that serves several, such as a club secretary's, is the person's only if it is named.
     """
     if not names:
@@ -56,7 +57,7 @@ def _station(name: str) -> str:
 
 
 def _users(robot: Robot) -> defaultdict[str, set[str]]:
-    """By address, the stations that it serves. A team counts unless it is a member's own address."""
+    """Lists, by address, the stations that it serves. A team counts unless it is a member's own address."""
     users: defaultdict[str, set[str]] = defaultdict(set)
     for station, address in personal.links(robot.db):
         users[address].add(station.removesuffix("/SWL"))
@@ -70,7 +71,7 @@ def _users(robot: Robot) -> defaultdict[str, set[str]]:
 
 
 def teams(robot: Robot) -> list[tuple[str, list[str], list[str]]]:
-    """The name, the calls and the addresses on file of each, in every season."""
+    """Lists the name, the calls and the addresses on file of each team, in every season."""
     return [
         (team.name, team.calls, admission.addresses(robot, seasons.owner(year, team.name)))
         for year in scarpon.years(robot.db)

@@ -57,7 +57,10 @@ class _Scrubber:
         return self.anywhere(value)
 
     def anywhere(self, value: Any) -> Any:
-        """An erased address leaves a list altogether, so that no undoing puts it on file again."""
+        """Takes the person's details out of any value.
+
+        An erased address leaves a list altogether, so that no undoing puts it on file again.
+        """
         if isinstance(value, str):
             return self._survey.unique.replaced(value, self._sign)
         if isinstance(value, list):
@@ -91,7 +94,7 @@ class _Scrubber:
 
 
 def _edited(value: Any, edit: Callable[[tuple[str, ...], str], str], path: tuple[str, ...] = ()) -> Any:
-    """With `edit` applied to each text in it that is not empty. `path` has the keys that lead there."""
+    """Applies `edit` to each text in a value that is not empty. `path` has the keys that lead there."""
     if isinstance(value, dict):
         return {key: _edited(each, edit, (*path, key)) for key, each in value.items()}
     if isinstance(value, list):

@@ -65,14 +65,17 @@ class Surveyor:
         return bool(by_header) or (file_id, log.call) in self._entered
 
     def _note_entered(self, keys: Keys) -> None:
-        """A log may lack their call, or have another that was amended since."""
+        """Notes the logs that they entered.
+
+        A log may lack their call, or have another that was amended since.
+        """
         for row in personal.own_rows(self._robot.db, "submissions", keys):
             if row["station"] in keys.stations or not row["station"]:
                 log = trofei.read(files.get(self._robot.db, row["file"]))[row["position"]]
                 self._entered.add((row["file"], log.call))
 
     def own_data(self) -> Survey:
-        """Without the search of other people's mails and files."""
+        """Surveys their own data, without searching other people's mails and files."""
         db, keys = self._robot.db, self._keys()
         self._note_entered(keys)
         for file_id in set(personal.station_logs(db)) - set(self._logs):
@@ -115,14 +118,17 @@ class Surveyor:
         return replace(keys, outbound=personal.outbound_of(db, keys))
 
     def _other_names(self) -> Iterator[tuple[str, str]]:
-        """Whose each is. People also sign their mail with the name of their team or their section."""
+        """Gives the names that are not the person's, with whose each is.
+
+        People also sign their mail with the name of their team or their section.
+        """
         on_diplomas = personal.names_on_diplomas(self._robot.db)
         yield from ((station, name) for station, name in on_diplomas if station not in self._person.stations)
         yield from ((f"team {name}", name) for name, calls, _ in teams(self._robot) if len(calls) > 1)
         yield from ((f"section {section.code}", section.name) for section in self._robot.sections)
 
     def _stated(self, keys: Keys) -> Iterator[Details]:
-        """What they wrote outside their Trofei logs."""
+        """Gives the details that they wrote outside their Trofei logs."""
         db = self._robot.db
         for row in personal.own_rows(db, "award_applications", keys):
             yield details.of_name(row["name"])
@@ -142,14 +148,17 @@ class Surveyor:
                 )
 
     def _inbound_texts(self, number: int) -> Iterator[str]:
-        """A mail that has not been handled may be one that cannot be opened safely."""
+        """Gives the texts of an incoming mail.
+
+        A mail that has not been handled may be one that cannot be opened safely.
+        """
         raw = inbox.raw(self._robot.db, number) or b""
         is_handled = mails.incoming(self._robot, number).state == inbox.State.HANDLED
         return mail_texts(raw) if is_handled else iter([raw.decode("latin-1")])
 
 
 def still_needed(robot: Robot, survey: Survey) -> set[int]:
-    """Other people's mails that have the person's details, but have yet to be handled or read."""
+    """Finds other people's mails that have the person's details, but have yet to be handled or read."""
     waiting = {notice.key for notice in notices.waiting(robot.db)}
     records = (mails.incoming(robot, number) for number in survey.inbound)
     return {r.id for r in records if r.state != inbox.State.HANDLED or f"inbound:{r.id}" in waiting}
@@ -164,7 +173,7 @@ def mail_texts(raw: bytes) -> Iterator[str]:
 
 
 def _file_texts(data: bytes) -> Iterator[str]:
-    """Of a text, a workbook or a Word file. The words in a picture or a PDF cannot be searched."""
+    """Gives the words of a text, a workbook or a Word file. A picture or a PDF cannot be searched."""
     yield text.decode(data) if text.is_text(data) else data.replace(b"\0", b"").decode("latin-1")
     if data.startswith(b"PK\x03\x04"):
         with suppress(zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):

@@ -86,3 +86,18 @@ def test_a_job_that_fails_is_a_warning(office):
     jobs.queue(office.robot.db, "site", "", office.robot.now())
     catch_up(office.robot)
     assert "Failing: site" in troubles(office, 1)["jobs"]["message"]
+
+
+def test_mail_that_failed_for_good_is_a_warning_until_it_is_settled(office):
+    with Relay() as relay:
+        office.configure(MANAGED + relay.settings())
+        for address in ("mario@example.org", "luigi@example.org"):
+            relay.replies[address] = "550 5.1.1 No such user"
+            office.send(address, subject="HELP", body="")
+        assert {name: row["count"] for name, row in troubles(office, 1).items()} == {"failed-mail": 2}
+        office.run("waiting", "done", office.json("waiting")[0]["id"])
+        assert troubles(office, 1)["failed-mail"]["count"] == 1
+        relay.replies.clear()
+        office.run("outbox", "resend", "--failed")
+        office.tick()
+    assert troubles(office, 0) == {}

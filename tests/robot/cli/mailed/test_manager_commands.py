@@ -171,3 +171,34 @@ def test_every_command_that_a_desk_offers_exists(office):
 )
 def test_a_line_is_split_without_a_shell(line, words):
     assert command_line.split(line) == words
+
+
+@pytest.mark.parametrize("place", ["body", "subject"])
+@pytest.mark.parametrize("line", ["ari-robot log control 2026-09 IK2ABC", "log control 2026-09 IK2ABC"])
+def test_log_control_from_a_manager_is_not_the_public_verb(office, line, place):
+    enter(office, "IK2ABC")
+    [question] = office.send(MANAGER, **{"subject": "", "body": "", place: line})
+    assert "ari-robot log control 2026-09 IK2ABC" in question.text
+    office.reply(question, "CONFERMO")
+    assert [(row["kind"], row["who"]) for row in office.json("decisions", "list")] == [("control", MANAGER)]
+
+
+@pytest.mark.parametrize(
+    ("sender", "line"), [(MANAGER, "Log control"), (FIRST, "log control 2026-09 IK2ABC")]
+)
+def test_control_is_still_the_public_verb_for_ones_own_log(office, sender, line):
+    office.send(sender, files=log_of("IK2ABC"))
+    [question] = office.send(sender, subject="", body=line)
+    assert (question.kind, "ari-robot log" in question.text) == ("confirm", False)
+    office.reply(question, "CONFERMO")
+    assert [row["status"] for row in office.json("entries", "2026-09")] == ["control"]
+
+
+def test_resending_what_failed_touches_only_the_managers_own_desk(office):
+    office.configure(TWO_DESKS)
+    office.send(STRANGER, subject="HELP", body="")
+    office.send(STRANGER, to=AWARDS, subject="HELP", body="")
+    office.robot.db.execute("UPDATE outbox SET state = 'failed'")
+    command_line.run(office.robot, "awards", AWARDS_MANAGER, ["outbox", "resend", "--failed"])
+    states = {row["desk"]: row["state"] for row in office.json("outbox", "list")}
+    assert states == {"trofei": "failed", "awards": "queued"}
