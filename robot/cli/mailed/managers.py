@@ -20,6 +20,7 @@ from storage.database import Trouble
 TOPIC = "commands.manager"
 JOB = confirm.COMMANDS_JOB
 _say = Catalogue("common/refusals")
+_notice = Catalogue("commands/notices")
 MOST_COMMANDS = 30
 _LONGEST_COMMAND = 4000
 _LONGEST_OUTPUT = 30_000
@@ -50,7 +51,10 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
 
 
 def run(robot: Robot, argument: str) -> None:
-    """Each command is marked before it starts, so none runs twice, even if the robot dies in the middle."""
+    """Runs the confirmed commands in order until one fails, and reports to the manager.
+
+    Each command is marked before it starts, so none runs twice, even if the robot dies in the middle.
+    """
     asked = confirmations.get(robot.db, int(argument))
     if asked is None:
         return
@@ -67,7 +71,10 @@ def run(robot: Robot, argument: str) -> None:
 
 
 def _command_lines(letter: Letter) -> list[str]:
-    """The first typed line must be a command; then so are the later lines that look like one."""
+    """Picks the commands out of a mail's text, or else its subject.
+
+    The first typed line must be a command; then so are the later lines that look like one.
+    """
     names = {command_line.PROGRAM, *(command.split()[0] for command in command_line.allowed(None))}
 
     def is_command(line: str) -> bool:
@@ -126,9 +133,7 @@ def _report(robot: Robot, asked: Confirmation, items: list[Item]) -> None:
     with robot.db.transaction():
         post.send(robot, asked.desk, asked.address, f"commands:{asked.id}", draft)
         if done and len(robot.settings.managers_of(asked.desk)) > 1:
-            phrase = Catalogue("commands/notices")(
-                "ran", who=asked.address, lines=[plain.line(x, 120) for x in done]
-            )
+            phrase = _notice("ran", who=asked.address, lines=[plain.line(x, 120) for x in done])
             subject = Subject(Topic.CONFIRMATION, asked.id)
             notices.post(robot, asked.desk, f"commands:{asked.id}", subject, phrase, urgency=Urgency.NEWS)
 

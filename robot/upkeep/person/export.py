@@ -1,16 +1,22 @@
 """A person's data as a ZIP file that they can read: tables as CSV, mails as .eml, files as they were sent."""
 
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.publish import workbook
 from robot.upkeep import mails
-from robot.upkeep.person.survey import Survey
+from robot.upkeep.person.identity import Person, identify
+from robot.upkeep.person.survey import Survey, Surveyor
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from robot.wording.templates import LANGUAGES
 from rules.findings import Finding
 from storage import files, inbox, outbox, personal
@@ -26,10 +32,31 @@ _WITH_FILES = {
     "award_files": "name",
     "scarpon_files": "name",
 }
+_say = Catalogue("upkeep/refusals")
+
+
+@dataclass(frozen=True)
+class Export:
+    person: Person
+    members: dict[str, bytes]
+    """By path in the ZIP."""
+    left_out: dict[str, list[str]]
+    """The shared addresses whose mail is not in it, each with who else uses it."""
+
+
+@operation("person.export", Role.OPERATOR)
+def collect(robot: Robot, actor: Actor, names: Sequence[str], *, only: bool = False) -> Export:
+    """Gathers all that the robot holds on a person, for `write`."""
+    person = identify(robot, names, only=only)
+    members = contents(robot, Surveyor(robot, person).own_data())
+    if not members:
+        raise Refused(_say("nothing-held", names=names))
+    left_out = {address: who for address, who in person.shared.items() if address not in person.addresses}
+    return Export(person, members, left_out)
 
 
 def contents(robot: Robot, survey: Survey) -> dict[str, bytes]:
-    """By path in the ZIP. Empty if nothing is known of them."""
+    """Gives each file by its path in the ZIP; none if nothing is known of them."""
     tables = {table: own for table in TABLES if (own := _rows(robot, survey, table))}
     found = {f"records/{table}.csv": _csv(survey, own) for table, own in tables.items()}
     found |= dict(_mails(robot, tables)) | dict(_files(robot, survey, tables))
@@ -40,7 +67,7 @@ def contents(robot: Robot, survey: Survey) -> dict[str, bytes]:
 
 
 def write(path: Path, members: dict[str, bytes]) -> None:
-    """Raises FileExistsError."""
+    """Writes a ZIP file that only its owner can read. Raises FileExistsError."""
     path.touch(mode=0o600, exist_ok=False)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in members.items():
@@ -48,7 +75,10 @@ def write(path: Path, members: dict[str, bytes]) -> None:
 
 
 def _rows(robot: Robot, survey: Survey, table: str) -> list[Row]:
-    """A mail between the robot and somebody else is not theirs to read, even if it is about them."""
+    """Picks their rows of a table.
+
+    A mail between the robot and somebody else is not theirs to read, even if it is about them.
+    """
     own = personal.own_rows(robot.db, table, survey.keys)
     if table == "inbox":
         own = [row | {"sender": mails.incoming(robot, row["id"]).sender} for row in own]

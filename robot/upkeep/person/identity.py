@@ -8,10 +8,13 @@ from robot.core import admission
 from robot.core.context import Robot
 from robot.readers import listener
 from robot.scarpon import seasons
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules import addresses
 from rules.radio import call
 from storage import personal, scarpon
+
+_say = Catalogue("upkeep/refusals")
 
 
 @dataclass(frozen=True)
@@ -23,10 +26,13 @@ class Person:
 
 
 def identify(robot: Robot, names: Sequence[str], *, only: bool = False) -> Person:
-    """An address that serves one station alone stands for it, and the other way round.
+    """Finds the calls and addresses of the person who is named.
 
+    An address that serves one station alone stands for it, and the other way round.
     One that serves several, such as a club secretary's, is the person's only if it is named.
     """
+    if not names:
+        raise Refused(_say("nobody-named"))
     users = _users(robot)
     named = {address for name in names if (address := addresses.parse(name))}
     stations = {_station(name) for name in names if not addresses.parse(name)}
@@ -47,11 +53,11 @@ def _station(name: str) -> str:
         return call.base(sign)
     if identifier := listener.parse(name):
         return identifier
-    raise Refused(f"{name!r} is no call, SWL identifier or mail address. `ari-robot find` helps to find one.")
+    raise Refused(_say("no-person", name=name))
 
 
 def _users(robot: Robot) -> defaultdict[str, set[str]]:
-    """By address, the stations that it serves. A team counts unless it is a member's own address."""
+    """Lists, by address, the stations that it serves. A team counts unless it is a member's own address."""
     users: defaultdict[str, set[str]] = defaultdict(set)
     for station, address in personal.links(robot.db):
         users[address].add(station.removesuffix("/SWL"))
@@ -65,7 +71,7 @@ def _users(robot: Robot) -> defaultdict[str, set[str]]:
 
 
 def teams(robot: Robot) -> list[tuple[str, list[str], list[str]]]:
-    """The name, the calls and the addresses on file of each, in every season."""
+    """Lists the name, the calls and the addresses on file of each team, in every season."""
     return [
         (team.name, team.calls, admission.addresses(robot, seasons.owner(year, team.name)))
         for year in scarpon.years(robot.db)
