@@ -100,6 +100,13 @@ NAMES = {
     "robot.desks.guard:settle": "robot.core.holding:settle",
     "robot.schedule:catch_up": "robot.service.tick:catch_up",
     # Logs of stations and listeners
+    "robot.cli.findings:no_log": "robot.contests.intake.trying:no_log",
+    "robot.desks.swl.answers:answer": "robot._released:answer_listener",
+    "robot.desks.swl.answers:settled": "robot._released:listeners_log_settled",
+    "robot.desks.swl.entries:decide": "robot._released:decide_on_listeners_log",
+    "robot.desks.trofei.answers:answer": "robot._released:answer_station",
+    "robot.desks.trofei.answers:send": "robot._released:send_log_answer",
+    "robot.desks.trofei.answers:settled": "robot._released:log_settled",
     # Adjudication and publication
     # Corrections, prizes and reminders
     # Awards

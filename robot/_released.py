@@ -54,6 +54,53 @@ def desks(address: str | None = None) -> Iterator[Plugin]:
 # Logs of stations and listeners
 
 
+def answer_station(robot: Any, letter: Letter, taken: Any, damaged: Any = (), skipped: Any = ()) -> str:
+    from robot.contests.intake import answers, new_logs
+
+    submitted = answers.answer(robot, letter.arrival, taken, damaged, skipped, letter.written)
+    return new_logs.conclude(robot, letter, submitted)
+
+
+def answer_listener(robot: Any, letter: Letter, taken: Any, skipped: Any = ()) -> str:
+    from robot.contests.intake import new_logs
+    from robot.contests.listeners import answers
+
+    return new_logs.conclude(
+        robot, letter, answers.answer(robot, letter.arrival, taken, skipped, letter.written)
+    )
+
+
+def send_log_answer(robot: Any, letter: Letter, draft: Any, series: Any) -> str:
+    from robot.contests.intake import answers, new_logs
+
+    return new_logs.conclude(
+        robot, letter, answers.send(robot, letter.arrival, draft, series, letter.written)
+    )
+
+
+def log_settled(robot: Any, hold: Any, series: Any = None) -> None:
+    from robot.contests.intake import answers, log_kinds
+    from robot.core import admission, post
+
+    draft = answers.settled(robot, hold, series or log_kinds.STATIONS)
+    if draft and (hold.state == "released" or hold.sender not in admission.addresses(robot, hold.owner)):
+        post.send(robot, hold.desk, hold.sender, f"hold:{hold.id}:{hold.state}", draft)
+
+
+def listeners_log_settled(robot: Any, hold: Any) -> None:
+    from robot.contests.listeners.answers import LISTENERS
+
+    log_settled(robot, hold, LISTENERS)
+
+
+def decide_on_listeners_log(robot: Any, kind: str, submission: Any, *, who: str, why: str) -> Any:
+    from robot.contests.intake.decided import OnReceipt
+    from robot.contests.listeners import overrule
+
+    decided = type("OfThatKind", (OnReceipt,), {"KIND": kind})(submission.id)
+    return overrule.decide(robot, Actor.operator(who), submission, decided, why=why).decision
+
+
 # Adjudication and publication
 
 

@@ -1,4 +1,4 @@
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import click
@@ -6,15 +6,13 @@ import click
 from robot.basics import plain
 from robot.cli import files, findings
 from robot.cli.app import App
-from robot.readers import trofei
-from robot.readers.errors import Unreadable
-from robot.rulebooks import books, sections
+from robot.contests.intake import trying
+from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 from rules.radio import band
-from rules.sections import Sections
-from rules.trofei import intake
-from rules.trofei.calendar import ContestCalendar
 from rules.trofei.intake import Judgement, Status
+
+_say = Catalogue("trofei/results")
 
 
 @click.command("check")
@@ -28,33 +26,21 @@ def command(app: App, names: tuple[str, ...], language: str) -> None:
 
     It stores nothing. Exit 1 if a log is rejected or a file has none.
     """
-    editions, known = books.trofei(app.home), sections.load(app.home)
+    language = language if app.language == "en" else app.language  # given before the command's name
     rows = []
-    for name in names:
-        try:
-            rows += [_row(app, name, judgement, language) for judgement in _judge(app, name, editions, known)]
-        except Unreadable as error:
-            rows.append(_no_log_row(app, name, error.finding, language))
+    check = partial(trying.check, app.home, app.actor, now=app.clock.now())
+    for name, found in files.handed_to(check, names):
+        if isinstance(found, Finding):
+            rows.append(_no_log_row(app, name, found, language))
+        else:
+            rows += [_row(app, name, judgement, language) for judgement in found]
     if app.json:
         app.show(rows)
     else:
         for row in rows:
-            _say(app, row)
+            _print(app, row)
     if any(row["status"] == Status.REJECTED for row in rows):
         raise click.exceptions.Exit(1)
-
-
-def _judge(app: App, name: str, editions: ContestCalendar, known: Sections) -> list[Judgement]:
-    data, hints, now = files.contents(name), [Path(name).name], app.clock.now()
-    if logs := trofei.read(data, hints):
-        return [intake.judge(log, editions, known, now, in_time=True) for log in logs]
-
-    from robot.readers import swl, swl_dates
-    from rules.trofei import swl_intake
-
-    if logs := swl.read(data, hints, swl_dates.inferred(editions, now)):
-        return [swl_intake.judge(log, editions, now, in_time=True) for log in logs]
-    raise Unreadable(findings.no_log(name, data))
 
 
 def _row(app: App, name: str, judgement: Judgement, language: str) -> dict[str, Any]:
@@ -87,13 +73,13 @@ def _no_log_row(app: App, name: str, reason: Finding, language: str) -> dict[str
     }
 
 
-def _say(app: App, row: dict[str, Any]) -> None:
+def _print(app: App, row: dict[str, Any]) -> None:
     facts = [
         row["call"],
         row["contest"],
         row["band"] and band.label(row["band"]),
-        row["category"] and f"category {row['category']}",
-        row["qsos"] and f"{row['qsos']} QSOs, {row['score']} points",
+        row["category"] and app.word(_say("category", category=row["category"])),
+        row["qsos"] and app.word(_say("scored", qsos=row["qsos"], score=row["score"])),
     ]
     app.say(plain.line(f"{row['file']}: {'; '.join(filter(None, [row['status'], *facts]))}", 2000))
     findings.say(app, row["problems"])

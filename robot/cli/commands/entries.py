@@ -1,8 +1,10 @@
 import click
 
 from robot.cli.app import App
-from robot.contests.intake import entries
-from robot.contests.listeners import entries as listeners
+from robot.contests.listeners import listing
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("trofei/results")
 
 
 @click.command("entries")
@@ -13,7 +15,6 @@ def command(app: App, contest: str) -> None:
 
     CONTEST is named YYYY-MM. The score is the log's own, before any cross-check.
     """
-    found = app.contest(contest)
     rows = [
         {
             "call": entry.call,
@@ -28,6 +29,6 @@ def command(app: App, contest: str) -> None:
             "reasons": entry.reasons,
             "held": len(entry.held),
         }
-        for entry in (*entries.of_contest(app.robot, found), *listeners.of_contest(app.robot, found))
+        for entry in listing.entries(app.robot, app.actor, contest)
     ]
-    app.show(rows, empty=f"No log has come for {contest}.")
+    app.show(rows, empty=_say("no-entries", contest=contest))

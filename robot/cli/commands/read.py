@@ -1,4 +1,4 @@
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import click
@@ -6,11 +6,13 @@ import click
 from robot.basics import plain
 from robot.cli import files, findings
 from robot.cli.app import App
-from robot.readers import anything, swl_dates
-from robot.readers.errors import Unreadable
-from robot.rulebooks import books
+from robot.contests.intake import trying
+from robot.wording.phrase import Catalogue
+from rules.findings import Finding
 from rules.radio import band
 from rules.radio.log import Log
+
+_say = Catalogue("trofei/results")
 
 
 @click.command("read")
@@ -18,28 +20,25 @@ from rules.radio.log import Log
 @click.pass_obj
 def command(app: App, names: tuple[str, ...]) -> None:
     """Show what the robot reads in any log or list. Exit 1 if it reads none."""
-    rows = [_row(app, name, log) for name in names for log in _logs(app, name)]
+    rows = []
+    for name, found in files.handed_to(partial(trying.read, app.home, app.actor, now=app.clock.now()), names):
+        if isinstance(found, Finding):
+            _complain(app, name, found)
+        else:
+            rows += [_row(app, name, log) for log in found]
     if app.json:
         app.show(rows)
     else:
         for row in rows:
-            _say(app, row)
+            _print(app, row)
     if not rows:
         raise click.exceptions.Exit(1)
 
 
-def _logs(app: App, name: str) -> list[Log]:
-    year_of = swl_dates.inferred(books.trofei(app.home), app.clock.now())
-    try:
-        data = files.contents(name)
-        if logs := anything.read(data, [Path(name).name], year_of):
-            return logs
-        reason = findings.no_log(name, data)
-    except Unreadable as error:
-        reason = error.finding
-    where = f"{name}, line {reason.line}" if reason.line else name
-    click.echo(plain.line(f"{where}: {findings.rows(app, [reason])[0]['message']}", 2000), err=True)
-    return []
+def _complain(app: App, name: str, reason: Finding) -> None:
+    where = f"{name}, {app.word(_say('at-line', at=reason.line))}" if reason.line else name
+    [problem] = findings.rows(app, [reason], app.language)
+    click.echo(plain.line(f"{where}: {problem['message']}", 2000), err=True)
 
 
 def _row(app: App, name: str, log: Log) -> dict[str, Any]:
@@ -63,18 +62,19 @@ def _row(app: App, name: str, log: Log) -> dict[str, Any]:
         "band": log.band,
         "locator": log.locator or None,
         "qsos": qsos,
-        "problems": findings.rows(app, log.problems),
+        "problems": findings.rows(app, log.problems, app.language),
     }
 
 
-def _say(app: App, row: dict[str, Any]) -> None:
+def _print(app: App, row: dict[str, Any]) -> None:
     facts = [
         row["format"].upper(),
-        row["call"] or "no own call",
+        row["call"] or app.word(_say("no-own-call")),
         row["locator"],
         row["band"] and band.label(row["band"]),
+        app.word(_say("qsos", count=len(row["qsos"]))),
     ]
-    app.say(plain.line(f"{row['file']}: {', '.join(filter(None, facts))}, {len(row['qsos'])} QSOs", 2000))
+    app.say(plain.line(f"{row['file']}: {', '.join(filter(None, facts))}", 2000))
     if row["qsos"]:
         app.table(row["qsos"], list(row["qsos"][0]))
     findings.say(app, row["problems"])

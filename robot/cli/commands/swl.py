@@ -3,12 +3,13 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App, why_option
-from robot.contests.listeners import entries
-from robot.contests.listeners.form import blank_form
+from robot.contests.listeners import form as forms
+from robot.contests.listeners import overrule
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
-from rules.trofei.entries import Submission
-from storage import finals, swl
 
+_say = Catalogue("swl/results")
+_refuse = Catalogue("swl/refusals")
 _RECEIPT = click.argument("receipt", type=click.IntRange(1, 10**9))
 
 
@@ -29,12 +30,13 @@ def command() -> None:
 @click.pass_obj
 def form(app: App, file: Path, language: str) -> None:
     """Write the blank Excel form for listeners to FILE."""
+    blank = forms.form(app.home, app.actor, language=language)
     try:
         with file.open("xb") as output:
-            output.write(blank_form(language))
+            output.write(blank.data)
     except OSError as error:
-        raise Refused(f"Cannot write {file}: {error.strerror}.") from None
-    app.say(f"Wrote {file}.")
+        raise Refused(_refuse("cannot-write", file=str(file), problem=error.strerror)) from None
+    app.tell(_say("wrote", file=str(file)))
 
 
 @command.command("accept-late")
@@ -43,16 +45,8 @@ def form(app: App, file: Path, language: str) -> None:
 @click.pass_obj
 def accept_late(app: App, receipt: int, why: str) -> None:
     """Rank a listener's late log as if it had come in time."""
-    submission = _submission(app, receipt)
-    if submission.reasons != ("late",):
-        problems = ", ".join(reason for reason in submission.reasons if reason != "late")
-        raise Refused(
-            f"Log {receipt} must be corrected first: {problems}."
-            if problems
-            else f"Log {receipt} is not late."
-        )
-    decision = entries.decide(app.robot, "accept-late", submission, who=app.who, why=why)
-    app.say(f"Log {receipt} of {submission.call} counts as in time (decision {decision.id}).")
+    done = overrule.accept_late(app.robot, app.actor, receipt, why=why)
+    app.tell(_say("in-time", receipt=receipt, call=done.submission.call, decision=done.decision.id))
 
 
 @command.command("withdraw")
@@ -61,15 +55,5 @@ def accept_late(app: App, receipt: int, why: str) -> None:
 @click.pass_obj
 def withdraw(app: App, receipt: int, why: str) -> None:
     """Take a listener's log out of the contest. One that it replaced is in force again."""
-    submission = _submission(app, receipt)
-    decision = entries.decide(app.robot, "withdraw", submission, who=app.who, why=why)
-    app.say(f"Log {receipt} of {submission.call} is withdrawn (decision {decision.id}).")
-
-
-def _submission(app: App, receipt: int) -> Submission:
-    submission = swl.find(app.robot.db, receipt)
-    if submission is None or submission.contest is None:
-        raise Refused(f"No contest has an SWL log {receipt}. `ari-robot entries CONTEST` shows the receipts.")
-    if finals.is_final(app.robot.db, submission.contest):
-        raise Refused(f"The results of {submission.contest} are final.")
-    return submission
+    done = overrule.withdraw(app.robot, app.actor, receipt, why=why)
+    app.tell(_say("withdrawn", receipt=receipt, call=done.submission.call, decision=done.decision.id))

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from robot.contests.intake import answers, entries, intake, logs, new_logs, reply_lines, undo
-from robot.contests.intake.intake import Offer
+from robot.contests.intake import answers, entries, logs, new_logs, reply_lines, submitting, undo
+from robot.contests.intake.intake import Offer, Reading
 from robot.core import admission, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
@@ -54,16 +54,11 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     except _Declined as declined:
         finding = declined.finding
         return lambda: _decline(robot, letter, finding)
-
-    def act() -> str:
-        taken = [intake.take(robot, letter, offer) for offer in offers]
-        return answers.answer(robot, letter, taken, skipped=letter.unopened)
-
-    return act
+    return new_logs.hand_in(robot, letter, submitting.submit, Reading(offers, skipped=letter.unopened))
 
 
 def _asked_for_mending(robot: Robot, letter: Letter) -> bool:
-    """A `held` mail does too, when the log that it holds has errors."""
+    """Says whether the answered mail asked for mending, as a `held` mail does for a log with errors."""
     if letter.answering and letter.answering.kind == "error-report":
         return True
     return any(submissions.get(robot.db, receipt).status == Status.REJECTED for receipt in letter.receipts)
@@ -95,7 +90,7 @@ def _offers(
 
 
 def _last_version(robot: Robot, receipt: int) -> Submission:
-    """An amendment that was undone must not come back with the next one."""
+    """Finds a log's last version that stands: an undone amendment must not come back with the next."""
     version = submissions.last_version(robot.db, receipt)
     undone = entries.withdrawn(robot, version.contest or "")
     while version.id in undone and version.amends:
@@ -104,7 +99,7 @@ def _last_version(robot: Robot, receipt: int) -> Submission:
 
 
 def _meant(candidates: list[_Candidate], receipt: int | None, key: str) -> list[_Candidate]:
-    """The logs that a line is for: the one named, else those wrong in that key, else all."""
+    """Picks the logs that a line is for: the one named, else those wrong in that key, else all."""
     if receipt is not None:
         meant = [
             candidate for candidate in candidates if receipt in (candidate.receipt, candidate.current.id)

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from robot.contests.intake import entries
 from robot.contests.intake.intake import Taken
 from robot.contests.intake.log_kinds import STATIONS, LogKind
-from robot.core import admission, languages, notices, post, unclaimed
+from robot.core import admission, languages, notices, post
+from robot.core.arrival import Arrival
 from robot.core.context import Robot
-from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency, action
 from robot.inbound.reply import has_question
+from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 from rules.trofei.intake import Status
 from storage import holds
@@ -19,63 +22,63 @@ _CONTROL_LOG = re.compile(r"\b(?:(?:control|check)[ -]?log|log (?:di|per) contro
 
 ANSWER_TOPIC = STATIONS.answer_topic
 REPLACED_TOPIC = STATIONS.replaced_topic
+_say = Catalogue("trofei/notices")
+
+
+@dataclass(frozen=True)
+class Submitted:
+    log_kind: LogKind
+    taken: Sequence[Taken]
+    """By receipt number."""
+    damaged: Sequence[Finding]
+    asks_manager: bool
+    """The text that came with the logs is for a manager: the door passes it on."""
 
 
 def answer(
     robot: Robot,
-    letter: Letter,
+    arrival: Arrival,
     taken: Sequence[Taken],
     damaged: Sequence[Finding] = (),
     skipped: Sequence[Finding] = (),
-) -> str:
-    """`damaged` are logs that could not be read, `skipped` files not opened. Returns the outcome."""
-    return send(robot, letter, draft_of(robot, taken, letter.language, damaged, skipped), STATIONS)
+    text: str = "",
+) -> Submitted:
+    """Answers a station. `damaged` are logs that could not be read, `skipped` files not opened."""
+    return send(robot, arrival, draft_of(robot, taken, arrival.language, damaged, skipped), STATIONS, text)
 
 
-def send(robot: Robot, letter: Letter, draft: post.Draft, log_kind: LogKind) -> str:
-    """Sends what `draft_of` made, and tells all others who must know. Returns the outcome."""
+def send(robot: Robot, arrival: Arrival, draft: post.Draft, log_kind: LogKind, text: str = "") -> Submitted:
+    """Sends what `draft_of` made, and tells all others who must know. `text` is what the sender wrote."""
     taken = sorted(draft.values["taken"], key=lambda item: item.submission.id)
     damaged = draft.values["damaged"]
-    answered = post.answer(robot, letter.arrival, draft)
+    answered = post.answer(robot, arrival, draft)
     for item in taken:
-        _tell_addresses_on_file(robot, letter, item, log_kind, skip=letter.sender if answered else "")
-    if answered and _asks_something(letter, taken):
-        unclaimed.ask_manager(robot, letter)
-    elif damaged or not (answered or letter.distrusted):
-        code = "damaged-log" if damaged else "unanswered-log"
-        finding = Finding(
-            code, values={"sender": letter.sender, "calls": [t.submission.call or "?" for t in taken[:10]]}
-        )
-        notices.news(
-            robot, entries.DESK, f"inbound:{letter.id}", "trofei/notices", finding, f"inbox show {letter.id}"
-        )
-    outcomes = [
-        f"{log_kind.label}{item.submission.call or '?'} {item.submission.band or '?'} "
-        f"{'held' if item.held else item.submission.status} (receipt {item.submission.id})"
-        for item in taken
-    ]
-    return ", ".join([*outcomes, *(f"unreadable: {finding.code}" for finding in damaged)])
+        _tell_addresses_on_file(robot, arrival, item, log_kind, skip=arrival.sender if answered else "")
+    asks = answered and _asks_something(text, taken)
+    if not asks and (damaged or not (answered or arrival.distrusted)):
+        values = {"sender": arrival.sender, "calls": [t.submission.call or "?" for t in taken[:10]]}
+        phrase = _say("damaged-log", **values) if damaged else _say("unanswered-log", **values)
+        key, subject = f"inbound:{arrival.id}", Subject(Topic.INBOUND, arrival.id)
+        show = action("inbox.show", arrival.id)
+        notices.post(robot, entries.DESK, key, subject, phrase, show, urgency=Urgency.NEWS)
+    return Submitted(log_kind, taken, damaged, asks)
 
 
-def settled(robot: Robot, hold: Hold, log_kind: LogKind = STATIONS) -> None:
-    """Tells the sender of a held log what became of it."""
+def settled(robot: Robot, hold: Hold, log_kind: LogKind = STATIONS) -> post.Draft | None:
+    """Lets the entries follow a hold's new state, and drafts the word for its sender."""
     entries.changed(robot, hold.scope)
     submission = log_kind.get(robot.db, hold.item)
-    key = f"hold:{hold.id}:{hold.state}"
     language = languages.of_call(submission.call)
     judgement = log_kind.judge_again(robot, submission)
     if hold.state == holds.State.RELEASED and judgement.contest:
         entry = log_kind.in_force(robot, judgement.contest, submission.station, submission.band)
         in_force = entry is not None and entry.submission.id == submission.id
         taken = Taken(submission, judgement, None if in_force else entry, in_force=in_force)
-        post.send(
-            robot, entries.DESK, hold.sender, key, draft_of(robot, [taken], language, log_kind=log_kind)
-        )
-    elif hold.state == holds.State.REFUSED and hold.sender not in admission.addresses(robot, hold.owner):
+        return draft_of(robot, [taken], language, log_kind=log_kind)
+    if hold.state == holds.State.REFUSED:
         values = {"submission": submission, "contest": judgement.contest}
-        post.send(
-            robot, entries.DESK, hold.sender, key, post.Draft("status", "trofei/refused", language, values)
-        )
+        return post.Draft("status", "trofei/refused", language, values)
+    return None
 
 
 def draft_of(
@@ -114,14 +117,16 @@ def draft_of(
     )
 
 
-def _asks_something(letter: Letter, taken: Sequence[Taken]) -> bool:
-    """A log that competes although the text calls it a control log is the manager's to decide."""
+def _asks_something(text: str, taken: Sequence[Taken]) -> bool:
+    """Says whether the text asks a question, or calls a log that competes a control log."""
     competes = any(item.submission.status == Status.ACCEPTED for item in taken)
-    return has_question(letter.written) or (competes and bool(_CONTROL_LOG.search(letter.written)))
+    return has_question(text) or (competes and bool(_CONTROL_LOG.search(text)))
 
 
-def _tell_addresses_on_file(robot: Robot, letter: Letter, item: Taken, log_kind: LogKind, skip: str) -> None:
-    """A From line can be forged, so the owner hears of every replacement, and can undo it."""
+def _tell_addresses_on_file(
+    robot: Robot, arrival: Arrival, item: Taken, log_kind: LogKind, skip: str
+) -> None:
+    """Tells the owner of every replacement, so that it can be undone: a From line can be forged."""
     submission = item.submission
     if not (item.replaces or item.new_address):
         return
@@ -135,5 +140,5 @@ def _tell_addresses_on_file(robot: Robot, letter: Letter, item: Taken, log_kind:
         str(submission.id),
     )
     for address in admission.addresses(robot, log_kind.owner_of(submission)):
-        if address != skip and not (item.new_address and address == letter.sender):
-            post.tell(robot, letter.arrival, address, f"replaced-{submission.id}", draft)
+        if address != skip and not (item.new_address and address == arrival.sender):
+            post.tell(robot, arrival, address, f"replaced-{submission.id}", draft)

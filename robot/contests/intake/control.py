@@ -1,13 +1,15 @@
-"""§12d: CONTROL makes the sender's log a control log."""
+"""The CONTROL command, which makes the sender's log a control log (§12d)."""
 
 from robot.contests.intake import answers, entries, own_logs
+from robot.contests.intake.decided import MadeControl
 from robot.contests.intake.own_logs import OwnLogs
 from robot.core import confirm, decisions, languages, notices, post, typed, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency
 from robot.core.plugin import Action
 from robot.core.typed import Command, Verb
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
 from rules.radio import band
 from rules.trofei.entries import Entry, Submission
 from rules.trofei.intake import Status
@@ -16,6 +18,7 @@ from storage.confirmations import Confirmation, Item
 
 TOPIC = "commands.control"
 _COMPETING = (Status.ACCEPTED, Status.REJECTED)
+_say = Catalogue("commands/notices")
 
 
 def ask(robot: Robot, letter: Letter, command: Command) -> Action:
@@ -53,7 +56,7 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
 
 
 def _meant(robot: Robot, letter: Letter, command: Command) -> OwnLogs | None:
-    """The logs of the latest contest that fit what was written, or the mail that is answered."""
+    """Finds the logs of the latest contest that fit what was written, or the mail that is answered."""
     answered = _answered_logs(robot, letter)
     contests = command.contests or [log.contest for log in answered if log.contest]
     bands = [band.parse(written) for written in command.bands]
@@ -102,19 +105,13 @@ def _confirmed(robot: Robot, letter: Letter, asked: Confirmation) -> str:
 
 
 def _make_control(robot: Robot, letter: Letter, contest_id: str, entry: Entry) -> None:
-    """The decision names the receipt, so a later log competes again."""
-    decision = decisions.record(
-        robot,
-        entries.DESK,
-        contest_id,
-        "control",
-        f"{entry.call} {entry.band}",
-        who=letter.sender,
-        why="asked for by mail (§12d)",
-        data={"station": entry.station, "band": entry.band, "receipt": entry.submission.id},
-    )
-    finding = Finding("made-control", values={"contest": contest_id, "call": entry.call, "band": entry.band})
-    notices.news(robot, entries.DESK, f"control:{decision.id}", "commands/notices", finding, scope=contest_id)
+    """Records the request. The decision names the receipt, so a later log competes again."""
+    actor, target = letter.arrival.actor, f"{entry.call} {entry.band}"
+    made, why = MadeControl(entry.station, entry.band, entry.submission.id), "asked for by mail (§12d)"
+    decision = decisions.decide(robot, actor, entries.DESK, contest_id, target, made, why=why)
+    phrase = _say("made-control", contest=contest_id, call=entry.call, band=entry.band)
+    key, subject = f"control:{decision.id}", Subject(Topic.DECISION, decision.id)
+    notices.post(robot, entries.DESK, key, subject, phrase, urgency=Urgency.NEWS, scope=contest_id)
 
 
 def _decline(robot: Robot, letter: Letter, language: str, why: str) -> str:

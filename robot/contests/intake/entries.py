@@ -1,14 +1,4 @@
-"""A contest's entries: its submissions, seen through the decisions that stand.
-
-| Decision | `data` | Effect |
-|---|---|---|
-| `header` | `receipt`, `changes` | It is judged with these header values; a category is a PSect. |
-| `accept-late` | `receipt` | It is judged as if it had come in time, and from an address on file. |
-| `admit` | `receipt` | A late log from an unknown address counts against its partners too. |
-| `withdraw` | `receipt` | It is never in force. |
-| `control` | `station`, `band`, perhaps `receipt` | The entry, or only that log, is a control log. |
-| `disqualify` | `station` | All the station's entries are disqualified. |
-"""
+"""A contest's entries: its submissions, seen through the decisions that stand (see `decided.py`)."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -16,12 +6,21 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from robot.contests.intake import logs
+from robot.contests.intake.decided import (
+    AcceptedLate,
+    AdmittedLate,
+    Disqualified,
+    HeaderChanged,
+    MadeControl,
+    OnReceipt,
+    Withdrawn,
+)
 from robot.core.context import Robot
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Submission, resolve
 from rules.trofei.intake import Status
 from storage import decisions, jobs, submissions
-from storage.decisions import Decision
+from storage.decisions import Decision, of_kind
 from storage.holds import Owner
 
 DESK = "trofei"
@@ -35,7 +34,7 @@ def of_contest(robot: Robot, contest: Contest) -> list[Entry]:
 
 def of_station(robot: Robot, contest: Contest, station: str) -> list[Entry]:
     standing = decisions.standing(robot.db, DESK, contest.id)
-    renamed = [d.data["receipt"] for d in standing if d.kind == "header" and _changes_call(d)]
+    renamed = [each.receipt for each in of_kind(standing, HeaderChanged) if _changes_call(each)]
     found = _entries(robot, contest, submissions.of_station(robot.db, contest.id, station, renamed), standing)
     return [entry for entry in found if entry.station == station]
 
@@ -46,63 +45,56 @@ def in_force(robot: Robot, contest: Contest, station: str, band: str | None) -> 
 
 
 def withdrawn(robot: Robot, contest_id: str) -> set[int]:
-    """The receipt numbers, listeners' included."""
-    standing = decisions.standing(robot.db, DESK, contest_id)
-    return {decision.data["receipt"] for decision in standing if decision.kind == "withdraw"}
+    """Gives the receipt numbers of the withdrawn logs, listeners' included."""
+    return {each.receipt for each in of_kind(decisions.standing(robot.db, DESK, contest_id), Withdrawn)}
 
 
 def owner_of(submission: Submission) -> Owner:
-    """For `guard.addresses`: where mail about this log goes."""
+    """Names a log's owner, whose `admission.addresses` get the mail about it."""
     return Owner(DESK, submission.contest or "", submission.station, submission.band or "")
 
 
 def changed(robot: Robot, contest_id: str) -> None:
-    """Call it whenever a contest's entries may have changed."""
+    """Queues a contest's scoring and the site. Call it whenever its entries may have changed."""
     jobs.queue(robot.db, SCORING_JOB, contest_id, robot.now())
     jobs.queue_site(robot.db, robot.now())
 
 
-def _changes_call(decision: Decision) -> bool:
-    return any(key.lower() == "pcall" for key in decision.data["changes"])
+def _changes_call(header: HeaderChanged) -> bool:
+    return any(key.lower() == "pcall" for key in header.changes)
 
 
 def _entries(
     robot: Robot, contest: Contest, stored: list[Submission], standing: list[Decision]
 ) -> list[Entry]:
-    decided = [
-        _revised(robot, submission, [d for d in standing if d.data.get("receipt") == submission.id])
-        for submission in stored
-    ]
-    return [_overruled(entry, standing) for entry in resolve(decided, contest, robot.now())]
+    shapes = HeaderChanged, AcceptedLate, AdmittedLate, Withdrawn
+    on_logs = [each for shape in shapes for each in of_kind(standing, shape)]
+    revised = [_revised(robot, log, [each for each in on_logs if each.receipt == log.id]) for log in stored]
+    out, controls = {each.station for each in of_kind(standing, Disqualified)}, of_kind(standing, MadeControl)
+    return [_overruled(entry, out, controls) for entry in resolve(revised, contest, robot.now())]
 
 
-def _revised(robot: Robot, submission: Submission, on_it: Sequence[Decision]) -> Submission:
-    kinds = {decision.kind for decision in on_it}
-    if kinds & {"header", "accept-late"}:
+def _revised(robot: Robot, submission: Submission, on_it: Sequence[OnReceipt]) -> Submission:
+    kinds = set(map(type, on_it))
+    if kinds & {HeaderChanged, AcceptedLate}:
         changes = dict(submission.changes)
-        for decision in on_it:
-            changes |= {key.lower(): value for key, value in decision.data.get("changes", {}).items()}
-        reasons = () if "accept-late" in kinds else submission.reasons
+        for header in (each for each in on_it if isinstance(each, HeaderChanged)):
+            changes |= {key.lower(): value for key, value in header.changes.items()}
+        reasons = () if AcceptedLate in kinds else submission.reasons
         submission = replace(submission, changes=changes, reasons=reasons)
         submission = replace(submission, **logs.verdict(logs.judge_again(robot, submission)))
-    if kinds & {"accept-late", "admit"}:
+    if kinds & {AcceptedLate, AdmittedLate}:
         submission = replace(submission, inert=False, vouched=True)
-    return replace(submission, inert=True) if "withdraw" in kinds else submission
+    return replace(submission, inert=True) if Withdrawn in kinds else submission
 
 
-def _overruled(entry: Entry, standing: Sequence[Decision]) -> Entry:
-    own = [decision for decision in standing if decision.data.get("station") == entry.station]
-    if entry.status == Status.HELD or not own:
+def _overruled(entry: Entry, disqualified: set[str], controls: Sequence[MadeControl]) -> Entry:
+    if entry.status == Status.HELD:
         return entry
-    if any(decision.kind == "disqualify" for decision in own):
+    if entry.station in disqualified:
         return dataclasses.replace(entry, status=Status.DISQUALIFIED)
-    receipt = entry.submission.id
-    for decision in own:
-        data = decision.data
-        if (
-            decision.kind == "control"
-            and data["band"] == entry.band
-            and data.get("receipt", receipt) == receipt
-        ):
+    for control in controls:
+        is_its_slot = (control.station, control.band) == entry.submission.slot
+        if is_its_slot and control.receipt in (None, entry.submission.id):
             return dataclasses.replace(entry, status=Status.CONTROL, reasons=(*entry.reasons, "made-control"))
     return entry

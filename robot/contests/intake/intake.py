@@ -1,17 +1,20 @@
-"""Stores a judged log, and decides whether its sender may put it in force."""
+"""Stores a judged log, and puts it in force if the admission lets its sender."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from msgspec.structs import replace
 
+from robot.basics.file import File
 from robot.contests.intake import entries, logs
 from robot.core import admission
+from robot.core.admission import Admitted, Candidate
+from robot.core.arrival import Arrival
 from robot.core.context import Robot
-from robot.core.letter import Letter
 from robot.readers import trofei
 from rules import addresses
+from rules.findings import Finding
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Origin, Submission, precedence
 from rules.trofei.intake import Judgement, Status
@@ -29,6 +32,21 @@ class Offer:
     position: int
     amends: int | None = None
     changes: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was found in the files that came together."""
+
+    offers: Sequence[Offer]
+    damaged: Sequence[Finding] = ()
+    """Logs that could not be read."""
+    skipped: Sequence[Finding] = ()
+    """Why other files were not used."""
+
+    @property
+    def has_logs(self) -> bool:
+        return bool(self.offers or self.damaged)
 
 
 @dataclass(frozen=True)
@@ -53,13 +71,13 @@ class Taken:
 
     @property
     def changes_nothing(self) -> bool:
-        """A control log that came after a better one, which stays in force."""
+        """Says whether it is a control log that came after a better one, which stays in force."""
         displaced_none = self.earlier is not None and not self.in_force and not self.held
         return displaced_none and self.submission.status == Status.CONTROL
 
     @property
     def lines_to_fill(self) -> list[str]:
-        """For a reply that would mend it: each suggested line, and `Key=` where only the entrant knows."""
+        """Lists the lines of a reply that would mend it, with a bare `Key=` where only the entrant knows."""
         lines = []
         for error in self.judgement.errors:
             lines.append(error.fix or f"{error.values['key']}=")
@@ -79,60 +97,64 @@ class Taken:
         return self.submission.qsos < contest.book.logs.short_replacement_share * before.qsos
 
 
-def take(robot: Robot, letter: Letter, offer: Offer) -> Taken:
-    """Call it in the mail's transaction."""
+def distinct(sent: Iterable[File]) -> list[File]:
+    """Takes a file that was sent twice once."""
+    return list({file.data: file for file in sent}.values())
+
+
+def take(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
+    """Stores a station's log and admits it. Call it in a transaction."""
     judgement, contest = offer.judgement, offer.judgement.contest
     closed = contest is not None and finals.is_final(robot.db, contest.id)
     if contest is None or closed or not judgement.station:
-        stored = _store(robot, offer, Origin.MAIL, letter.arrived, letter, inert=True, closed=closed)
+        stored = _store(robot, offer, Origin.MAIL, arrival.arrived, arrival, inert=True, closed=closed)
         return Taken(stored, judgement, closed=closed)
 
     owner = holds.Owner(entries.DESK, contest.id, judgement.station, judgement.log.band or "")
-    vouched = letter.arrived <= contest.deadline or _was_on_file(robot, owner, letter.sender, contest)
+    vouched = arrival.arrived <= contest.deadline or _was_on_file(robot, owner, arrival.sender, contest)
     earlier = entries.in_force(robot, contest, judgement.station, judgement.log.band)
-    is_first = not letter.distrusted and _open_file(robot, contest, judgement, letter.sender, letter.arrived)
-    stored = _store(robot, offer, Origin.MAIL, letter.arrived, letter, vouched=vouched)
-    return admit(robot, letter, Taken(stored, judgement, earlier), owner, is_first=is_first)
+    is_first = _is_first(robot, contest, judgement.station)
+    stored = _store(robot, offer, Origin.MAIL, arrival.arrived, arrival, vouched=vouched)
+    offered = Taken(stored, judgement, earlier)
+    return admit(robot, arrival, offered, owner, is_first=is_first, also_its_own=_named_in(judgement))
 
 
 def admit(
     robot: Robot,
-    letter: Letter,
+    arrival: Arrival,
     offered: Taken,
     owner: holds.Owner,
     *,
     is_first: bool,
+    also_its_own: Sequence[str] = (),
     hold_kind: str = submissions.HOLD_KIND,
     make_inert: Callable[[Database, int], None] = submissions.make_inert,
 ) -> Taken:
-    """Lets a stored log count, holds it, or leaves it without effect, by who sent it.
-
-    An address that is not on file may add a band, as a team mate would, but replace nothing.
-    It loses that band when the station's own address replaces its log, so that it cannot take it back.
-    """
+    """Puts a stored log before the admission, and lets it count, wait or lie without effect as that says."""
     stored, judgement, earlier = offered.submission, offered.judgement, offered.earlier
     displaces = earlier is None or precedence(stored) > precedence(earlier.submission)
-    allowed = is_first or admission.allows(robot, owner, letter.arrival)
-    new_address = not allowed and not letter.distrusted and earlier is None and bool(owner.part)
-    if new_address:
-        holds.put_on_file(robot.db, owner, letter.sender, letter.arrived)
-    elif letter.distrusted or (not allowed and displaces and owner.part):
-        before = earlier.submission.qsos if earlier else 0
-        admission.hold(
-            robot, letter.arrival, owner, hold_kind, stored.id, qsos=stored.qsos, instead_of=before
-        )
+    candidate = Candidate(
+        owner,
+        hold_kind,
+        stored.id,
+        stored.qsos,
+        is_first=is_first,
+        also_its_own=also_its_own,
+        instead_of=earlier.submission.qsos if earlier else None,
+        matters=displaces and bool(owner.part),
+    )
+    admitted = admission.admit(robot, arrival, candidate)
+    if admitted is Admitted.HELD:
         return Taken(replace(stored, hold="held"), judgement, earlier)
-    elif not allowed:
+    if admitted is Admitted.IGNORED:
         make_inert(robot.db, stored.id)
         return Taken(replace(stored, inert=True), judgement, earlier)
-    elif earlier and displaces and admission.allows(robot, replace(owner, part=""), letter.arrival):
-        holds.clear_part(robot.db, owner)
     entries.changed(robot, owner.scope)
-    return Taken(stored, judgement, earlier, in_force=displaces, new_address=new_address)
+    return Taken(stored, judgement, earlier, in_force=displaces, new_address=admitted is Admitted.NEW_PART)
 
 
 def import_file(robot: Robot, contest: Contest, name: str, data: bytes, *, check_only: bool) -> list[Taken]:
-    """A manager's import: in time, unguarded and unanswered. Raises Unreadable.
+    """Imports a file's logs for a manager: in time, never held and unanswered. Raises Unreadable.
 
     A log of another contest is returned with no effect: see `submission.inert` and `judgement.contest`.
     """
@@ -143,8 +165,9 @@ def import_file(robot: Robot, contest: Contest, name: str, data: bytes, *, check
         for position, judgement in enumerate(judgements):
             usable = bool(judgement.station and judgement.contest and judgement.contest.id == contest.id)
             earlier = entries.in_force(robot, contest, judgement.station, judgement.log.band)
-            if usable and not check_only:
-                _open_file(robot, contest, judgement, "", min(robot.now(), contest.deadline))
+            if usable and not check_only and _is_first(robot, contest, judgement.station):
+                owner = holds.Owner(entries.DESK, contest.id, judgement.station)
+                admission.open_file(robot, owner, _named_in(judgement), min(robot.now(), contest.deadline))
             stored = _store(
                 robot, Offer(judgement, data, name, position), origin, robot.now(), inert=not usable
             )
@@ -155,23 +178,20 @@ def import_file(robot: Robot, contest: Contest, name: str, data: bytes, *, check
 
 
 def _was_on_file(robot: Robot, owner: holds.Owner, sender: str, contest: Contest) -> bool:
-    """A late log cannot vouch for itself by being the station's first."""
+    """Says whether the sender was on file in time: a late first log cannot vouch for itself."""
     rows = holds.on_file(robot.db, owner)
     return any(row.address == sender and (row.by_manager or row.since <= contest.deadline) for row in rows)
 
 
-def _open_file(robot: Robot, contest: Contest, judgement: Judgement, sender: str, since: datetime) -> bool:
-    """If this is the station's first log, its sender and its RHBBS become the addresses on file."""
-    owner = holds.Owner(entries.DESK, contest.id, judgement.station)
-    sent = entries.of_station(robot, contest, judgement.station)
-    if any(entry.status != Status.HELD and not entry.check_only for entry in sent):
-        return False
-    if any(row.by_manager for row in holds.on_file(robot.db, owner)):
-        return False
-    holds.clear_file(robot.db, owner)
-    for address in filter(None, (sender, addresses.parse(judgement.log.field("RHBBS")))):
-        holds.put_on_file(robot.db, owner, address, since)
-    return True
+def _is_first(robot: Robot, contest: Contest, station: str) -> bool:
+    sent = entries.of_station(robot, contest, station)
+    return all(entry.status == Status.HELD or entry.check_only for entry in sent)
+
+
+def _named_in(judgement: Judgement) -> list[str]:
+    """Gives the address in the log's RHBBS, if there is one."""
+    address = addresses.parse(judgement.log.field("RHBBS"))
+    return [address] if address else []
 
 
 def _store(
@@ -179,7 +199,7 @@ def _store(
     offer: Offer,
     origin: Origin,
     arrived: datetime,
-    letter: Letter | None = None,
+    arrival: Arrival | None = None,
     *,
     inert: bool = False,
     vouched: bool = True,
@@ -192,9 +212,9 @@ def _store(
         verdict |= {"status": Status.CONTROL, "reasons": ("check-only",)}
     return submissions.add(
         robot.db,
-        inbound=letter.id if letter else None,
+        inbound=arrival.id if arrival else None,
         origin=origin,
-        sender=letter.sender if letter else "",
+        sender=arrival.sender if arrival else "",
         arrived=arrived,
         file=files.add(robot.db, offer.data),
         file_name=offer.file_name,

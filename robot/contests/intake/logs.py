@@ -14,7 +14,7 @@ from storage import files
 
 
 def load(robot: Robot, submission: Submission) -> Log:
-    """The log with its amendments. Line numbers are those of the file that was sent."""
+    """Reads the log with its amendments. Line numbers are those of the file that was sent."""
     log = trofei.read(files.get(robot.db, submission.file))[submission.position]
     if log.format != "edi" and not log.call:
         log = replace(log, call=submission.call)  # it came from the subject or the file's name
@@ -33,7 +33,7 @@ def judge_again(robot: Robot, submission: Submission) -> Judgement:
 
 
 def verdict(judgement: Judgement) -> dict[str, object]:
-    """The fields of a submission that follow from its judgement."""
+    """Gives the fields of a submission that follow from its judgement."""
     return {
         "station": judgement.station,
         "call": judgement.log.call[:40],

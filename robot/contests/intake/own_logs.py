@@ -23,7 +23,10 @@ class OwnLogs:
 
 
 def of_address(robot: Robot, address: str) -> list[OwnLogs]:
-    """Newest contest first. A stranger sees his own held log, and nothing of the one in force."""
+    """Lists an address's logs, newest contest first.
+
+    A stranger sees his own held log, and nothing of the one in force.
+    """
     filed = {(r.scope, r.station) for r in holds.filed_under(robot.db, address) if r.desk == entries.DESK}
     sent = {(s.contest, s.station) for s in submissions.from_sender(robot.db, address) if s.contest}
     found = []

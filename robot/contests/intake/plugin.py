@@ -1,4 +1,4 @@
-"""What the Trofei desk does for the robot."""
+"""What the intake of stations' logs offers to the core."""
 
 from robot.contests.intake import amend, answers, entries, new_logs, undo
 from robot.core.context import Robot
@@ -19,5 +19,9 @@ PLUGIN = Plugin(
     replies={answers.ANSWER_TOPIC: amend.on_reply, answers.REPLACED_TOPIC: undo.on_reply},
     settled={submissions.HOLD_KIND: answers.settled},
     decided=_decided,
-    manager_commands=("entries",),
+    operations=(
+        "robot.contests.intake.submitting",
+        "robot.contests.intake.importing",
+        "robot.contests.intake.trying",
+    ),
 )

@@ -51,14 +51,14 @@ def read(written: str) -> Typed:
 
 
 def _parts(line: str) -> list[str]:
-    """`PSect=01, SPowe=100` is two lines. After other words, a key is only being talked about."""
+    """Splits `PSect=01, SPowe=100` into two lines. After other words, a key is only being talked about."""
     if lead_in := _LEAD_IN.match(line):
         line = line[lead_in.end() :]
     return _NEXT_KEY.split(line) if re.match(r"\w{5} ?=|ok\b", line, re.IGNORECASE) else [line]
 
 
 def _value(key: str, typed: str) -> str:
-    """Without the link that a mail program adds to an address, or a comment, thanks or full stop after it."""
+    """Strips the link that a mail program adds to an address, and a comment, thanks or full stop."""
     value = without_links(typed)
     if key in _CHECKED_KEYS:
         value = _FAREWELL.sub("", _COMMENT.sub("", value)).rstrip(".,;! ")

@@ -2,18 +2,22 @@
 
 from collections.abc import Mapping
 
+from robot.contests.intake.decided import Withdrawn
 from robot.contests.intake.entries import DESK, withdrawn
 from robot.contests.intake.log_kinds import STATIONS, LogKind
 from robot.core import admission, decisions, languages, notices, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency
 from robot.core.plugin import Action
 from robot.inbound.reply import assent, is_thanks
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Submission
 from rules.trofei.intake import Status
 from storage import finals, holds
+
+_say = Catalogue("trofei/notices")
 
 
 def on_reply(robot: Robot, letter: Letter, log_kind: LogKind = STATIONS) -> Action | None:
@@ -57,9 +61,9 @@ def _contest_if_undoable(
 
 
 def _withdraw(robot: Robot, letter: Letter, submission: Submission, log_kind: LogKind) -> bool:
-    """Its amendments go with it, and so does an address that was on file for this band alone.
+    """Withdraws a log, and says whether that is news.
 
-    False if it had been withdrawn already.
+    Its amendments go with it, and so does an address that was on file for this band alone.
     """
     scope = submission.contest or ""
     gone = withdrawn(robot, scope)
@@ -70,26 +74,21 @@ def _withdraw(robot: Robot, letter: Letter, submission: Submission, log_kind: Lo
     for receipt in sorted(doomed - gone):
         target = f"{log_kind.label}{submission.call} {submission.band}, receipt {receipt}"
         why = "undone by reply from an address on file"
-        decisions.record(
-            robot, DESK, scope, "withdraw", target, who=letter.sender, why=why, data={"receipt": receipt}
-        )
+        decisions.decide(robot, letter.arrival.actor, DESK, scope, target, Withdrawn(receipt), why=why)
     if submission.sender != letter.sender:
         holds.clear_part(robot.db, log_kind.owner_of(submission))
-    values = {
-        "call": submission.call,
-        "band": submission.band,
-        "receipt": submission.id,
-        "who": letter.sender,
-    }
-    finding = Finding("undone", values=values)
-    notices.news(robot, DESK, f"undone:{submission.id}", "trofei/notices", finding, scope=scope)
+    phrase = _say(
+        "undone", call=submission.call, band=submission.band, receipt=submission.id, who=letter.sender
+    )
+    key, subject = f"undone:{submission.id}", Subject(Topic.RECEIPT, submission.id)
+    notices.post(robot, DESK, key, subject, phrase, urgency=Urgency.NEWS, scope=scope)
     return bool(doomed - gone)
 
 
 def _tell_others(
     robot: Robot, letter: Letter, submission: Submission, values: Mapping[str, object], log_kind: LogKind
 ) -> None:
-    """Whoever holds a receipt for the log, or is on file, must learn that it no longer counts."""
+    """Tells whoever holds a receipt for the log, or is on file, that it no longer counts."""
     draft = post.Draft("status", "trofei/undone", languages.of_call(submission.call), values)
     concerned = {submission.sender, *admission.addresses(robot, log_kind.owner_of(submission))}
     for address in sorted(concerned - {letter.sender}):

@@ -1,4 +1,4 @@
-"""What the listeners' desk does for the robot."""
+"""What the intake of listeners' logs offers to the core."""
 
 from robot.contests.listeners import answers, entries, form, new_logs, replies
 from robot.core.context import Robot
@@ -9,7 +9,7 @@ _CONTESTS_TOLD = 2
 
 
 def _status(robot: Robot, address: str) -> list[Part]:
-    """The entries of the listeners for whom this address has sent a log, in its latest contests."""
+    """Shows the entries of the listeners for whom this address has sent a log, in its latest contests."""
     sent = {(s.contest, s.station) for s in swl.from_sender(robot.db, address) if s.contest and s.counts}
     latest = sorted({contest for contest, _ in sent})[-_CONTESTS_TOLD:]
     rows = [
@@ -29,5 +29,10 @@ PLUGIN = Plugin(
     settled={swl.HOLD_KIND: answers.settled},
     status=_status,
     forms=form.forms,
-    manager_commands=("swl accept-late", "swl withdraw"),
+    operations=(
+        "robot.contests.listeners.submitting",
+        "robot.contests.listeners.overrule",
+        "robot.contests.listeners.listing",
+        "robot.contests.listeners.form",
+    ),
 )

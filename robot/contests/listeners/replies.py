@@ -3,8 +3,9 @@
 from msgspec.structs import replace
 
 from robot.contests.intake import undo
-from robot.contests.intake.intake import Offer
-from robot.contests.listeners import answers, entries, intake, new_logs
+from robot.contests.intake.intake import Offer, Reading
+from robot.contests.intake.new_logs import hand_in
+from robot.contests.listeners import answers, entries, new_logs, submitting
 from robot.core import admission
 from robot.core.context import Robot
 from robot.core.letter import Letter
@@ -21,7 +22,7 @@ def on_answer(robot: Robot, letter: Letter) -> Action | None:
         return pasted
     offers = [offer for submission in _told(robot, letter) if (offer := _amended(robot, letter, submission))]
     if offers:
-        return lambda: answers.answer(robot, letter, [intake.take(robot, letter, o) for o in offers])
+        return hand_in(robot, letter, submitting.submit, Reading(offers))
     is_about_errors = letter.answering and letter.answering.kind in ("error-report", "reminder")
     if is_about_errors and assent(letter.written) is not False:
         return None  # An OK mends nothing.
@@ -37,7 +38,10 @@ def _told(robot: Robot, letter: Letter) -> list[Submission]:
 
 
 def _amended(robot: Robot, letter: Letter, current: Submission) -> Offer | None:
-    """What the log lacks may be given bare. A change takes a label, so that a signature makes none."""
+    """Amends a log by a reply's identifier or locator, if it gives a new one.
+
+    What the log lacks may be given bare. A change takes a label, so that a signature makes none.
+    """
     had = current.station, current.changes["locator"]
     name = listener.identifier([letter.written], labelled_only=bool(had[0])) or had[0]
     name = name or listener.parse(letter.written.strip().partition("\n")[0][:40])
@@ -50,7 +54,7 @@ def _amended(robot: Robot, letter: Letter, current: Submission) -> Offer | None:
 
 
 def _may_amend(robot: Robot, letter: Letter, current: Submission) -> bool:
-    """Not a stranger, and not a log that a later one has replaced."""
+    """Says whether the sender is no stranger, and no later log has replaced this one."""
     if letter.sender != current.sender and not admission.allows(
         robot, entries.owner_of(current), letter.arrival
     ):

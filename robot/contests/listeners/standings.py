@@ -14,7 +14,7 @@ from rules.trofei.intake import Status
 
 
 def standings(robot: Robot, contest: Contest, logs: Iterable[CheckedLog]) -> list[swl.Standing]:
-    """One for each accepted log in force, unranked. `logs` are the stations', cross-checked."""
+    """Scores each accepted log in force, unranked. `logs` are the stations', cross-checked."""
     accepted = [e.submission for e in entries.of_contest(robot, contest) if e.status == Status.ACCEPTED]
     evidence = swl.Evidence(logs if accepted else ())
     found = []
