@@ -103,6 +103,17 @@ NAMES = {
     # Adjudication and publication
     # Corrections, prizes and reminders
     # Awards
+    "robot.desks.awards.cases:Kind": "robot.awards.rulings:Kind",
+    "robot.desks.awards.activators:on_logs": "robot._released:on_activator_logs",
+    "robot.desks.awards.applications:answered": "robot._released:answered_application",
+    "robot.desks.awards.applications:on_list": "robot._released:on_award_list",
+    "robot.desks.awards.contents:read": "robot._released:read_award_contents",
+    "robot.desks.awards.manager:overrule": "robot._released:overrule_codes",
+    "robot.desks.awards.owners:admits": "robot._released:award_admits",
+    "robot.desks.awards.owners:is_held": "robot._released:award_is_held",
+    "robot.desks.awards.review:NOTICES": "robot._released:AWARD_NOTICES",
+    "robot.desks.awards.sasc_requests:approve": "robot._released:approve_sasc_request",
+    "robot.desks.awards.whose:activator": "robot._released:whose_activator_log",
     # ScarponRadio
     # Upkeep, transport and the command line
 }

@@ -3,14 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import ClassVar
 
 from robot.awards import answers, library, owners, review
 from robot.awards.contents import Contents
 from robot.basics.file import File
-from robot.core import admission, decisions, languages, notices, post
+from robot.core import decisions, languages, notices, post
+from robot.core.actor import Actor, Role
+from robot.core.arrival import Arrival
 from robot.core.context import Robot
-from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.notices import Subject, Topic, Urgency, action
+from robot.core.operation import operation
+from robot.outbound.compose import Attachment
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.awards import activators
 from rules.awards.activators import Contact
@@ -20,11 +25,18 @@ from rules.findings import Finding
 from rules.radio.log import Log
 from storage import awards_logs, awards_register, inbox
 from storage.awards import DESK
-from storage.decisions import Decision
+from storage.decisions import Decided, Decision
 from storage.holds import Hold, State
 
 HOLD_KIND = "activator-log"
 DISCARD = "discard-log"
+_say = Catalogue("awards/refusals")
+_notice = Catalogue("awards/notices")
+
+
+class Discarded(Decided, frozen=True):
+    KIND: ClassVar[str] = DISCARD
+    log: int
 
 
 @dataclass
@@ -46,41 +58,90 @@ class Taken:
     due: date
 
 
+@dataclass(frozen=True)
+class Batch:
+    """The logs that came together, read and not yet stored."""
+
+    offers: list[Offer]
+    errors: list[Finding]
+    lost: list[Finding]
+    station: str
+    language: str
+    attachments: list[Attachment]
+    may_be_astray: bool
+    """It may be a contest log, sent to the wrong address."""
+
+
+@dataclass(frozen=True)
+class Receipt:
+    taken: list[Taken]
+    errors: list[Finding]
+    lost: list[Finding]
+    outcome: str
+    """The few words that the inbox keeps."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What has come from an activator."""
+
+    award: str
+    activator: Sasc
+    due: date
+    logs: list[awards_logs.ActivatorLog]
+    """Those in force."""
+    qsos: int
+
+
 def registered(robot: Robot) -> list[tuple[RegionsAward, Sasc]]:
     register = awards_register.load(robot.db).values()
     return [(book, each) for book in library.events(robot) for each in activators.of(book, register)]
 
 
-def on_logs(
-    robot: Robot, letter: Letter, logs: Sequence[tuple[File, Log, str]], found: Contents
-) -> Action | None:
+@operation("awards.logs", Role.MANAGER, desk=DESK)
+def progress(robot: Robot, actor: Actor) -> list[Progress]:
+    """Lists the activators, each with its logs in force."""
+    in_force = [log for log in awards_logs.everything(robot.db) if log.in_force]
+    found = []
+    for book, each in registered(robot):
+        own, due = [log for log in in_force if log.code == each.code], activators.log_due(book, each)
+        found.append(Progress(book.id, each, due, own, awards_logs.total(robot.db, each.code)))
+    return found
+
+
+def read(
+    robot: Robot, arrival: Arrival, logs: Sequence[tuple[File, Log, str]], found: Contents
+) -> Batch | None:
+    """Sorts the logs' QSOs by SASC. A distrusted sender's logs are taken only if there is one to hold."""
     offers: dict[str, Offer] = {}
     errors, lost = list(found.problems), []
     for file, log, station in logs:
         error, skipped = _sort(robot, file, log, station, offers)
         errors += [error.in_file(file.name)] if error else []
         lost += [each.in_file(file.name if len(logs) > 1 else "") for each in (*log.problems, *skipped)]
-    if letter.distrusted and not offers:
+    if arrival.distrusted and not offers:
         return None
     sign = next((station for _, _, station in logs if station), "")
-    language = languages.of_call(sign) if sign else letter.language
+    language = languages.of_call(sign) if sign else arrival.language
     attachments = answers.overflow(robot, lost, language)
     may_be_astray = not offers and any(log.format == "edi" for _, log, _ in logs)
+    return Batch(list(offers.values()), errors, lost, sign, language, attachments, may_be_astray)
 
-    def act() -> str:
-        taken = [_store(robot, letter, offer) for offer in offers.values()]
-        kind = "error-report" if errors else "held" if any(each.log.held for each in taken) else "receipt"
-        values = {"taken": taken, "errors": errors, "lost": lost, "may_be_astray": may_be_astray}
-        post.answer(
-            robot, letter.arrival, post.Draft(kind, "awards/log", language, values, attachments=attachments)
-        )
-        if any(error.code == "no-such-activator" for error in errors):
-            finding = Finding("unknown-log", values={"call": sign, "sender": letter.sender})
-            replay = f"inbox replay {letter.id}" + (" --again" if taken else "")
-            notices.news(robot, DESK, f"unknown-log:{letter.id}", review.NOTICES, finding, replay)
-        return f"activator's log: {kind}" if taken else _unused(errors[-1].code, sign)
 
-    return act
+def take(robot: Robot, arrival: Arrival, batch: Batch) -> Receipt:
+    """Stores the logs, has them admitted, and answers. Call it in a transaction."""
+    taken, errors = [_store(robot, arrival, offer) for offer in batch.offers], batch.errors
+    kind = "error-report" if errors else "held" if any(each.log.held for each in taken) else "receipt"
+    values = {"taken": taken, "errors": errors, "lost": batch.lost, "may_be_astray": batch.may_be_astray}
+    draft = post.Draft(kind, "awards/log", batch.language, values, attachments=batch.attachments)
+    post.answer(robot, arrival, draft)
+    if any(error.code == "no-such-activator" for error in errors):
+        phrase = _notice("unknown-log", call=batch.station, sender=arrival.sender)
+        replay = action("inbox.replay", arrival.id, **({"again": True} if taken else {}))
+        key, subject = f"unknown-log:{arrival.id}", Subject(Topic.INBOUND, arrival.id)
+        notices.post(robot, DESK, key, subject, phrase, replay, urgency=Urgency.NEWS)
+    outcome = f"activator's log: {kind}" if taken else _unused(errors[-1].code, batch.station)
+    return Receipt(taken, errors, batch.lost, outcome)
 
 
 def _unused(reason: str, station: str) -> str:
@@ -88,7 +149,7 @@ def _unused(reason: str, station: str) -> str:
 
 
 def retry(robot: Robot, station: str) -> None:
-    """Logs that came before the station's SASC was in the register are read again, as of their arrival."""
+    """Replays the logs that came before the station's SASC was in the register, as of their arrival."""
     for reason in ("no-such-activator", "nothing-on-the-air"):
         for mail in inbox.with_outcome(robot.db, DESK, _unused(reason, station)):
             inbox.replay(robot.db, mail)
@@ -118,53 +179,47 @@ def _sort(
     return None, best.lost
 
 
-def _store(robot: Robot, letter: Letter, offer: Offer) -> Taken:
+def _store(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
     activator, db = offer.activator, robot.db
     due = activators.log_due(offer.book, activator)
     before = awards_logs.total(db, activator.code)
     number = awards_logs.add(
-        db, activator.code, offer.contacts, letter.sender, letter.arrived, letter.arrived.date() > due
+        db, activator.code, offer.contacts, arrival.sender, arrival.arrived, arrival.arrived.date() > due
     )
     awards_logs.keep_files(db, number, ((file.name, file.data) for file in offer.files))
     owner = owners.of(offer.book.id, activator.station)
-    if owners.admits(robot, letter, owner):
+    if owners.admit(robot, arrival, owner, HOLD_KIND, number, len(offer.contacts)):
         _changed(robot, number)
     else:
         awards_logs.set_held(db, number, True)
-        admission.hold(robot, letter.arrival, owner, HOLD_KIND, number, qsos=len(offer.contacts))
     log, total = awards_logs.get(db, number), awards_logs.total(db, activator.code)
     assert log
     return Taken(offer, log, total - before, total, due)
 
 
-def settled(robot: Robot, hold: Hold) -> None:
-    awards_logs.set_held(robot.db, hold.item, owners.is_held(robot, hold))
+def settled(robot: Robot, hold: Hold) -> post.Draft:
+    """Puts a held log in force or out of it, and drafts what its sender is told."""
+    awards_logs.set_held(robot.db, hold.item, hold.state != State.RELEASED)
     log = _changed(robot, hold.item)
-    if hold.state == State.RELEASED or (
-        hold.state == State.REFUSED and hold.sender not in admission.addresses(robot, hold.owner)
-    ):
-        kind = "error-report" if log.held else "receipt"
-        draft = post.Draft(
-            kind, "awards/log-settled", languages.of_call(hold.station), {"hold": hold, "log": log}
-        )
-        post.send(robot, DESK, hold.sender, f"activator-log:{hold.id}:{hold.state}", draft)
+    kind, language = "error-report" if log.held else "receipt", languages.of_call(hold.station)
+    return post.Draft(kind, "awards/log-settled", language, {"hold": hold, "log": log})
 
 
-def discard(robot: Robot, log_id: int, *, who: str, why: str) -> None:
+@operation("awards.discard-log", Role.MANAGER, desk=DESK)
+def discard(robot: Robot, actor: Actor, log_id: int, *, why: str = "") -> None:
+    """Takes a log out of force."""
     with robot.db.transaction():
         log = awards_logs.get(robot.db, log_id)
         if log is None or log.discarded:
-            raise Refused(f"There is no log {log_id} to discard. `ari-robot awards logs` shows them.")
+            raise Refused(_say("no-log", number=log_id))
         book = library.event_of(robot, log.code)
-        decisions.record(
-            robot, DESK, book.id if book else "", DISCARD, log.code, who=who, why=why, data={"log": log_id}
-        )
+        decisions.decide(robot, actor, DESK, book.id if book else "", log.code, Discarded(log_id), why=why)
 
 
 def decided(robot: Robot, decision: Decision) -> None:
-    if decision.kind == DISCARD:
-        awards_logs.set_discarded(robot.db, decision.data["log"], not decision.undone_at)
-        _changed(robot, decision.data["log"])
+    if discarded := decision.read(Discarded):
+        awards_logs.set_discarded(robot.db, discarded.log, not decision.undone_at)
+        _changed(robot, discarded.log)
 
 
 def _changed(robot: Robot, log_id: int) -> awards_logs.ActivatorLog:
@@ -172,10 +227,10 @@ def _changed(robot: Robot, log_id: int) -> awards_logs.ActivatorLog:
     assert log
     review.later(robot)
     if log.in_force:
-        values = {"code": log.code, "sender": log.sender, "qsos": log.qsos, "late": log.late}
-        finding = Finding("log-taken", values=values)
-        notices.news(
-            robot, DESK, f"activator-log:{log.id}", review.NOTICES, finding, f"awards discard-log {log.id}"
+        phrase = _notice("log-taken", code=log.code, sender=log.sender, qsos=log.qsos, late=log.late)
+        key, subject = f"activator-log:{log.id}", Subject(Topic.ACTIVATOR_LOG, log.id)
+        notices.post(
+            robot, DESK, key, subject, phrase, action("awards.discard-log", log.id), urgency=Urgency.NEWS
         )
         notices.clear(robot, f"log-overdue:{log.code}")
     return log

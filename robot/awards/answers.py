@@ -1,6 +1,6 @@
 """What applicants are told."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from robot.awards import forms, library
 from robot.awards.cases import Case
@@ -9,6 +9,7 @@ from robot.core.context import Robot
 from robot.core.post import Draft
 from robot.outbound.compose import XLSX, Attachment
 from robot.publish import workbook
+from robot.wording.phrase import Phrase
 from rules.awards import asc, event
 from rules.awards.book import SectionsAward
 from rules.awards.claims import Status
@@ -19,6 +20,11 @@ TOPIC = "awards.application"
 CATALOGUE = "awards/findings"
 LINES_SHOWN = 200
 """As many as common/findings lists. With more, all of them are attached."""
+
+
+def phrases(findings: Iterable[Finding | None]) -> list[Phrase]:
+    """Makes phrases of what the rules and the readers found."""
+    return [Phrase(CATALOGUE, each) for each in findings if each]
 
 
 def verdict(
@@ -61,7 +67,7 @@ def incomplete(robot: Robot, application: Application, language: str) -> Draft:
 
 
 def about(robot: Robot, application: Application, kind: str, template: str, **values: object) -> Draft:
-    """A short mail on an application, which can be answered."""
+    """Drafts a short mail on an application, which can be answered."""
     known = {"application": application, "book": library.award(robot, application.award), **values}
     return Draft(kind, template, languages.of_call(application.call), known, TOPIC, str(application.id))
 
@@ -89,7 +95,10 @@ def overflow(robot: Robot, lost: Sequence[Finding], language: str) -> list[Attac
 
 
 def _without_empty_columns(case: Case) -> tuple[list[Finding], list[Finding]]:
-    """A field that no line has is said once. Lines that claim nothing, as in a whole log, come last."""
+    """Gives the lines that are lost or, if none of them has some field, one finding that says so.
+
+    Lines that claim nothing, as in a whole log, come last.
+    """
     tally = case.verdict.tally
     lost = sorted(tally.lost, key=lambda finding: not finding.values.get("code"))
     if len(lost) < 2 or len(lost) < tally.lines:

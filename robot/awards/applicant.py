@@ -49,7 +49,10 @@ _GREETED = (
 def find(
     books: Collection[Book], texts: Sequence[str], claims: Sequence[Claim], known: Applicant, owner: str = ""
 ) -> Applicant:
-    """`texts` are in order of trust, the subject or a reply first. What they leave out stays as `known`."""
+    """Works out who applies for what.
+
+    `texts` are in order of trust, the subject or a reply first. What they leave out stays as `known`.
+    """
     texts = [_ADDRESS.sub(" ", _FORM_HINT.sub("", text[:_LONGEST_TEXT])) for text in texts]
     forms = [table.read_form(text, LABELS) for text in texts]
     form = {key: value for each in reversed(forms) for key, value in each.items()}
@@ -74,7 +77,7 @@ def _names(book: Book) -> tuple[str, ...]:
 
 
 def _spelling(name: str) -> re.Pattern[str]:
-    """With any punctuation between its words; but `ASC-A01` and `ASC/SASC` name no award."""
+    """Matches a name with any punctuation between its words; but `ASC-A01` and `ASC/SASC` name no award."""
     parts = re.findall(r"[a-z]+|\d+", fold(name))
     return re.compile(
         r"(?<![a-z0-9])" + r"[\W_]{0,3}".join(parts) + r"(?![a-z0-9]|[-: ]{1,2}[a-z]\d\d\b|/sasc)"
@@ -84,7 +87,7 @@ def _spelling(name: str) -> re.Pattern[str]:
 def _award(
     books: Collection[Book], texts: Sequence[str], claims: Sequence[Claim], label: str, known: str
 ) -> Book | None:
-    """The one that is named; where none or several are, the codes tell."""
+    """Picks the award that is named; where none or several are, the codes tell."""
     named = next(filter(None, (named_awards(books, text) for text in (label, *texts))), [])
     kept = [book for book in books if book.id == known]
     if kept and not named_awards(books, label):
@@ -102,7 +105,7 @@ def _award(
 
 
 def calls_in(text: str) -> list[str]:
-    """Calls and listeners' identifiers, without the codes and words that have the same shape."""
+    """Finds calls and listeners' identifiers, without the codes and words that have the same shape."""
     text = text.upper().replace("_", " ")
     listeners = _LISTENER.findall(text)
     signs = call.find_all(_LISTENER.sub(" ", text))
@@ -117,7 +120,10 @@ def _labelled_call(forms: Sequence[dict[str, str]]) -> str:
 
 
 def _call(texts: Sequence[str], claims: Sequence[Claim], owner: str) -> str:
-    """From the first text that names one station as the writer's. One in the list is not, if another is."""
+    """Takes the call from the first text that names one station as the writer's.
+
+    One that is in the list is not the writer's, if another is named.
+    """
     listed = {call.base(claim.call) for claim in claims}
     codes = {claim.code for claim in claims}
     for position, text in enumerate(texts):
@@ -142,7 +148,10 @@ def _is_listener(sign: str, texts: Sequence[str], claims: Sequence[Claim]) -> bo
 
 
 def _endorsement(book: Book | None, texts: Sequence[str], label: str, known: str | None) -> str | None:
-    """Past the first text only sentences that name the award count: elsewhere CW may be small talk."""
+    """Finds the endorsement that is asked for.
+
+    Past the first text only sentences that name the award count: elsewhere CW may be small talk.
+    """
     if not isinstance(book, SectionsAward):
         return ""
     sentences = [re.split(r"\n|[.;!?] ", text) for text in texts[1:]]

@@ -5,26 +5,29 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from robot.awards import answers, applicant, cases, diplomas, library, names, owners, papers, review
+from robot.awards import answers, applicant, cases, contents, diplomas, library, names, owners, papers, review
 from robot.awards.cases import Case
-from robot.awards.contents import Contents
+from robot.awards.contents import Contents, Cover
 from robot.awards.manager import HOLD_KIND
 from robot.basics.file import File
 from robot.core import admission, post, unclaimed
+from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.plugin import Action
 from robot.outbound.compose import without_reference
 from robot.readers.gcr import Listing
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.awards.claims import Claim, Status
 from rules.findings import Finding
 from storage import awards
-from storage.awards import DESK, Applicant, Application
+from storage.awards import Applicant, Application
 from storage.holds import Hold, State
 
 _SHORT_REPLY = 2
 """Words. In a longer one, a call or a mode may be only mentioned."""
+_say = Catalogue("awards/refusals")
 
 
 @dataclass(frozen=True)
@@ -33,49 +36,65 @@ class Offer:
     claims: Sequence[Claim]
     problems: Sequence[Finding] = ()
     amends: Application | None = None
+    files: Sequence[File] = ()
+    sender_name: str = ""
 
 
-def answered(robot: Robot, letter: Letter) -> Application | None:
-    """The application that a reply is about, as it now stands, if the reply is from who may speak for it."""
-    if letter.topic != answers.TOPIC:
-        return None
-    found = awards.get(robot.db, int(letter.about))
+@dataclass(frozen=True)
+class Receipt:
+    application: Application
+    case: Case | None = None
+    """None while it is held or incomplete."""
+
+    @property
+    def outcome(self) -> str:
+        """Gives the few words that the inbox keeps."""
+        state = self.case.status if self.case else "held" if self.application.held else "incomplete"
+        return f"application {self.application.id} {state}"
+
+
+def amended(robot: Robot, arrival: Arrival, cover: Cover) -> Application | None:
+    """Finds the application that is added to, as it now stands, if the sender may speak for it."""
+    found = awards.get(robot.db, cover.amends) if cover.amends else None
     while found and found.replaced_by:
         found = awards.get(robot.db, found.replaced_by)
-    if found is None or letter.distrusted:
+    if found is None or arrival.distrusted:
         return None
-    is_owner = not found.held and admission.allows(
-        robot, owners.of(found.award, found.station), letter.arrival
-    )
-    return found if is_owner or letter.sender == found.sender else None
+    is_owner = not found.held and admission.allows(robot, owners.of(found.award, found.station), arrival)
+    return found if is_owner or arrival.sender == found.sender else None
 
 
-def on_list(robot: Robot, letter: Letter, found: Contents) -> Action | None:
-    earlier = answered(robot, letter)
+def read(
+    robot: Robot, arrival: Arrival, files: Sequence[File], cover: Cover, found: Contents
+) -> Offer | None:
+    """Makes an application of the lists. A distrusted sender's is taken only if it can be held."""
+    earlier = amended(robot, arrival, cover)
     claims = _merged(found.lists)
     owner = next((listing.owner for _, listing in found.lists if listing.owner), "")
-    texts = _texts(letter, found, is_reply=earlier is not None)
+    texts = _texts(cover, found, is_reply=earlier is not None)
     who = applicant.find(library.awards(robot).values(), texts, claims, earlier or Applicant(), owner)
-    if letter.distrusted and not who.is_complete:
+    if arrival.distrusted and not who.is_complete:
         return None
     if earlier and earlier.status != Status.GRANTED:
         claims += _still_good(robot, earlier, claims)
     problems = [each.in_file(file.name) for file, listing in found.lists for each in listing.problems[:20]]
     skipped = [each for each in found.problems if each.code != "empty-list"]
-    return lambda: _take(robot, letter, Offer(who, claims, [*skipped, *problems], earlier))
+    return Offer(who, claims, [*skipped, *problems], earlier, files, cover.sender_name)
 
 
 def on_reply(robot: Robot, letter: Letter, found: Contents) -> Action | None:
-    """A reply with no list: a call, a name, an award, an endorsement, or pictures of cards and forms."""
-    earlier = answered(robot, letter)
+    """Takes a reply with no list: a call, a name, an award, an endorsement, or pictures of papers."""
+    cover = contents.cover_of(letter)
+    earlier = amended(robot, letter.arrival, cover)
     if earlier is None:
         return None
     claims = awards.claims_of(robot.db, earlier.id)
-    who = _corrected(robot, letter, found, earlier, claims)
+    who = _corrected(robot, cover, found, earlier, claims)
     is_renamed = who.name != earlier.name
     is_other = (who.award, who.call, who.endorsement) != (earlier.award, earlier.call, earlier.endorsement)
     if is_other or (is_renamed and not earlier.is_complete):
-        return lambda: _take(robot, letter, Offer(who, claims, amends=earlier))
+        offer = Offer(who, claims, (), earlier, letter.files, cover.sender_name)
+        return lambda: take(robot, letter.arrival, offer).outcome
     if not earlier.is_complete or not (is_renamed or found.scans):
         return None
 
@@ -93,77 +112,76 @@ def on_reply(robot: Robot, letter: Letter, found: Contents) -> Action | None:
     return act
 
 
-def settled(robot: Robot, hold: Hold) -> None:
-    awards.set_held(robot.db, hold.item, owners.is_held(robot, hold))
-    application = awards.get(robot.db, hold.item)
-    assert application
-    if hold.state == State.RELEASED:
-        review.tell(robot, _put_in_force(robot, application)[0], again=False)
-        return
-    if diploma := awards.diploma_of(robot.db, application.id):
-        raise Refused(f"That application has had diploma {diploma.number}. Undo its approval first.")
-    review.forget(robot, application)
-    review.later(robot)
-    if hold.state == State.REFUSED and hold.sender not in admission.addresses(robot, hold.owner):
-        draft = answers.about(robot, application, "error-report", "awards/held", discarded=True)
-        post.send(robot, DESK, hold.sender, f"award-discarded:{hold.id}", draft)
-
-
-def _corrected(
-    robot: Robot, letter: Letter, found: Contents, earlier: Application, claims: Sequence[Claim]
-) -> Applicant:
-    """An endorsement that is settled changes only by a line of its own, not by a mention in a letter."""
-    books, texts = library.awards(robot).values(), _texts(letter, found, is_reply=True)
-    who = applicant.find(books, texts, claims, earlier)
-    if earlier.is_complete:
-        fields = "\n".join(line for line in letter.written.splitlines() if ":" in line[:15])
-        who = replace(who, endorsement=applicant.find(books, [texts[0], fields], claims, earlier).endorsement)
-    return replace(who, name=who.name or names.alone(letter.written))
-
-
-def _take(robot: Robot, letter: Letter, offer: Offer) -> str:
-    number = _store(robot, letter, offer)
+def take(robot: Robot, arrival: Arrival, offer: Offer) -> Receipt:
+    """Stores an application, has it admitted and judged, and answers. Call it in a transaction."""
+    number = _store(robot, arrival, offer)
     who, earlier = offer.applicant, offer.amends
     owner = owners.of(who.award, who.station)
-    if who.is_complete and not owners.admits(robot, letter, owner):
+    if who.is_complete and not owners.admit(robot, arrival, owner, HOLD_KIND, number, len(offer.claims)):
         awards.set_held(robot.db, number, True)
-        admission.hold(robot, letter.arrival, owner, HOLD_KIND, number, qsos=len(offer.claims))
     application = awards.get(robot.db, number)
     assert application
     if earlier and _gives_way(earlier, application):
         awards.replace(robot.db, earlier.id, number)
         review.forget(robot, earlier)
     if application.held:
-        post.answer(
-            robot, letter.arrival, answers.about(robot, application, "held", "awards/held", discarded=False)
-        )
-        return f"application {number} held"
+        post.answer(robot, arrival, answers.about(robot, application, "held", "awards/held", discarded=False))
+        return Receipt(application)
     if not application.is_complete:
-        post.answer(robot, letter.arrival, answers.incomplete(robot, application, letter.language))
-        return f"application {number} incomplete"
+        post.answer(robot, arrival, answers.incomplete(robot, application, arrival.language))
+        return Receipt(application)
     case, replaced = _put_in_force(robot, application)
-    post.answer(
-        robot, letter.arrival, answers.verdict(robot, case, problems=offer.problems, replaces=replaced)
-    )
-    return f"application {number} {case.status}"
+    post.answer(robot, arrival, answers.verdict(robot, case, problems=offer.problems, replaces=replaced))
+    return Receipt(application, case)
 
 
-def _store(robot: Robot, letter: Letter, offer: Offer) -> int:
+def settled(robot: Robot, hold: Hold) -> post.Draft | None:
+    """Puts a held application in force or out of it, and drafts what its sender is told."""
+    awards.set_held(robot.db, hold.item, hold.state != State.RELEASED)
+    application = awards.get(robot.db, hold.item)
+    assert application
+    if hold.state == State.RELEASED:
+        return answers.verdict(robot, _put_in_force(robot, application)[0])
+    if diploma := awards.diploma_of(robot.db, application.id):
+        raise Refused(_say("has-diploma", diploma=diploma.number))
+    review.forget(robot, application)
+    review.later(robot)
+    if hold.state == State.HELD:
+        return None
+    return answers.about(robot, application, "error-report", "awards/held", discarded=True)
+
+
+def _corrected(
+    robot: Robot, cover: Cover, found: Contents, earlier: Application, claims: Sequence[Claim]
+) -> Applicant:
+    """Reads who applies for what from a reply.
+
+    An endorsement that is settled changes only by a line of its own, not by a mention in a letter.
+    """
+    books, texts = library.awards(robot).values(), _texts(cover, found, is_reply=True)
+    who = applicant.find(books, texts, claims, earlier)
+    if earlier.is_complete:
+        fields = "\n".join(line for line in cover.written.splitlines() if ":" in line[:15])
+        who = replace(who, endorsement=applicant.find(books, [texts[0], fields], claims, earlier).endorsement)
+    return replace(who, name=who.name or names.alone(cover.written))
+
+
+def _store(robot: Robot, arrival: Arrival, offer: Offer) -> int:
     who, earlier = offer.applicant, offer.amends
-    before = [each for each in awards.from_sender(robot.db, letter.sender) if each.station == who.station]
+    before = [each for each in awards.from_sender(robot.db, arrival.sender) if each.station == who.station]
     known = next((each.name for each in reversed(before) if each.name), "")
-    who = replace(who, name=who.name or known or names.alone(letter.mail.sender_name))
+    who = replace(who, name=who.name or known or names.alone(offer.sender_name))
     # What was asked for and given by reply counts from the first mail, so it cannot miss a closing date.
-    arrived = earlier.arrived if earlier and not earlier.is_complete else letter.arrived
-    number = awards.add(robot.db, who, offer.claims, letter.sender, arrived)
+    arrived = earlier.arrived if earlier and not earlier.is_complete else arrival.arrived
+    number = awards.add(robot.db, who, offer.claims, arrival.sender, arrived)
     if earlier and earlier.status != Status.GRANTED:
         awards.share_files(robot.db, earlier.id, number)
-    awards.keep_files(robot.db, number, ((file.name, file.data) for file in letter.attachments))
+    awards.keep_files(robot.db, number, ((file.name, file.data) for file in offer.files if not file.in_body))
     return number
 
 
 def _gives_way(earlier: Application, new: Application) -> bool:
-    """A reply that corrects the call or the award ends the application that had them wrong."""
+    """Says whether a reply ends the application that it corrects, as one with a wrong call or award."""
     if not earlier.is_complete:
         return True
     changed = (earlier.award, earlier.station) != (new.award, new.station)
@@ -172,7 +190,10 @@ def _gives_way(earlier: Application, new: Application) -> bool:
 
 
 def _put_in_force(robot: Robot, application: Application) -> tuple[Case, list[int]]:
-    """It replaces the station's open one. But a list that reaches nothing does not end one that does."""
+    """Judges an application, and lets it replace the station's open ones, whose numbers it gives.
+
+    A list that reaches nothing does not end one that does.
+    """
     case = cases.of(robot, application)
     replaced = []
     for other in awards.of_station(robot.db, application.award, application.station):
@@ -188,22 +209,22 @@ def _put_in_force(robot: Robot, application: Application) -> tuple[Case, list[in
     return review.note(robot, case), replaced
 
 
-def _texts(letter: Letter, found: Contents, *, is_reply: bool) -> list[str]:
-    """The subject of a reply is the robot's own."""
+def _texts(cover: Cover, found: Contents, *, is_reply: bool) -> list[str]:
+    """Lists the texts that may name the applicant, in order of trust. A reply's subject is the robot's."""
     pasted = [listing.title for file, listing in found.lists if file.in_body]
     titles = [listing.title for file, listing in found.lists if not file.in_body]
-    written = pasted or [letter.written]
+    written = pasted or [cover.written]
     if is_reply:
-        short = letter.written if len(letter.written.split()) <= _SHORT_REPLY else ""
+        short = cover.written if len(cover.written.split()) <= _SHORT_REPLY else ""
         return [short, *written, *found.texts, *titles]
     file_names = [file.name.rpartition(".")[0] for file, _ in found.lists]
-    signed = [] if pasted or letter.answering else [letter.mail.body]
-    subject = without_reference(letter.mail.subject)
+    signed = [cover.signed] if cover.signed and not pasted else []
+    subject = without_reference(cover.subject)
     return [subject, *written, *found.texts, *titles, *file_names, *signed]
 
 
 def _merged(lists: Sequence[tuple[File, Listing]]) -> list[Claim]:
-    """The same list may come twice, say as a sheet and as a PDF."""
+    """Joins the lists. The same one may come twice, say as a sheet and as a PDF."""
     if len(lists) == 1:
         return list(lists[0][1].claims)
     claims: list[Claim] = []
@@ -219,7 +240,7 @@ def _contact(claim: Claim) -> tuple[object, ...]:
 
 
 def _still_good(robot: Robot, earlier: Application, new: Sequence[Claim]) -> list[Claim]:
-    """A list sent in reply need have only the new or corrected lines."""
+    """Gives the earlier lines that stay: a list sent in reply need have only the new or corrected ones."""
     lost = cases.of(robot, earlier).verdict.tally.lost if earlier.is_complete else []
     faulty = {(finding.values["file"], finding.line) for finding in lost}
     renewed = {claim.code or claim.call for claim in new}

@@ -1,10 +1,10 @@
 """An application as it stands: judged afresh on the register, the logs and the manager's decisions."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import cache, partial
 
-from robot.awards import library, roll
+from robot.awards import library, roll, rulings
+from robot.awards.rulings import Approved, CardsAsked, Credited, Kind, Rejected, Ruling, Struck, Waived
 from robot.core.context import Robot
 from rules.awards import activators, asc, event
 from rules.awards.book import Book, SectionsAward
@@ -12,18 +12,6 @@ from rules.awards.claims import ApplicationVerdict, Grant, Request, Status
 from storage import awards, awards_logs, awards_register, members
 from storage.awards import Application, Diploma
 from storage.decisions import Decision
-
-
-class Kind(StrEnum):
-    """Decisions. Their scope is the award and their target the station, which a new list cannot escape."""
-
-    APPROVE = "approve"
-    REFUSE = "refuse-application"
-    ASK_CARDS = "ask-qsl"
-    CREDIT = "credit"
-    STRIKE = "strike"
-    WAIVE = "waive-dates"
-    RENAME = "rename"
 
 
 @dataclass(frozen=True)
@@ -61,11 +49,12 @@ def of(robot: Robot, application: Application) -> Case:
     book = library.award(robot, application.award)
     history = awards.decisions_on(robot.db, book.id, application.station)
     standing = [decision for decision in history if not decision.undone_at]
-    own = {each.kind: each for each in standing if each.data.get("application") == application.id}
+    ruled = list(filter(None, map(rulings.read, standing)))
+    refusals = (each for each in reversed(standing) if each.read(Rejected) == Rejected(application.id))
     diploma = awards.diploma_of(robot.db, application.id)
     held = awards.diplomas_held(robot.db, book.id, application.station)
     earlier = [each for each in held if diploma is None or each.id < diploma.id]
-    credited, struck = _overruled(standing)
+    credited, struck = _overruled(ruled)
     request = Request(
         call=application.call,
         claims=awards.claims_of(robot.db, application.id),
@@ -77,12 +66,10 @@ def of(robot: Robot, application: Application) -> Case:
         ),
         credited=credited,
         struck=struck,
-        dates_waived=Kind.WAIVE in own,
+        dates_waived=Waived(application.id) in ruled,
     )
     verdict = _judge(robot, book, request)
-    return Case(
-        application, book, verdict, diploma, own.get(Kind.REFUSE), _cards(standing), _queried(history)
-    )
+    return Case(application, book, verdict, diploma, next(refusals, None), _cards(ruled), _queried(history))
 
 
 def _judge(robot: Robot, book: Book, request: Request) -> ApplicationVerdict:
@@ -100,20 +87,19 @@ def _judge(robot: Robot, book: Book, request: Request) -> ApplicationVerdict:
     return event.judge(book, logs, library.countries().origin(request.call), request)
 
 
-def _overruled(standing: list[Decision]) -> tuple[frozenset[str], frozenset[str]]:
-    """The codes credited and the codes struck, each by the last word on it."""
-    rulings = (decision for decision in standing if decision.kind in (Kind.CREDIT, Kind.STRIKE))
-    last = {code: decision.kind for decision in rulings for code in decision.data["codes"]}
-    credited = frozenset(code for code, kind in last.items() if kind == Kind.CREDIT)
+def _overruled(ruled: list[Ruling]) -> tuple[frozenset[str], frozenset[str]]:
+    """Gives the codes credited and the codes struck, each by the last word on it."""
+    last = {code: each for each in ruled if isinstance(each, Credited | Struck) for code in each.codes}
+    credited = frozenset(code for code, ruling in last.items() if isinstance(ruling, Credited))
     return credited, frozenset(last) - credited
 
 
-def _cards(standing: list[Decision]) -> tuple[str, ...]:
+def _cards(ruled: list[Ruling]) -> tuple[str, ...]:
     asked: list[str] = []
-    for decision in standing:
-        if decision.kind == Kind.ASK_CARDS:
-            asked += decision.data["codes"]
-        elif decision.kind in (Kind.APPROVE, Kind.REFUSE):
+    for ruling in ruled:
+        if isinstance(ruling, CardsAsked):
+            asked += ruling.codes
+        elif isinstance(ruling, Approved | Rejected):
             asked = []
     return tuple(sorted(set(asked)))
 

@@ -1,8 +1,10 @@
-"""What a mail to the awards desk carries: logs, lists, forms and pictures."""
+"""What is sent to the awards desk: logs, lists, forms and pictures, and the words that come with them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from robot.awards import answers
 from robot.basics.file import File
 from robot.core.letter import Letter
 from robot.readers import gcr, table
@@ -15,6 +17,21 @@ from rules.radio.log import Log
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*")
 _SIGNATURE_PICTURE = re.compile(r"(?:image00\d|Outlook-\w+|.*logo.*)\.(?:png|jpe?g|gif)", re.IGNORECASE)
 _SIGNATURE_BYTES = 30_000
+
+
+@dataclass(frozen=True)
+class Cover:
+    """What a door knows besides the files. It may tell who applies, and for what."""
+
+    subject: str = ""
+    written: str = ""
+    signed: str = ""
+    """The whole text, with its signature."""
+    sender_name: str = ""
+    amends: int | None = None
+    """The application that it adds to or corrects."""
+    unopened: Sequence[Finding] = ()
+    """Why other files that came could not be opened."""
 
 
 @dataclass
@@ -31,10 +48,18 @@ class Contents:
         return bool(self.texts or self.scans or self.problems)
 
 
-def read(letter: Letter) -> Contents:
-    """The mail's own text counts as a list only if none is attached."""
-    found = Contents(problems=letter.unopened)
-    for file in letter.distinct_files:
+def cover_of(letter: Letter) -> Cover:
+    """Takes the words out of a mail."""
+    mail = letter.mail
+    signed = "" if letter.answering else mail.body
+    amends = int(letter.about) if letter.topic == answers.TOPIC else None
+    return Cover(mail.subject, letter.written, signed, mail.sender_name, amends, letter.unopened)
+
+
+def read(files: Sequence[File], unopened: Sequence[Finding] = ()) -> Contents:
+    """Sorts files by what they are. A mail's own text counts as a list only if none is attached."""
+    found = Contents(problems=list(unopened))
+    for file in {file.data: file for file in files}.values():
         if file.in_body and (found.logs or found.lists):
             continue
         try:

@@ -98,7 +98,7 @@ def _speaker(robot: Robot, sign: str) -> Callable[..., str]:
 
 
 def _regions(marks: Mapping[str, str], canvas: Canvas, frame: Frame) -> None:
-    """Italy, with a medal on each region that was worked and a small ring on the others."""
+    """Draws Italy, with a medal on each region that was worked and a small ring on the others."""
     certificate.italy(canvas, frame)
     canvas.setStrokeColor(certificate.tint(frame.colour, 0.35))
     canvas.setLineWidth(0.7)

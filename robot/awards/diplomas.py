@@ -2,9 +2,10 @@
 
 import hashlib
 
-from robot.awards import answers, library, owners
-from robot.awards.cases import Case, Kind
-from robot.core import decisions, languages, post
+from robot.awards import answers, library, owners, rulings
+from robot.awards.cases import Case
+from robot.core import languages, post
+from robot.core.actor import Actor
 from robot.core.context import Robot
 from robot.outbound.compose import PDF, Attachment
 from storage import awards, jobs
@@ -13,22 +14,19 @@ from storage.awards import DESK, Diploma
 JOB = "awards.diploma"
 
 
-def grant(robot: Robot, case: Case, *, who: str, why: str) -> None:
-    """At the level that holds. Call it in a transaction."""
+def grant(robot: Robot, actor: Actor, case: Case, *, why: str) -> None:
+    """Grants a diploma at the level that holds. Call it in a transaction."""
     application, verdict = case.application, case.verdict
     assert verdict.level
     diploma = awards.add_diploma(
         robot.db, application, verdict.level, verdict.count, verdict.tally.codes, robot.now()
     )
-    data = {"application": application.id, "diploma": diploma, "level": verdict.level}
-    decisions.record(
-        robot, DESK, case.book.id, Kind.APPROVE, application.station, who=who, why=why, data=data
-    )
+    rulings.record(robot, actor, application, rulings.Approved(application.id, diploma, verdict.level), why)
     jobs.queue(robot.db, JOB, str(diploma), robot.now())
 
 
 def rename(robot: Robot, application_id: int, name: str) -> bool:
-    """True if there is a diploma, which is then made again under the same number."""
+    """Sets the name, and says whether there is a diploma: that is made again under the same number."""
     awards.set_name(robot.db, application_id, name)
     diploma = awards.diploma_of(robot.db, application_id)
     if diploma:

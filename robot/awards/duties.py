@@ -5,33 +5,35 @@ from datetime import timedelta
 from robot.awards import activators, library, owners, review
 from robot.core import admission, languages, notices, post, stop
 from robot.core.context import Robot
+from robot.core.notices import Subject, Topic, Urgency, action
 from robot.outbound.compose import PDF, Attachment
+from robot.wording.phrase import Catalogue
 from rules.awards.activators import log_due
 from rules.awards.book import RegionsAward
 from rules.awards.sasc import Sasc
 from rules.dates import end_of_day
-from rules.findings import Finding
 from storage import awards, awards_logs, awards_register, jobs, members, outbox
 from storage.awards import DESK
 
 CERTIFICATE_JOB = "awards.participation"
+_notice = Catalogue("awards/notices")
 
 
 def remind(robot: Robot) -> None:
-    """An activator with no log is reminded before it is due, and the manager is told after."""
+    """Reminds an activator with no log before it is due, and tells the manager after."""
     today, received = robot.now().date(), awards_logs.received(robot.db)
     for book, activator in activators.registered(robot):
         days_left = (log_due(book, activator) - today).days
         if activator.code in received or today > book.applications_close:
             continue
         if days_left < 0:
-            _tell_manager(robot, "log-overdue", book, activator)
+            _tell_overdue(robot, book, activator)
         elif book.reminder_days and days_left <= book.reminder_days:
             _remind(robot, book, activator)
 
 
 def thank(robot: Robot) -> None:
-    """The certificate of participation waits until the logs are due, and a day after the last."""
+    """Queues the certificates of participation, once the logs are due and a day after the last has come."""
     now = robot.now()
     latest = {log.code: log for log in awards_logs.everything(robot.db) if log.in_force}
     for book, activator in activators.registered(robot):
@@ -59,7 +61,7 @@ def mail_certificate(robot: Robot, code: str) -> None:
 
 
 def review_on_change(robot: Robot) -> None:
-    """Open applications are judged again every day, and when a roll is loaded or a setting changes."""
+    """Has open applications judged again every day, and when a roll is loaded or a setting changes."""
     if not awards.has_open(robot.db):
         return
     stamp = f"{robot.now().date()} {members.years(robot.db)} {robot.settings.awards}"
@@ -80,7 +82,7 @@ def _remind(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
         admission.addresses(robot, owners.of(book.id, station)) or owners.known_elsewhere(robot, station)[:1]
     )
     if not addresses:
-        _tell_manager(robot, "no-address", book, activator)
+        _ask_for_address(robot, book, activator)
     due, language = log_due(book, activator), languages.of_call(activator.call)
     values = {"book": book, "activator": activator, "due": due}
     draft = post.Draft("reminder", "awards/reminder", language, values, expires=end_of_day(due))
@@ -88,7 +90,16 @@ def _remind(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
         stop.remind(robot, DESK, address, f"reminder:{activator.code}:{address}", draft)
 
 
-def _tell_manager(robot: Robot, name: str, book: RegionsAward, activator: Sasc) -> None:
-    finding = Finding(name, values={**activator.facts(), "due": log_due(book, activator).isoformat()})
-    command = f"sasc change {activator.code} --email ADDRESS" if name == "no-address" else "awards logs"
-    notices.news(robot, DESK, f"{name}:{activator.code}", review.NOTICES, finding, command, scope=book.id)
+def _tell_overdue(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
+    phrase = _notice("log-overdue", **activator.facts(), due=log_due(book, activator).isoformat())
+    key, subject = f"log-overdue:{activator.code}", Subject(Topic.SASC, activator.code)
+    notices.post(
+        robot, DESK, key, subject, phrase, action("awards.logs"), urgency=Urgency.NEWS, scope=book.id
+    )
+
+
+def _ask_for_address(robot: Robot, book: RegionsAward, activator: Sasc) -> None:
+    phrase = _notice("no-address", **activator.facts(), due=log_due(book, activator).isoformat())
+    key, subject = f"no-address:{activator.code}", Subject(Topic.EVENT, book.id)
+    change = action("sasc.change", activator.code, email=notices.ADDRESS)
+    notices.post(robot, DESK, key, subject, phrase, change, urgency=Urgency.NEWS, scope=book.id)

@@ -22,7 +22,7 @@ _CHOSEN = re.compile(r"\b(?:endorse?ment|versione?)[^\S\n]*[:=]?((?:[ _\t]+[^\s_
 def find(
     book: SectionsAward, label: str, texts: Sequence[str], about: Sequence[str], known: str | None
 ) -> str | None:
-    """None for one that the award lacks, or for several at once.
+    """Finds the endorsement asked for. Gives None for one that the award lacks, or for several at once.
 
     `label` is a form's field, `texts` start with the subject, and `about` are sentences on the award.
     """

@@ -1,41 +1,35 @@
 """Tells what a mail to the awards desk is, and hands it on."""
 
 from robot.awards import (
-    activators,
     answers,
     applicant,
     applications,
     contents,
     library,
-    review,
     roll,
     sasc_requests,
-    whose,
+    submission,
 )
 from robot.awards.contents import Contents
 from robot.core import notices, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency, action
 from robot.core.plugin import Action
-from robot.readers import gcr
+from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 from storage.awards import DESK
 
+_notice = Catalogue("awards/notices")
+
 
 def take(robot: Robot, letter: Letter) -> Action | None:
-    found = contents.read(letter)
-    logs = []
-    for file, log in found.logs:
-        station = whose.activator(robot, letter, file, log)
-        if station is None:
-            found.lists.append((file, gcr.of_log(log)))
-        else:
-            logs.append((file, log, station))
-    if found.lists:
-        found.problems += [Finding("log-beside-list", values={"file": file.name}) for file, _, _ in logs]
-        return applications.on_list(robot, letter, found)
-    if logs:
-        return activators.on_logs(robot, letter, logs, found)
+    """Submits a mail's lists or logs. One with neither may be a reply, a look-up or a request for a SASC."""
+    arrival, files = letter.arrival, letter.files
+    reading = submission.read(robot, arrival, files, contents.cover_of(letter))
+    if reading.offer:
+        return lambda: submission.submit(robot, arrival.actor, arrival, files, reading=reading).outcome
+    found = reading.found
     if (
         letter.distrusted
         or letter.mail.machine
@@ -51,7 +45,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
 
 
 def _without_a_list(robot: Robot, letter: Letter, found: Contents) -> Action | None:
-    """A scan alone, a form with no QSOs, or a file that cannot be read. Anything else is the manager's."""
+    """Answers a scan alone, a form with no QSOs, or an unreadable file. Anything else is the manager's."""
     problems = [*found.problems, *(Finding("scan", values={"name": file.name}) for file in found.scans[:1])]
     names_award = applicant.named_awards(library.awards(robot).values(), letter.mail.subject)
     if found.texts and names_award and not problems:
@@ -61,8 +55,9 @@ def _without_a_list(robot: Robot, letter: Letter, found: Contents) -> Action | N
 
     def act() -> str:
         post.answer(robot, letter.arrival, answers.no_list(robot, letter.language, problems[:10]))
-        finding = Finding("no-list", values={"sender": letter.sender})
-        notices.news(robot, DESK, f"inbound:{letter.id}", review.NOTICES, finding, f"inbox show {letter.id}")
+        phrase, show = _notice("no-list", sender=letter.sender), action("inbox.show", letter.id)
+        subject = Subject(Topic.INBOUND, letter.id)
+        notices.post(robot, DESK, f"inbound:{letter.id}", subject, phrase, show, urgency=Urgency.NEWS)
         if found.scans:
             unclaimed.forward(robot, letter)
         return "no usable log: " + ", ".join(problem.code for problem in problems[:5])

@@ -4,9 +4,12 @@ from functools import cache
 
 from robot.core.context import Robot
 from robot.rulebooks import books
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.awards.book import Book, RegionsAward
 from rules.awards.countries import Countries
+
+_say = Catalogue("awards/refusals")
 
 
 def awards(robot: Robot) -> dict[str, Book]:
@@ -17,7 +20,7 @@ def awards(robot: Robot) -> dict[str, Book]:
 def award(robot: Robot, name: str) -> Book:
     known = awards(robot)
     if name not in known:
-        raise Refused(f"There is no rulebook for the award {name!r}. There are: {', '.join(known)}.")
+        raise Refused(_say("no-award", name=name, awards=list(known)))
     return known[name]
 
 
@@ -26,7 +29,7 @@ def events(robot: Robot) -> list[RegionsAward]:
 
 
 def event_of(robot: Robot, code: str) -> RegionsAward | None:
-    """The award whose activators give this SASC."""
+    """Finds the award whose activators give this SASC."""
     return next((book for book in events(robot) if book.has_code(code)), None)
 
 

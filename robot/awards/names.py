@@ -29,14 +29,14 @@ _FAREWELL = re.compile(r"\b(?:73s?|saluti|regards|cordialmente|sincerely)\b\W*(?
 
 
 def labelled(form: Mapping[str, str]) -> str:
-    """What stands after `Nome:` is taken as it is, less a call."""
+    """Takes what stands after `Nome:` as it is, less a call."""
     written = " ".join(form[key] for key in ("name", "surname") if key in form)
     words = re.split(r"\b(?:nominativo|call(?:sign)?)\b", written, flags=re.IGNORECASE)[0].split()
     return " ".join(word for word in words if not any(map(str.isdigit, word))).strip(" ,;-")
 
 
 def find(texts: Sequence[str], sign: str) -> str:
-    """After `mi chiamo` and the like, or beside the call; else in a signature."""
+    """Finds the name after `mi chiamo` and the like, or beside the call; else in a signature."""
     for line in (line for text in texts for line in text.splitlines()):
         if (introduced := _INTRODUCTION.search(line)) and (name := _name_at_start(_words(introduced[1]))):
             return name
@@ -49,7 +49,7 @@ def find(texts: Sequence[str], sign: str) -> str:
 
 
 def _signed(text: str, sign: str) -> str:
-    """A name and nothing else, after a farewell or just above the call."""
+    """Finds a name and nothing else, after a farewell or just above the call."""
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     for line, below in pairwise([*lines, ""]):
         places = [line] if sign and below.upper() == sign else []
@@ -62,7 +62,7 @@ def _signed(text: str, sign: str) -> str:
 
 
 def alone(text: str) -> str:
-    """A line that is a name and nothing else, but for a call: a short reply, or a sender's display name."""
+    """Reads a line that is only a name, but for a call: a short reply, or a sender's display name."""
     words = [word for word in _words(text.strip().partition("\n")[0]) if not any(map(str.isdigit, word))]
     name = _name_at_start(words)
     return name if name == " ".join(words) else ""

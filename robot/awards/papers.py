@@ -3,17 +3,44 @@
 import mimetypes
 from collections.abc import Sequence
 
-from robot.awards import review
+from robot.awards import diplomas, manager
 from robot.core import notices, post
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency, action
+from robot.core.operation import operation
 from robot.core.unclaimed import FORWARD_BYTES
 from robot.outbound.compose import PDF, Attachment
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from storage import awards, files
 from storage.awards import DESK, Application
 
 _SHOWN_AS_SUCH = ("image/jpeg", "image/png", PDF)
+_say = Catalogue("awards/refusals")
+_notice = Catalogue("awards/notices")
+
+
+@operation("awards.files", Role.MANAGER, desk=DESK)
+def forward(robot: Robot, actor: Actor, application_id: int) -> list[str]:
+    """Mails an application's files to the awards managers, and gives their addresses."""
+    application = manager.application(robot, application_id)
+    managers = list(robot.settings.managers_of(DESK))
+    if not managers:
+        raise Refused(_say("no-manager"))
+    mail_to_managers(robot, application)
+    return managers
+
+
+@operation("awards.export", Role.OPERATOR)
+def export(robot: Robot, actor: Actor, application_id: int) -> list[Attachment]:
+    """Gives an application's files, and its diploma if it has one."""
+    application = manager.application(robot, application_id)
+    attachments = of(robot, application)
+    if diploma := awards.diploma_of(robot.db, application_id):
+        attachments.append(diplomas.attachment(robot, diploma, application.name))
+    return attachments
 
 
 def of(robot: Robot, application: Application) -> list[Attachment]:
@@ -26,22 +53,22 @@ def of(robot: Robot, application: Application) -> list[Attachment]:
 def arrived(robot: Robot, letter: Letter, application: Application) -> None:
     """Keeps what a reply brought, and passes it to the managers."""
     awards.keep_files(robot.db, application.id, ((file.name, file.data) for file in letter.attachments))
-    values = {"id": application.id, "call": application.call, "files": len(letter.attachments)}
-    finding = Finding("papers-arrived", values=values)
-    notices.news(
-        robot, DESK, f"papers:{letter.id}", review.NOTICES, finding, f"awards files {application.id}"
+    phrase = _notice(
+        "papers-arrived", id=application.id, call=application.call, files=len(letter.attachments)
     )
+    subject, see = Subject(Topic.INBOUND, letter.id), action("awards.files", application.id)
+    notices.post(robot, DESK, f"papers:{letter.id}", subject, phrase, see, urgency=Urgency.NEWS)
     draft = _draft(
         robot, application, [_attachment(f.name, f.data) for f in letter.attachments], letter.written
     )
-    for manager in robot.settings.managers_of(DESK):
-        post.tell(robot, letter.arrival, manager, "papers", draft)
+    for address in robot.settings.managers_of(DESK):
+        post.tell(robot, letter.arrival, address, "papers", draft)
 
 
 def mail_to_managers(robot: Robot, application: Application) -> None:
     draft = _draft(robot, application, of(robot, application), "")
-    for manager in robot.settings.managers_of(DESK):
-        post.send(robot, DESK, manager, f"papers:{application.id}:{robot.now():%FT%T}:{manager}", draft)
+    for address in robot.settings.managers_of(DESK):
+        post.send(robot, DESK, address, f"papers:{application.id}:{robot.now():%FT%T}:{address}", draft)
 
 
 def _attachment(name: str, data: bytes) -> Attachment:

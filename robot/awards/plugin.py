@@ -40,12 +40,15 @@ PLUGIN = Plugin(
     status=reports.status,
     forms=forms.blank,
     pages=standings.pages,
-    manager_commands=(
-        *(
-            f"awards {name}"
-            for name in ("list", "show", "approve", "refuse", "qsl", "credit", "strike", "waive")
-        ),
-        *(f"awards {name}" for name in ("name", "files", "logs", "discard-log", "standings")),
-        *(f"sasc {name}" for name in ("add", "change", "list", "requests", "approve", "refuse")),
+    operations=(
+        "robot.awards.activators",
+        "robot.awards.manager",
+        "robot.awards.overview",
+        "robot.awards.papers",
+        "robot.awards.register",
+        "robot.awards.roll",
+        "robot.awards.sasc_requests",
+        "robot.awards.standings",
+        "robot.awards.submission",
     ),
 )

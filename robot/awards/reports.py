@@ -11,7 +11,7 @@ from storage import awards, awards_logs, awards_register
 
 
 def digest(robot: Robot) -> list[Part]:
-    """Only the awards for which something is open."""
+    """Reports on the awards for which something is open."""
     standing = [application for application in awards.everything(robot.db) if application.stands]
     received, today = awards_logs.received(robot.db), robot.now().date()
     registered = activators.registered(robot)

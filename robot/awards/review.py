@@ -3,20 +3,23 @@
 from robot.awards import answers, cases, diplomas, library, owners
 from robot.awards.cases import Case
 from robot.core import notices, post
+from robot.core.actor import Actor
 from robot.core.context import Robot
+from robot.core.notices import Blank, Subject, Topic, action
+from robot.wording.phrase import Catalogue
 from rules.awards.book import RegionsAward
 from rules.awards.claims import Status
-from rules.findings import Finding
 from storage import awards, jobs
 from storage.awards import DESK, Application
 
 JOB = "awards.review"
-NOTICES = "awards/notices"
 _FOR_THE_MANAGER = ("unregistered", "special-call")
+_CODE = Blank("CODE")
+_notice = Catalogue("awards/notices")
 
 
 def later(robot: Robot) -> None:
-    """Something changed that verdicts depend on."""
+    """Queues a review of all applications, after a change to something that verdicts depend on."""
     jobs.queue(robot.db, JOB, "", robot.now())
     jobs.queue_site(robot.db, robot.now())
 
@@ -58,7 +61,7 @@ def note(robot: Robot, case: Case) -> Case:
     application = case.application
     doubts = owners.doubts(robot, application)
     if case.status == Status.ELIGIBLE and robot.settings.awards.auto_approve and not (case.queried or doubts):
-        diplomas.grant(robot, case, who="robot", why="awards.auto_approve")
+        diplomas.grant(robot, Actor.operator("robot"), case, why="awards.auto_approve")
         case = cases.of(robot, application)
     awards.set_verdict(robot.db, application.id, case.status, case.level, case.count)
     _ask_manager(robot, case, doubts)
@@ -81,15 +84,6 @@ def _differs(case: Case) -> bool:
 def _ask_manager(robot: Robot, case: Case, doubts: list[str]) -> None:
     application, number = case.application, case.application.id
     unknown = [code for code, why in case.verdict.tally.waiting.items() if why.code in _FOR_THE_MANAGER]
-    if case.status == Status.ELIGIBLE:
-        name, commands = "eligible", [f"awards approve {number}", f"awards qsl {number} CODE"]
-    elif case.status == Status.PENDING and unknown:
-        name, commands = "undecided-codes", [f"awards {verb} {number} CODE" for verb in ("credit", "strike")]
-    elif case.status == Status.PENDING and case.cards:
-        name, commands = "cards-asked", [f"awards approve {number}", f"awards strike {number} CODE"]
-    else:
-        forget(robot, application)
-        return
     values = {
         "id": number,
         "status": str(case.status),
@@ -105,9 +99,21 @@ def _ask_manager(robot: Robot, case: Case, doubts: list[str]) -> None:
         "doubts": doubts,
         "files": len(awards.papers(robot.db, number)),
     }
+    approve, strike = action("awards.approve", number), action("awards.strike", number, _CODE)
+    if case.status == Status.ELIGIBLE:
+        phrase, actions = _notice("eligible", **values), [approve, action("awards.qsl", number, _CODE)]
+    elif case.status == Status.PENDING and unknown:
+        phrase, actions = (
+            _notice("undecided-codes", **values),
+            [action("awards.credit", number, _CODE), strike],
+        )
+    elif case.status == Status.PENDING and case.cards:
+        phrase, actions = _notice("cards-asked", **values), [approve, strike]
+    else:
+        forget(robot, application)
+        return
     if awards.notice_values(robot.db, _key(number)) != values:
         forget(robot, application)
-    commands += [f"awards refuse {number} --why REASON", f"awards show {number}"]
-    notices.ask(
-        robot, DESK, _key(number), NOTICES, Finding(name, values=values), *commands, scope=case.book.id
-    )
+    actions += [action("awards.refuse", number, why=Blank("REASON")), action("awards.show", number)]
+    subject = Subject(Topic.APPLICATION, number)
+    notices.post(robot, DESK, _key(number), subject, phrase, *actions, scope=case.book.id)

@@ -1,17 +1,39 @@
 """What the member roll says of a call's ASC, and the look-up of point 14 by mail."""
 
 import re
+from dataclasses import dataclass
 
 from robot.core import post
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.operation import operation
 from robot.core.plugin import Action
 from robot.readers.table import cells
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from rules.awards import asc
 from rules.radio import call
 from storage import members
 
 _QUERY = re.compile(r"\W*ASC(?: di| of)?[:? ]+(\S{3,20}?)[\s.?!]*", re.IGNORECASE)
+_say = Catalogue("awards/refusals")
+
+
+@dataclass(frozen=True)
+class AscOfCall:
+    call: str
+    years: dict[int, str] | None
+    """As `look_up` gives them."""
+
+
+@operation("asc", Role.ENTRANT)
+def of_call(robot: Robot, actor: Actor, call: str) -> AscOfCall:
+    """Tells anybody a call's ASC year by year, and nothing else about the person (ASC Award, point 14)."""
+    sign = cells.parse_member(call)
+    if sign is None:
+        raise Refused(_say("no-call", text=call))
+    return AscOfCall(sign, look_up(robot, sign))
 
 
 def memberships(robot: Robot, station: str) -> asc.Memberships:
@@ -23,7 +45,7 @@ def memberships(robot: Robot, station: str) -> asc.Memberships:
 
 
 def look_up(robot: Robot, sign: str) -> dict[int, str] | None:
-    """The ASC by year, empty where the roll names no section. None if there is no roll."""
+    """Gives the ASC by year, empty where the roll names no section. None if there is no roll."""
     years = members.years(robot.db)
     if not years:
         return None
@@ -35,7 +57,7 @@ def look_up(robot: Robot, sign: str) -> dict[int, str] | None:
 
 
 def on_query(robot: Robot, letter: Letter) -> Action | None:
-    """`ASC IK2ABC`, as the subject or the first line, or as the second after a greeting."""
+    """Answers `ASC IK2ABC`, as the subject or the first line, or as the second after a greeting."""
     lines = [line for line in letter.written.splitlines() if line.strip()]
     queries = (_QUERY.fullmatch(text[:60].strip()) for text in (*lines[:2], letter.mail.subject))
     sign = next(filter(None, (cells.parse_member(query[1]) for query in queries if query)), None)

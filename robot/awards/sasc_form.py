@@ -36,7 +36,7 @@ _IN_SUBJECT = re.compile(r"\bSASC[-: ]+(?!I[A-Z]?\d[A-Z])([A-Z]\d[A-Z0-9]+)", re
 
 
 def read(texts: Sequence[str], subject: str) -> dict[str, str]:
-    """An earlier text wins."""
+    """Reads the form's fields from the texts. An earlier text wins."""
     named = _IN_SUBJECT.search(subject)
     form = {"code": named[1]} if named else {}
     for text in reversed(texts):
@@ -48,7 +48,7 @@ def read(texts: Sequence[str], subject: str) -> dict[str, str]:
 
 
 def _completed(first: str, last: str) -> str:
-    """`dal 1 al 30 settembre 2026`: what the first day leaves out is as in the last."""
+    """Fills in from the last day what the first leaves out, as in `dal 1 al 30 settembre 2026`."""
     end = day(last)
     if end is None or day(first):
         return first
@@ -63,7 +63,7 @@ def day(text: str) -> date | None:
 
 
 def code(text: str) -> str:
-    """As it was written, so that a malformed one can be told so."""
+    """Gives the code as it was written, so that a malformed one can be told so."""
     return re.sub(r"^S?ASC[-: ]+", "", text.upper()).strip(" -")
 
 

@@ -1,18 +1,22 @@
 """A section's or a member's request for a SASC by mail (Allegato 1 and 2), and the manager's answer."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
 from msgspec.structs import replace
 
-from robot.awards import applicant, forms, library, owners, register, review, sasc_form
+from robot.awards import answers, applicant, forms, library, owners, register, sasc_form
 from robot.awards.contents import Contents
 from robot.basics import plain
 from robot.core import decisions, languages, notices, post, unclaimed
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Blank, Subject, Topic, Urgency, action
+from robot.core.operation import operation
 from robot.core.plugin import Action
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.awards import sasc
 from rules.awards.regions import ABROAD, HEADQUARTERS, MARCONI
@@ -22,7 +26,7 @@ from rules.radio import call
 from storage import awards_register
 from storage.awards import DESK
 from storage.awards_register import SascRequest, State
-from storage.decisions import Decision
+from storage.decisions import Decided, Decision
 
 TOPIC = "awards.sasc"
 REFUSE = "refuse-sasc"
@@ -31,6 +35,13 @@ _REQUEST = re.compile(r"richiest|domanda di|attribuzione|request|application", r
 _MISSION = re.compile(
     r"antarti|antarcti|peacekeeping|spedizione (?:scientifica|polare)|missione|polar", re.IGNORECASE
 )
+_say = Catalogue("awards/refusals")
+_notice = Catalogue("awards/notices")
+
+
+class Declined(Decided, frozen=True):
+    KIND: ClassVar[str] = REFUSE
+    request: int
 
 
 @dataclass(frozen=True)
@@ -99,36 +110,48 @@ def propose(robot: Robot, request: SascRequest) -> Proposal:
     return Proposal(replace(wish, code=code), changed=changed)
 
 
-def approve(robot: Robot, request_id: int, code: str, *, who: str, why: str) -> Sasc:
+@operation("sasc.requests", Role.MANAGER, desk=DESK)
+def listed(robot: Robot, actor: Actor) -> list[SascRequest]:
+    """Lists the requests that have come, each with the code proposed."""
+    return awards_register.requests(robot.db)
+
+
+@operation("sasc.approve", Role.MANAGER, desk=DESK)
+def approve(
+    robot: Robot, actor: Actor, request_id: int, *, code: str = "", why: str = ""
+) -> register.Registered:
+    """Grants a request, under the code proposed or another, and tells who asked."""
     with robot.db.transaction():
         request = _waiting(robot, request_id)
         proposal = propose(robot, request)
         if proposal.entry is None:
-            reasons = (robot.templates.say(each, "en", "awards/findings") for each in proposal.problems)
-            raise Refused(f"Request {request_id} cannot be granted. {' '.join(reasons)}")
-        entry = replace(proposal.entry, code=code or request.code)
-        register.enter(robot, entry, who=who, why=why, request=request_id)
+            raise Refused(
+                _say("not-grantable", number=request_id, reasons=answers.phrases(proposal.problems))
+            )
+        entry = replace(proposal.entry, code=register.usual_code(code) or request.code)
+        register.enter(robot, actor, entry, why=why, request=request_id)
         if book := library.event_of(robot, entry.code):
             owners.open_file(robot, owners.of(book.id, entry.station), request.sender)
-    return entry
+    return register.Registered(entry, answers.phrases(register.warnings(robot, entry)))
 
 
-def refuse(robot: Robot, request_id: int, *, who: str, why: str) -> None:
+@operation("sasc.refuse", Role.MANAGER, desk=DESK)
+def refuse(robot: Robot, actor: Actor, request_id: int, *, why: str = "") -> None:
+    """Refuses a request, and tells who asked why."""
     with robot.db.transaction():
         request = _waiting(robot, request_id)
-        data = {"request": request_id}
-        decisions.record(robot, DESK, register.SCOPE, REFUSE, request.code, who=who, why=why, data=data)
+        decisions.decide(robot, actor, DESK, register.SCOPE, request.code, Declined(request_id), why=why)
 
 
 def decided(robot: Robot, decision: Decision) -> None:
-    is_ours = decision.kind in (REFUSE, register.KIND)
-    request = awards_register.request(robot.db, decision.data["request"]) if is_ours else None
+    answer = decision.read(Declined) or decision.read(register.Entered)
+    request = awards_register.request(robot.db, answer.request) if answer else None
     if request is None:
         return
     if decision.undone_at:
         _keep(robot, request, propose(robot, request), None)
         return
-    entry = awards_register.load(robot.db)[decision.target] if decision.kind == register.KIND else None
+    entry = answer.sasc if isinstance(answer, register.Entered) else None
     state = State.GRANTED if entry else State.REFUSED
     awards_register.update_request(robot.db, replace(request, code=decision.target, state=state))
     notices.clear(robot, f"sasc-request:{request.id}")
@@ -137,7 +160,10 @@ def decided(robot: Robot, decision: Decision) -> None:
 
 
 def _letter(wish: Sasc) -> str:
-    """Y for every Marconi event, Z for a mission abroad. Whether H is due is the manager's to say."""
+    """Chooses a code's first letter: Y for every Marconi event, Z for a mission abroad.
+
+    Whether H is due is the manager's to say.
+    """
     if wish.station.startswith("IY") or re.search(r"marconian|marconi day", wish.event, re.IGNORECASE):
         return MARCONI
     if sasc.is_special(wish.code) and wish.code[0] in (wish.section[0], MARCONI, HEADQUARTERS, ABROAD):
@@ -154,9 +180,9 @@ def _answered(robot: Robot, letter: Letter) -> SascRequest | None:
 def _waiting(robot: Robot, request_id: int) -> SascRequest:
     request = awards_register.request(robot.db, request_id)
     if request is None:
-        raise Refused(f"There is no request {request_id}. `ari-robot sasc requests` shows them.")
+        raise Refused(_say("no-request", number=request_id))
     if request.state != State.WAITING:
-        raise Refused(f"Request {request_id} is {request.state}.")
+        raise Refused(_say("request-not-waiting", number=request_id, state=request.state))
     return request
 
 
@@ -165,18 +191,17 @@ def _keep(robot: Robot, request: SascRequest, proposal: Proposal, inbound: int |
     state = State.WAITING if entry else State.INCOMPLETE
     awards_register.update_request(robot.db, replace(request, code=entry.code if entry else "", state=state))
     notices.clear(robot, key)
-    shown = [f"inbox show {inbound}"] if inbound else []
-    who: Mapping[str, object] = {
-        "id": request.id,
-        "sender": request.sender,
-        "name": request.form.get("name", ""),
-    }
+    subject = Subject(Topic.SASC_REQUEST, request.id)
+    shown = [action("inbox.show", inbound)] if inbound else []
+    who = {"id": request.id, "sender": request.sender, "name": request.form.get("name", "")}
     if entry is None:
-        notices.news(robot, DESK, key, review.NOTICES, Finding("sasc-incomplete", values=dict(who)), *shown)
+        notices.post(
+            robot, DESK, key, subject, _notice("sasc-incomplete", **who), *shown, urgency=Urgency.NEWS
+        )
         return
-    values = {**entry.facts(), **who, "section": entry.section, "event": entry.event}
-    commands = (f"sasc approve {request.id}", f"sasc refuse {request.id} --why REASON", *shown)
-    notices.ask(robot, DESK, key, review.NOTICES, Finding("sasc-requested", values=values), *commands)
+    phrase = _notice("sasc-requested", **entry.facts(), **who, section=entry.section, event=entry.event)
+    actions = action("sasc.approve", request.id), action("sasc.refuse", request.id, why=Blank("REASON"))
+    notices.post(robot, DESK, key, subject, phrase, *actions, *shown)
 
 
 def _answer(robot: Robot, request: SascRequest, proposal: Proposal, *, is_scan: bool) -> post.Draft:

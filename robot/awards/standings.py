@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from robot.awards import activators, library
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.publish import workbook
 from rules import ranks
 from rules.awards import event
 from rules.awards.book import Book, RegionsAward, SectionsAward
 from rules.awards.regions import REGIONS
 from storage import awards, awards_logs, awards_register
-from storage.awards import Diploma
+from storage.awards import DESK, Diploma
 
 if TYPE_CHECKING:
     from robot.core.pages import Site
@@ -26,8 +28,14 @@ class Place:
     country: str
 
 
+@operation("awards.standings", Role.MANAGER, desk=DESK)
+def holders(robot: Robot, actor: Actor, award: str = "asc") -> dict[str, list[Place]]:
+    """Lists who holds an award, by ranking."""
+    return of(robot, library.award(robot, award))
+
+
 def of(robot: Robot, book: Book) -> dict[str, list[Place]]:
-    """Each station's last diploma: by endorsement (`mixed` first), or by level from the highest down."""
+    """Ranks each station's last diploma: by endorsement (`mixed` first), or by level, highest first."""
     last = {(each.station, each.endorsement): each for each in awards.diplomas(robot.db, book.id)}.values()
     if isinstance(book, SectionsAward):
         groups = {
@@ -42,7 +50,7 @@ def of(robot: Robot, book: Book) -> dict[str, list[Place]]:
 
 
 def _ranked(diplomas: list[Diploma]) -> list[Place]:
-    """Equal counts share a rank."""
+    """Ranks diplomas by their count. Equal counts share a rank."""
     ordered = sorted(diplomas, key=lambda each: (-each.count, each.number))
     rank = ranks.by_score(each.count for each in ordered)
     countries = (library.countries().of(each.call) for each in ordered)
@@ -92,7 +100,7 @@ def _titles(book: RegionsAward) -> dict[str, str]:
 
 
 def xlsx(book: Book, groups: dict[str, list[Place]]) -> bytes:
-    """In Italian, for Radio Rivista (point 17 of the ASC Award)."""
+    """Writes the standings as a workbook, in Italian, for Radio Rivista (point 17 of the ASC Award)."""
     from robot.core.pages import words
 
     t = words("awards", "it")

@@ -2,8 +2,9 @@ import click
 
 from robot.awards import roll
 from robot.cli.app import App
-from robot.readers.table import cells
-from robot.wording.refusal import Refused
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("awards/results")
 
 
 @click.command("asc")
@@ -14,15 +15,14 @@ def command(app: App, call: str) -> None:
 
     It comes from the member roll, and nothing else about the person is shown.
     """
-    sign = cells.parse_member(call)
-    if sign is None:
-        raise Refused(f"{call!r} is not a call sign.")
-    years = roll.look_up(app.robot, sign)
+    found = roll.of_call(app.robot, app.actor, call)
+    years = found.years or {}
     if app.json:
-        app.show([{"call": sign, "year": year, "asc": asc or None} for year, asc in (years or {}).items()])
-    if years is None:
-        app.say("No member roll is loaded, so the ASC cannot be told. See `ari-robot members --help`.")
+        app.show([{"call": found.call, "year": year, "asc": asc or None} for year, asc in years.items()])
+    if found.years is None:
+        app.tell(_say("no-roll"))
     elif not years:
-        app.say("NOT MEMBER")
+        app.tell(_say("not-member"))
     elif not app.json:
-        app.say("\n".join(f"{year} - {asc or 'member, section unknown'}" for year, asc in years.items()))
+        for year, asc in years.items():
+            app.tell(_say("asc-in-year", year=year, asc=asc))

@@ -3,15 +3,13 @@ from typing import Any
 
 import click
 
-from robot.awards import activators, answers, cases, diplomas, library, manager, papers, standings
-from robot.awards.cases import Case, Kind
+from robot.awards import activators, manager, overview, papers, standings
+from robot.awards.cases import Case
+from robot.awards.overview import Summary
 from robot.cli.app import App, why_option
-from robot.wording.refusal import Refused
-from rules.awards.activators import log_due
-from rules.awards.claims import ApplicationVerdict
-from storage import awards, awards_logs
-from storage.awards import Application
+from robot.wording.phrase import Catalogue
 
+_say = Catalogue("awards/results")
 _COLUMNS = ("id", "award", "call", "endorsement", "status", "level", "count", "name", "received")
 _id = click.argument("number", metavar="ID", type=click.IntRange(1, 2**31))
 _codes = click.argument("codes", metavar="CODE...", nargs=-1, required=True)
@@ -30,12 +28,8 @@ def list_(app: App, everything: bool) -> None:
 
     The count is of the codes, or the regions, that hold; the level is what those reach.
     """
-    found = [each for each in awards.everything(app.robot.db) if everything or each.stands]
-    app.show(
-        [_row(each, _case(app, each, quick=True)) for each in found],
-        _COLUMNS,
-        empty="No application has come.",
-    )
+    rows = list(map(_row, overview.listed(app.robot, app.actor, all=everything)))
+    app.show(rows, _COLUMNS, empty=_say("no-applications"))
 
 
 @command.command("show")
@@ -43,18 +37,23 @@ def list_(app: App, everything: bool) -> None:
 @click.pass_obj
 def show(app: App, number: int) -> None:
     """Show an application, and each line that does not count."""
-    application = manager.application(app.robot, number)
-    case = _case(app, application)
-    problems = _problems(app, case.verdict) if case else []
-    codes = sorted(case.verdict.tally.codes) if case else []
-    names = [paper.name for paper in awards.papers(app.robot.db, number)]
-    app.show([{**_row(application, case), "codes": codes, "problems": problems, "files": names}], _COLUMNS)
+    found = overview.show(app.robot, app.actor, number)
+    problems = [
+        {"code": each.finding.code, "line": each.finding.line, "message": app.word(each)}
+        for each in found.problems
+    ]
+    app.show(
+        [{**_row(found.summary), "codes": found.codes, "problems": problems, "files": found.files}], _COLUMNS
+    )
     if app.json:
         return
-    app.say(f"\nFrom: {application.sender}\nFiles: {', '.join(names) or '-'}")
-    app.say(f"Codes: {' '.join(codes) or '-'}\n")
-    for problem in problems:
-        app.say((f"Line {problem['line']}: " if problem["line"] else "") + problem["message"])
+    app.say()
+    app.tell(_say("sender", address=found.summary.application.sender))
+    app.tell(_say("files", names=found.files))
+    app.tell(_say("codes", codes=found.codes))
+    app.say()
+    for problem in found.problems:
+        app.tell(_say("problem", line=problem.finding.line, problem=problem))
 
 
 @command.command("approve")
@@ -64,13 +63,13 @@ def show(app: App, number: int) -> None:
 @click.pass_obj
 def approve(app: App, number: int, as_it_stands: bool, why: str) -> None:
     """Grant an application and mail its diploma."""
-    case = manager.approve(app.robot, number, as_it_stands=as_it_stands, who=app.who, why=why)
+    case = manager.approve(app.robot, app.actor, number, as_it_stands=as_it_stands, why=why)
     _show(app, case)
     assert case.diploma
     if case.application.sender:
-        app.say(f"Diploma {case.diploma.number} goes to {case.application.sender} with the next mail.")
+        app.tell(_say("diploma-goes", diploma=case.diploma.number, address=case.application.sender))
     else:
-        app.say("The application has no address. `awards export` writes the diploma to a folder.")
+        app.tell(_say("diploma-stays"))
 
 
 @command.command("refuse")
@@ -79,8 +78,8 @@ def approve(app: App, number: int, as_it_stands: bool, why: str) -> None:
 @click.pass_obj
 def refuse(app: App, number: int, why: str) -> None:
     """Refuse an application. The applicant is told, with the reason."""
-    manager.refuse(app.robot, number, who=app.who, why=why)
-    app.say(f"Application {number} is refused.")
+    manager.refuse(app.robot, app.actor, number, why=why)
+    app.tell(_say("refused", number=number))
 
 
 @command.command("qsl")
@@ -93,8 +92,8 @@ def qsl(app: App, number: int, codes: tuple[str, ...], why: str) -> None:
 
     The application is pending until you approve or refuse it. The cards are forwarded to you.
     """
-    manager.ask_cards(app.robot, number, codes, who=app.who, why=why)
-    app.say("The applicant is asked for the cards.")
+    manager.ask_cards(app.robot, app.actor, number, codes, why=why)
+    app.tell(_say("cards-asked"))
 
 
 @command.command("credit")
@@ -104,7 +103,7 @@ def qsl(app: App, number: int, codes: tuple[str, ...], why: str) -> None:
 @click.pass_obj
 def credit(app: App, number: int, codes: tuple[str, ...], why: str) -> None:
     """Count codes whatever the robot found against their lines."""
-    _show(app, manager.overrule(app.robot, number, Kind.CREDIT, codes, who=app.who, why=why))
+    _show(app, manager.credit(app.robot, app.actor, number, codes, why=why))
 
 
 @command.command("strike")
@@ -114,7 +113,7 @@ def credit(app: App, number: int, codes: tuple[str, ...], why: str) -> None:
 @click.pass_obj
 def strike(app: App, number: int, codes: tuple[str, ...], why: str) -> None:
     """Do not count codes, as when a card is not shown."""
-    _show(app, manager.overrule(app.robot, number, Kind.STRIKE, codes, who=app.who, why=why))
+    _show(app, manager.strike(app.robot, app.actor, number, codes, why=why))
 
 
 @command.command("waive")
@@ -123,7 +122,7 @@ def strike(app: App, number: int, codes: tuple[str, ...], why: str) -> None:
 @click.pass_obj
 def waive(app: App, number: int, why: str) -> None:
     """Take an application that came after the closing date, or too soon after the last level."""
-    _show(app, manager.waive(app.robot, number, who=app.who, why=why))
+    _show(app, manager.waive(app.robot, app.actor, number, why=why))
 
 
 @command.command("name")
@@ -133,8 +132,8 @@ def waive(app: App, number: int, why: str) -> None:
 @click.pass_obj
 def name_(app: App, number: int, name: tuple[str, ...], why: str) -> None:
     """Set the name on the diploma. One already granted is mailed again."""
-    manager.rename(app.robot, number, " ".join(name), who=app.who, why=why)
-    app.say(f"Application {number} is in the name of {' '.join(name)}.")
+    manager.rename(app.robot, app.actor, number, " ".join(name), why=why)
+    app.tell(_say("renamed", number=number, name=" ".join(name)))
 
 
 @command.command("files")
@@ -142,12 +141,7 @@ def name_(app: App, number: int, name: tuple[str, ...], why: str) -> None:
 @click.pass_obj
 def files(app: App, number: int) -> None:
     """Mail an application's lists, scanned forms and QSL cards to the awards managers."""
-    application = manager.application(app.robot, number)
-    managers = app.robot.settings.managers_of(awards.DESK)
-    if not managers:
-        raise Refused("robot.toml names no awards manager. `awards export` writes the files to a folder.")
-    papers.mail_to_managers(app.robot, application)
-    app.say(f"The files go to {', '.join(managers)} with the next mail.")
+    app.tell(_say("files-go", addresses=papers.forward(app.robot, app.actor, number)))
 
 
 @command.command("export")
@@ -156,38 +150,32 @@ def files(app: App, number: int) -> None:
 @click.pass_obj
 def export(app: App, number: int, folder: Path) -> None:
     """Write an application's files, and its diploma, to a folder."""
-    application = manager.application(app.robot, number)
-    attachments = papers.of(app.robot, application)
-    if diploma := awards.diploma_of(app.robot.db, number):
-        attachments.append(diplomas.attachment(app.robot, diploma, application.name))
+    attachments = papers.export(app.robot, app.actor, number)
     folder.mkdir(parents=True, exist_ok=True)
     paths = [folder / f"{number}-{n}-{Path(each.name).name[-60:]}" for n, each in enumerate(attachments, 1)]
     for path, attachment in zip(paths, attachments, strict=True):
         path.write_bytes(attachment.data)
-    app.show([{"file": str(path)} for path in paths], empty="It has no files.")
+    app.show([{"file": str(path)} for path in paths], empty=_say("no-files"))
 
 
 @command.command("logs")
 @click.pass_obj
 def logs(app: App) -> None:
     """Show the activators, and the numbers of their logs in force."""
-    in_force = [log for log in awards_logs.everything(app.robot.db) if log.in_force]
-    rows = []
-    for book, activator in activators.registered(app.robot):
-        own = [log for log in in_force if log.code == activator.code]
-        rows.append(
-            {
-                "award": book.id,
-                "code": activator.code,
-                "call": activator.call,
-                "due": log_due(book, activator),
-                "logs": [log.id for log in own],
-                "qsos": awards_logs.total(app.robot.db, activator.code),
-                "late": any(log.late for log in own),
-                "senders": sorted({log.sender for log in own}),
-            }
-        )
-    app.show(rows, empty="No activator is registered. See `ari-robot sasc add`.")
+    rows = [
+        {
+            "award": each.award,
+            "code": each.activator.code,
+            "call": each.activator.call,
+            "due": each.due,
+            "logs": [log.id for log in each.logs],
+            "qsos": each.qsos,
+            "late": any(log.late for log in each.logs),
+            "senders": sorted({log.sender for log in each.logs}),
+        }
+        for each in activators.progress(app.robot, app.actor)
+    ]
+    app.show(rows, empty=_say("no-activators"))
 
 
 @command.command("discard-log")
@@ -196,8 +184,8 @@ def logs(app: App) -> None:
 @click.pass_obj
 def discard_log(app: App, number: int, why: str) -> None:
     """Take an activator's log out of force. `awards logs` gives its number."""
-    activators.discard(app.robot, number, who=app.who, why=why)
-    app.say(f"Log {number} is discarded.")
+    activators.discard(app.robot, app.actor, number, why=why)
+    app.tell(_say("log-discarded", number=number))
 
 
 @command.command("standings")
@@ -208,43 +196,26 @@ def standings_(app: App, award: str) -> None:
     rows = [
         {"ranking": name, "rank": place.rank, "name": place.diploma.call, "score": place.diploma.count}
         | {"level": place.diploma.level, "number": place.diploma.number, "granted": place.diploma.granted}
-        for name, places in standings.of(app.robot, library.award(app.robot, award)).items()
+        for name, places in standings.holders(app.robot, app.actor, award).items()
         for place in places
     ]
-    app.show(rows, empty="No diploma has been granted.")
-
-
-def _case(app: App, application: Application, *, quick: bool = False) -> Case | None:
-    """None if it cannot be judged; with `quick`, also if its verdict can no longer change."""
-    can_be_judged = application.is_complete and application.award in library.awards(app.robot)
-    is_over = application.status == "granted" or not application.stands
-    return cases.of(app.robot, application) if can_be_judged and not (quick and is_over) else None
-
-
-def _problems(app: App, verdict: ApplicationVerdict) -> list[dict[str, Any]]:
-    findings = (*verdict.obstacles, *verdict.tally.waiting.values(), *verdict.tally.lost, verdict.missing)
-    say = app.robot.templates.say
-    return [
-        {"code": each.code, "line": each.line, "message": say(each, "en", answers.CATALOGUE)}
-        for each in filter(None, findings)
-    ]
+    app.show(rows, empty=_say("no-diplomas"))
 
 
 def _show(app: App, case: Case) -> None:
-    app.show([_row(case.application, case)], _COLUMNS)
+    app.show([_row(Summary(case.application, case.status, case.level, case.count))], _COLUMNS)
 
 
-def _row(application: Application, case: Case | None) -> dict[str, Any]:
-    outcome = case or application
-    aside = "replaced" if application.replaced_by else "held" if application.held else "incomplete"
+def _row(summary: Summary) -> dict[str, Any]:
+    application = summary.application
     return {
         "id": application.id,
         "award": application.award or None,
         "call": application.call or None,
         "endorsement": application.endorsement or None,
-        "status": outcome.status if application.stands else aside,
-        "level": outcome.level,
-        "count": outcome.count,
+        "status": summary.status,
+        "level": summary.level,
+        "count": summary.count,
         "name": application.name or None,
         "sender": application.sender,
         "received": application.arrived,
