@@ -39,6 +39,9 @@ MODULES = {
     "robot.desks.notices": "robot.core.notices",
     "robot.desks.prizes": "robot.contests.prizes",
     "robot.desks.prizes.desk": "robot.contests.prizes.plugin",
+    "robot.desks.prizes.lists": "robot.contests.prizes.ceremony_lists",
+    "robot.desks.prizes.strays": "robot.contests.prizes.stray_answers",
+    "robot.desks.prizes.waiting": "robot.contests.prizes.reminder_and_silence",
     "robot.desks.publication": "robot.contests.publication",
     "robot.desks.publication.desk": "robot.contests.publication.plugin",
     "robot.desks.publication.privacy": "robot.contests.adjudication.privacy",
@@ -102,6 +105,19 @@ NAMES = {
     # Logs of stations and listeners
     # Adjudication and publication
     # Corrections, prizes and reminders
+    "robot.desks.corrections.requests:add": "robot.contests.corrections.operations:add",
+    "robot.desks.corrections.requests:answer": "robot.contests.corrections.requests:close",
+    "robot.desks.prizes.answers:CHOSEN": "robot.contests.prizes.by_hand:CHOSEN",
+    "robot.desks.prizes.answers:choose_by_hand": "robot.contests.prizes.by_hand:choose",
+    "robot.desks.prizes.answers:decided": "robot.contests.prizes.by_hand:decided",
+    "robot.desks.prizes.asking:CATALOGUE": "robot.contests.prizes.manager_notices:CATALOGUE",
+    "robot.desks.prizes.asking:ask_for_address": "robot.contests.prizes.manager_notices:ask_for_address",
+    "robot.desks.prizes.asking:ask_manager": "robot._released:ask_manager_about_prize",
+    "robot.desks.prizes.asking:clear_notices": "robot.contests.prizes.manager_notices:clear",
+    "robot.desks.prizes.asking:notice_key": "robot.contests.prizes.manager_notices:key",
+    "robot.desks.prizes.asking:section_name": "robot.contests.prizes.names:section",
+    "robot.desks.prizes.asking:tell_manager": "robot.contests.prizes.manager_notices:tell",
+    "robot.desks.prizes.asking:winner_name": "robot.contests.prizes.names:winner",
     # Awards
     # ScarponRadio
     # Upkeep, transport and the command line

@@ -60,6 +60,21 @@ def desks(address: str | None = None) -> Iterator[Plugin]:
 # Corrections, prizes and reminders
 
 
+def ask_manager_about_prize(robot: Any, request: Any, code: str, *commands: str, **values: object) -> None:
+    """Posts a question with commands as text, in which `{winner}` stands for the scope and the name."""
+    from importlib import import_module
+
+    import msgspec
+
+    from robot.contests.prizes import manager_notices
+    from storage.notices import Action
+
+    parse = import_module("storage.migrations.0011_typed_notices").action
+    lines = (command.format(winner=f"{request.scope} {request.name}") for command in commands)
+    actions = (msgspec.convert(parse(line), Action) for line in lines)
+    manager_notices.ask(robot, request, code, *actions, **values)
+
+
 # Awards
 
 

@@ -1,4 +1,4 @@
-"""§11.4c: requests for a correction of published results, and their answers."""
+"""Stores the requests for a correction of published results, and their answers (§11.4c)."""
 
 from collections.abc import Sequence
 from datetime import datetime

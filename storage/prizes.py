@@ -1,4 +1,4 @@
-"""§19: the winners who are asked about their prizes, and what they chose."""
+"""Stores the winners who are asked about their prizes, and what they chose (§19)."""
 
 from datetime import datetime
 from enum import StrEnum
@@ -8,6 +8,7 @@ from msgspec import Struct
 from rules.trofei.prize_options import Option
 from rules.trofei.rankings.prizes import Prize
 from storage.database import Database
+from storage.notices import Topic
 
 
 class Source(StrEnum):
@@ -90,10 +91,11 @@ def has_mail_waiting(db: Database, address: str, since: datetime, until: datetim
 
     That is a question, or a mail that was set aside.
     """
-    sql = """SELECT inbox.id FROM notices JOIN inbox ON inbox.id = CAST(substr(key, 9) AS INTEGER)
-             WHERE key GLOB 'inbound:*' AND urgency > 0 AND settled IS NULL AND inbox.desk = 'trofei'
-               AND ? IN (sender, lower(envelope_sender)) AND arrived BETWEEN ? AND ?"""
-    return bool(db.column(sql, address, since, until))
+    sql = """SELECT inbox.id FROM notices JOIN inbox ON inbox.id = json_extract(notices.subject, '$.name')
+             WHERE json_extract(notices.subject, '$.topic') = ? AND urgency > 0 AND settled IS NULL
+               AND inbox.desk = 'trofei' AND ? IN (sender, lower(envelope_sender))
+               AND arrived BETWEEN ? AND ?"""
+    return bool(db.column(sql, Topic.INBOUND, address, since, until))
 
 
 def scopes_active_since(db: Database, since: datetime) -> list[str]:
@@ -104,5 +106,6 @@ def scopes_active_since(db: Database, since: datetime) -> list[str]:
 
 def raised(db: Database) -> dict[str, bool]:
     """Maps the key of each notice on prizes that asks for a decision to whether it still waits."""
-    sql = "SELECT key, settled IS NULL FROM notices WHERE key GLOB 'prize:*' AND urgency > 0"
-    return {key: bool(waits) for key, waits in db.execute(sql)}
+    sql = """SELECT key, settled IS NULL FROM notices
+             WHERE json_extract(subject, '$.topic') = ? AND urgency > 0"""
+    return {key: bool(waits) for key, waits in db.execute(sql, Topic.PRIZE)}

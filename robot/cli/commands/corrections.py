@@ -6,13 +6,11 @@ import click
 
 from robot.basics import plain
 from robot.cli.app import ID, App
-from robot.contests.corrections import requests
-from robot.contests.publication import standings
-from robot.wording.refusal import Refused
-from rules import addresses
-from rules.radio import call
-from storage import corrections, finals
+from robot.contests.corrections import operations
+from robot.wording.phrase import Catalogue, Phrase
 from storage.corrections import Correction
+
+_say = Catalogue("corrections/results")
 
 
 @click.group()
@@ -25,14 +23,10 @@ def command() -> None:
 @click.pass_obj
 def list_(app: App, scope: str | None) -> None:
     """List the requests, or those on one contest or season."""
-    if scope:
-        standings.contests_of(app.robot, scope)
-    rows = [_row(request) for request in corrections.every(app.robot.db, scope)]
+    rows = [_row(request) for request in operations.listed(app.robot, app.actor, scope)]
     if not app.json:
         rows = [row | {"text": plain.line(row["text"], 50)} for row in rows]
-    app.show(
-        rows, ("id", "scope", "call", "received", "open", "text"), empty="No correction has been asked for."
-    )
+    app.show(rows, ("id", "scope", "call", "received", "open", "text"), empty=_say("none-asked"))
 
 
 @command.command()
@@ -40,19 +34,17 @@ def list_(app: App, scope: str | None) -> None:
 @click.pass_obj
 def show(app: App, request_id: int) -> None:
     """Show a request in full, with its answer."""
-    request = requests.get(app.robot, request_id)
+    request = operations.show(app.robot, app.actor, request_id)
     if app.json:
         app.show([_row(request)])
         return
-    app.say(
-        f"{request.scope}, {request.station}, from {request.address} on {request.arrived:%Y-%m-%d %H:%M} UTC"
-    )
+    app.tell(_say("heading", request=request))
     app.say(f"\n{request.text}\n")
     for mail in request.mails:
-        app.say(f"The mail and its files: ari-robot inbox show {mail}")
+        app.tell(_say("its-mail", number=mail))
     if request.answered:
         app.say(
-            f"Closed by {request.answered_by} on {request.answered:%Y-%m-%d}: {request.answer or 'no answer'}"
+            f"{app.word(_say('closed-by', request=request))} {app.word(request.answer or _say('no-answer'))}"
         )
 
 
@@ -65,12 +57,8 @@ def answer(app: App, request_id: int, text: str) -> None:
 
     The answer changes no score. To grant a request, first use `qso reinstate` or `log`, and publish again.
     """
-    if text.strip() in ("", "TEXT"):
-        raise Refused(
-            "Write the answer in place of TEXT. `ari-robot corrections close` closes it without one."
-        )
-    request = requests.answer(app.robot, request_id, text.strip(), who=app.who)
-    app.say(f"The answer goes to {request.address}. {_what_next(app, request)}")
+    closed = operations.answer(app.robot, app.actor, request_id, text)
+    app.tell(_say("answered", address=closed.request.address), _what_next(closed))
 
 
 @command.command()
@@ -78,8 +66,8 @@ def answer(app: App, request_id: int, text: str) -> None:
 @click.pass_obj
 def close(app: App, request_id: int) -> None:
     """Close a request without mailing anything, as when it only says thank you."""
-    request = requests.answer(app.robot, request_id, "", who=app.who)
-    app.say(f"Request {request.id} is closed. {_what_next(app, request)}")
+    closed = operations.close(app.robot, app.actor, request_id)
+    app.tell(_say("closed", number=closed.request.id), _what_next(closed))
 
 
 @command.command()
@@ -90,21 +78,16 @@ def close(app: App, request_id: int) -> None:
 @click.pass_obj
 def add(app: App, scope: str, station: str, address: str, text: str) -> None:
     """Record a request that came in another way, so that the results wait for its answer."""
-    standings.contests_of(app.robot, scope)
-    sign, valid = call.normalise(station), addresses.parse(address)
-    if not (call.is_valid(sign) or call.is_listener(sign)):
-        raise Refused(f"{station!r} is neither a call nor a listener's identifier.")
-    if valid is None:
-        raise Refused(f"{address!r} is not a mail address.")
-    request = requests.add(app.robot, scope, call.base(sign), valid, text)
+    request = operations.add(app.robot, app.actor, scope, station, address, text)
     app.show([_row(request)], ("id", "scope", "call", "address"))
 
 
-def _what_next(app: App, request: Correction) -> str:
-    if finals.is_final(app.robot.db, request.scope):
-        return f"The results of {request.scope} are final."
+def _what_next(closed: operations.Closed) -> Phrase:
+    scope = closed.request.scope
     return (
-        f"Requests still open on {request.scope}: {len(corrections.unanswered(app.robot.db, request.scope))}."
+        _say("final", scope=scope)
+        if closed.is_final
+        else _say("still-open", scope=scope, count=closed.still_open)
     )
 
 

@@ -2,6 +2,9 @@ import click
 
 from robot.cli.app import App, why_option
 from robot.contests.corrections import finality
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("corrections/results")
 
 
 @click.command("finalise")
@@ -13,8 +16,5 @@ def command(app: App, scope: str, why: str) -> None:
 
     They still wait for the last day for corrections, and for the answer to each request.
     """
-    edition = finality.do_without_reports(app.robot, scope, who=app.who, why=why)
-    app.say(
-        f"The results of {scope} no longer wait for the check reports. "
-        f"They turn final after {edition.open_until:%Y-%m-%d}, once no request is open."
-    )
+    edition = finality.finalise(app.robot, app.actor, scope, why=why)
+    app.tell(_say("without-reports", scope=scope, until=edition.open_until))

@@ -1,1 +1,1 @@
-"""§11.4c: requests for corrections, and results that turn final."""
+"""Takes requests for corrections, and turns results final (§11.4c)."""

@@ -1,24 +1,32 @@
-"""§11.4c: results turn final when the time is up, the reports are out and no request is open."""
+"""Turns results final when the time is up, the reports are out and no request is open (§11.4c)."""
 
 from robot.contests.adjudication import reports
-from robot.contests.corrections.requests import CATALOGUE
 from robot.contests.intake import entries
 from robot.contests.prizes import asking
 from robot.contests.publication import edition as parts
 from robot.contests.publication import follow_up
 from robot.contests.publication.time_up import is_over
 from robot.core import decisions, notices
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.notices import Subject, Topic, Urgency, action
+from robot.core.operation import of_event, operation
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
-from rules.findings import Finding
 from storage import corrections, finals, jobs, publications, sending
-from storage.decisions import standing
+from storage.decisions import Decided, of_kind, standing
 from storage.notices import by_key, waiting
 from storage.outbox import State
 from storage.publications import Edition
 
 FINAL_JOB = "publication.final"
-WITHOUT_REPORTS = "finalise"
+_say = Catalogue("corrections/notices")
+_refuse = Catalogue("corrections/refusals")
+
+
+class _WithoutReports(Decided, frozen=True):
+    KIND = "finalise"
+    edition: int
 
 
 def turn_final(robot: Robot) -> None:
@@ -29,13 +37,16 @@ def turn_final(robot: Robot) -> None:
                     _mark(robot, edition)
 
 
-def do_without_reports(robot: Robot, scope: str, *, who: str, why: str) -> Edition:
-    """Records that the latest edition need not wait for its check reports. Raises Refused."""
+@operation("finalise", Role.ORGANISER, desk=entries.DESK, about=of_event)
+def finalise(robot: Robot, actor: Actor, scope: str, *, why: str = "") -> Edition:
+    """Records that the latest edition need not wait for its check reports."""
     edition = publications.latest(robot.db, scope)
-    if edition is None or finals.is_final(robot.db, scope):
-        raise Refused(f"The results of {scope} are {'already final' if edition else 'not published'}.")
-    target, data = f"edition {edition.number}", {"edition": edition.number}
-    decisions.record(robot, entries.DESK, scope, WITHOUT_REPORTS, target, who=who, why=why, data=data)
+    if edition is None:
+        raise Refused(_refuse("not-published", scope=scope))
+    if finals.is_final(robot.db, scope):
+        raise Refused(_refuse("already-final", scope=scope))
+    waiver = _WithoutReports(edition.number)
+    decisions.decide(robot, actor, entries.DESK, scope, f"edition {edition.number}", waiver, why=why)
     notices.clear(robot, f"reports:{scope}")
     return edition
 
@@ -43,10 +54,8 @@ def do_without_reports(robot: Robot, scope: str, *, who: str, why: str) -> Editi
 def _waits_for_reports(robot: Robot, edition: Edition) -> bool:
     """Says whether check reports are stuck with us after the last day, and keeps the notice of it true."""
     scope, key = edition.scope, f"reports:{edition.scope}"
-    is_waived = any(
-        (each.kind, each.data.get("edition")) == (WITHOUT_REPORTS, edition.number)
-        for each in standing(robot.db, entries.DESK, scope)
-    )
+    waivers = of_kind(standing(robot.db, entries.DESK, scope), _WithoutReports)
+    is_waived = _WithoutReports(edition.number) in waivers
     matters = robot.now() > edition.open_until and not is_waived
     stuck = sending.stuck(robot.db, "check-report", reports.TOPIC, f"{scope}:") if matters else []
     queued = sum(mail.state == State.QUEUED for mail in stuck)
@@ -54,9 +63,18 @@ def _waits_for_reports(robot: Robot, edition: Edition) -> bool:
     if (told := by_key(robot.db, key)) and told.finding.values != values:
         notices.clear(robot, key)
     if stuck:
-        commands = [*(["outbox resend --failed"] if values["failed"] else []), f"finalise {scope}"]
-        finding = Finding("reports-stuck", values=values)
-        notices.ask(robot, entries.DESK, key, CATALOGUE, finding, *commands, scope=scope)
+        resend = [action("outbox.resend", failed=True)] if values["failed"] else []
+        notices.post(
+            robot,
+            entries.DESK,
+            key,
+            Subject(Topic.EVENT, scope),
+            _say("reports-stuck", **values),
+            *resend,
+            action("finalise", scope),
+            urgency=Urgency.BLOCKS,
+            scope=scope,
+        )
     return bool(stuck) or (matters and publications.has_part(robot.db, edition, parts.UNMAILED))
 
 
@@ -69,7 +87,10 @@ def _is_due(robot: Robot, edition: Edition) -> bool:
 
 
 def _lacks_a_correction(robot: Robot, scope: str) -> bool:
-    """A request was made and the rankings have changed: the manager must publish again, or say not to."""
+    """Says whether a request was made and the rankings have changed.
+
+    The manager must then publish again, or say not to.
+    """
     if not corrections.every(robot.db, scope):
         return False
     in_review = any(
@@ -83,7 +104,13 @@ def _mark(robot: Robot, edition: Edition) -> None:
     finals.mark(robot.db, scope, now)
     jobs.queue(robot.db, FINAL_JOB, scope, now)
     jobs.queue(robot.db, asking.JOB, scope, now)
-    finding = Finding("final", values={"scope": scope})
-    notices.news(
-        robot, entries.DESK, f"final:{edition.id}", CATALOGUE, finding, f"prizes list {scope}", scope=scope
+    notices.post(
+        robot,
+        entries.DESK,
+        f"final:{edition.id}",
+        Subject(Topic.EVENT, scope),
+        _say("final", scope=scope),
+        action("prizes.list", scope),
+        urgency=Urgency.NEWS,
+        scope=scope,
     )

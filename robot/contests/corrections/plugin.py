@@ -1,4 +1,4 @@
-"""Corrections, and the end of the time for them."""
+"""Plugs the corrections, and the end of the time for them, into the robot."""
 
 from robot.contests.adjudication import reports
 from robot.contests.corrections import finality, requests
@@ -10,8 +10,5 @@ PLUGIN = Plugin(
     replies_keep_files=True,
     duties=(finality.turn_final,),
     decided=requests.decided,
-    manager_commands=(
-        *(f"corrections {name}" for name in ("list", "show", "answer", "close", "add")),
-        "finalise",
-    ),
+    operations=("robot.contests.corrections.operations", "robot.contests.corrections.finality"),
 )

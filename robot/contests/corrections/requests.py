@@ -1,23 +1,25 @@
-"""§11.4c: a reply to a check report asks for a correction, and the manager's answer is mailed back."""
+"""Takes a reply to a check report as a request for a correction, and mails the answer back (§11.4c)."""
 
 import re
 from datetime import datetime
 
 from robot.basics import plain
 from robot.contests.intake import entries, new_logs
-from robot.contests.prizes import strays
+from robot.contests.prizes import stray_answers
 from robot.contests.prizes.reading.prize_choice import is_out_of_office
 from robot.contests.publication.event import event
 from robot.core import admission, decisions, languages, notices, post, typed, unclaimed
+from robot.core.actor import Actor
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Blank, Subject, Topic, Urgency, action
 from robot.core.plugin import Action
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
-from rules.findings import Finding
 from rules.radio import call
 from storage import corrections, finals, inbox, publications, submissions
 from storage.corrections import Correction
-from storage.decisions import Decision
+from storage.decisions import Decided, Decision
 from storage.holds import Owner
 from storage.publications import Edition
 
@@ -30,10 +32,17 @@ _ABOUT_RESULTS = re.compile(
     r"|classific|result|collegament|ricorso|reclam|appeal|verific|controll|check|rapport|report)",
     re.IGNORECASE,
 )
+_say = Catalogue("corrections/notices")
+_refuse = Catalogue("corrections/refusals")
+
+
+class _Answered(Decided, frozen=True):
+    KIND = ANSWERED
+    request: int
 
 
 def on_reply(robot: Robot, letter: Letter) -> Action | None:
-    """For a reply to a check report or to a mail about a request. `about` is `SCOPE:CALL:...` in both."""
+    """Takes a reply to a check report or to a mail about a request. `about` starts with `SCOPE:CALL`."""
     take_log = new_logs.take(robot, letter)
     if typed.is_courtesy(_text(letter)) and (acknowledge := unclaimed.acknowledge(letter)):
         return take_log or acknowledge
@@ -41,7 +50,7 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     if not letter.has_documents and not take_log:
         if is_out_of_office(_text(letter)) and not _ABOUT_RESULTS.search(_text(letter)):
             return lambda: "not answered: out of office"
-        if finals.is_final(robot.db, scope) and (about_a_prize := strays.take(robot, letter)):
+        if finals.is_final(robot.db, scope) and (about_a_prize := stray_answers.take(robot, letter)):
             return about_a_prize
 
     def act() -> str:
@@ -53,29 +62,17 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     return act
 
 
-def add(robot: Robot, scope: str, station: str, address: str, text: str) -> Correction:
-    """A request that reached the manager in another way. Raises Refused."""
-    with robot.db.transaction():
-        if not publications.latest(robot.db, scope):
-            raise Refused(f"The results of {scope} are not published, so there is nothing to correct yet.")
-        if finals.is_final(robot.db, scope):
-            raise Refused(
-                f"The results of {scope} are final. `ari-robot publish {scope} --reopen` opens them."
-            )
-        return _store(robot, scope, station, address, robot.now(), text, ())
-
-
-def answer(robot: Robot, request_id: int, text: str, *, who: str) -> Correction:
-    """Closes a request. With an empty text nothing is mailed. Raises Refused."""
+def close(robot: Robot, actor: Actor, request_id: int, text: str) -> Correction:
+    """Closes a request, and mails the text if there is one. Raises Refused."""
     with robot.db.transaction():
         request = get(robot, request_id)
         if request.answered:
-            raise Refused(f"Request {request_id} was already closed by {request.answered_by}.")
-        corrections.set_answer(robot.db, request.id, text, who, robot.now())
+            raise Refused(_refuse("already-closed", number=request_id, who=request.answered_by))
+        corrections.set_answer(robot.db, request.id, text, actor.name, robot.now())
         notices.clear(robot, _key(request))
-        target, data = f"{request.station}, request {request.id}", {"request": request.id}
-        decision = decisions.record(
-            robot, entries.DESK, request.scope, ANSWERED, target, who=who, why=plain.line(text), data=data
+        target = f"{request.station}, request {request.id}"
+        decision = decisions.decide(
+            robot, actor, entries.DESK, request.scope, target, _Answered(request.id), why=plain.line(text)
         )
         if text:
             _mail_answer(robot, request, text, f"correction-answer:{decision.id}")
@@ -85,15 +82,15 @@ def answer(robot: Robot, request_id: int, text: str, *, who: str) -> Correction:
 def get(robot: Robot, request_id: int) -> Correction:
     request = corrections.get(robot.db, request_id)
     if request is None:
-        raise Refused(f"There is no request {request_id}. `ari-robot corrections list` shows them.")
+        raise Refused(_refuse("no-request", number=request_id))
     return request
 
 
 def decided(robot: Robot, decision: Decision) -> None:
-    """Undoing an answer opens the request again."""
-    if decision.kind == ANSWERED and decision.undone_at:
-        corrections.set_answer(robot.db, decision.data["request"], "", "", None)
-        _ask_manager(robot, get(robot, decision.data["request"]))
+    """Opens a request again when its answer is undone."""
+    if decision.undone_at and (undone := decision.read(_Answered)):
+        corrections.set_answer(robot.db, undone.request, "", "", None)
+        _ask_manager(robot, get(robot, undone.request))
 
 
 def _text(letter: Letter) -> str:
@@ -101,7 +98,7 @@ def _text(letter: Letter) -> str:
 
 
 def _is_only_the_next_log(robot: Robot, letter: Letter, scope: str) -> bool:
-    """People send a new contest's log as a reply to the robot's last mail."""
+    """Says whether it brings only another contest's log: people reply to the robot's last mail."""
     sent = [each for each in submissions.from_sender(robot.db, letter.sender) if each.inbound == letter.id]
     return bool(sent) and all(each.contest != scope for each in sent)
 
@@ -119,7 +116,7 @@ def _request(robot: Robot, letter: Letter, scope: str, station: str) -> str:
     elif edition and letter.arrived > edition.open_until and not _was_told_late(letter, edition):
         return _too_late(robot, letter, scope, station, edition.open_until)
     else:
-        request = _store(robot, scope, station, letter.sender, letter.arrived, text, (letter.id,))
+        request = store(robot, scope, station, letter.sender, letter.arrived, text, (letter.id,))
     values = {"request": request, "added": earlier is not None, **event(robot, scope)}
     _reply(
         robot,
@@ -142,9 +139,10 @@ def _was_told_late(letter: Letter, edition: Edition) -> bool:
     return letter.arrived - report.sent <= edition.open_until - edition.published
 
 
-def _store(
+def store(
     robot: Robot, scope: str, station: str, address: str, arrived: datetime, text: str, mails: tuple[int, ...]
 ) -> Correction:
+    """Records a new request, and asks the manager to answer it."""
     request = corrections.add(
         robot.db,
         scope=scope,
@@ -166,23 +164,21 @@ def _too_late(robot: Robot, letter: Letter, scope: str, station: str, until: dat
         letter,
         post.Draft("correction-late", "corrections/late", letter.language, values, TOPIC, letter.about),
     )
-    finding = Finding(
-        "late", values={"scope": scope, "station": station, "text": plain.line(letter.written, 200)}
-    )
-    notices.news(
+    notices.post(
         robot,
         entries.DESK,
         f"inbound:{letter.id}",
-        CATALOGUE,
-        finding,
-        f"inbox show {letter.id}",
+        Subject(Topic.INBOUND, letter.id),
+        _say("late", scope=scope, station=station, text=plain.line(letter.written, 200)),
+        action("inbox.show", letter.id),
+        urgency=Urgency.NEWS,
         scope=scope,
     )
     return "correction request after the time"
 
 
 def _reply(robot: Robot, letter: Letter, draft: post.Draft) -> None:
-    """Under a tag of its own, since an attached log has had the answer."""
+    """Answers under a tag of its own, since an attached log has had the answer."""
     if letter.may_be_answered:
         post.tell(robot, letter.arrival, letter.sender, "correction", draft, thread=letter.thread)
 
@@ -197,23 +193,29 @@ def _mail_answer(robot: Robot, request: Correction, text: str, key: str) -> None
 
 def _ask_manager(robot: Robot, request: Correction) -> None:
     known = admission.addresses(robot, Owner(entries.DESK, request.scope, request.station))
-    values = {
-        "number": request.id,
-        "scope": request.scope,
-        "station": request.station,
-        "sender": request.address,
-        "stranger": bool(known) and request.address not in known,
-        "text": plain.line(request.text, 600),
-        "final": finals.is_final(robot.db, request.scope),
-    }
-    commands = (
-        f'corrections answer {request.id} "TEXT"',
-        f"corrections show {request.id}",
-        f"corrections close {request.id}",
+    phrase = _say(
+        "correction",
+        number=request.id,
+        scope=request.scope,
+        station=request.station,
+        sender=request.address,
+        stranger=bool(known) and request.address not in known,
+        text=plain.line(request.text, 600),
+        final=finals.is_final(robot.db, request.scope),
     )
     notices.clear(robot, _key(request))
-    finding = Finding("correction", values=values)
-    notices.ask(robot, entries.DESK, _key(request), CATALOGUE, finding, *commands, scope=request.scope)
+    notices.post(
+        robot,
+        entries.DESK,
+        _key(request),
+        Subject(Topic.CORRECTION, request.id),
+        phrase,
+        action("corrections.answer", request.id, Blank("TEXT")),
+        action("corrections.show", request.id),
+        action("corrections.close", request.id),
+        urgency=Urgency.BLOCKS,
+        scope=request.scope,
+    )
 
 
 def _key(request: Correction) -> str:

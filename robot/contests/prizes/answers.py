@@ -1,23 +1,22 @@
-"""§19: a winner's answer, and a choice that the manager records by hand."""
+"""Takes a winner's reply to the request: records the choice, or says why it is not taken (§19)."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from robot.basics import plain
 from robot.contests.intake import new_logs
-from robot.contests.prizes import asking
+from robot.contests.prizes import asking, manager_notices
 from robot.contests.prizes.asking import Asked
 from robot.contests.prizes.reading import prize_choice
-from robot.core import decisions, notices, post, typed, unclaimed
+from robot.core import notices, post, typed, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import action
 from robot.core.plugin import Action
 from robot.inbound.reply import is_thanks
 from rules.trofei.prize_options import Option
 from storage import prizes
-from storage.decisions import Decision
 from storage.prizes import Request, Source
 
-CHOSEN = "prize-choice"
 _LONG_ANSWER = 300
 
 
@@ -52,33 +51,6 @@ def text_of(letter: Letter) -> str:
     return "\n".join(filter(None, (typed.subject(letter), letter.written)))
 
 
-def choose_by_hand(robot: Robot, request: Request, choice: Choice, *, who: str, why: str) -> Request:
-    with robot.db.transaction():
-        request = prizes.get(robot.db, request.id)
-        before = {key: getattr(request, key) for key in ("option", "delegate", "section", "source", "chosen")}
-        chosen = _record(robot, request, choice, Source.MANAGER)
-        data = {"request": request.id, "before": before, **asdict(choice)}
-        target = f"{request.name}: {choice.option}"
-        decision = decisions.record(
-            robot, asking.DESK, request.scope, CHOSEN, target, who=who, why=why, data=data
-        )
-        asked = asking.asked(robot, chosen)
-        if asked.left:
-            key = f"prize-chosen:{decision.id}"
-            post.send(robot, asking.DESK, asked.address, key, _confirmation(robot, chosen, asked))
-    return chosen
-
-
-def decided(robot: Robot, decision: Decision) -> None:
-    """Undoing a choice made by hand brings back what stood before, unless the winner has chosen since."""
-    if decision.kind == CHOSEN and decision.undone_at:
-        request = prizes.find(robot.db, decision.data["request"])
-        if request and request.source is Source.MANAGER and request.option == decision.data["option"]:
-            request = prizes.change(robot.db, request.id, **decision.data["before"])
-            if request.option is None and not asking.asked(robot, request).copies:
-                asking.ask_for_address(robot, request)
-
-
 def _answer(robot: Robot, letter: Letter, request: Request, text: str) -> str:
     asked = asking.asked(robot, request)
     choice = _understood(robot, letter, request, text)
@@ -91,17 +63,17 @@ def _answer(robot: Robot, letter: Letter, request: Request, text: str) -> str:
         return not_taken(robot, letter, request, choice, "late")
     if choice is None:
         return not_taken(robot, letter, request, choice, "unclear")
-    chosen = _record(robot, request, choice, Source.WINNER)
-    _reply(robot, letter, request, _confirmation(robot, chosen, asked))
+    chosen = record(robot, request, choice, Source.WINNER)
+    _reply(robot, letter, request, confirmation(robot, chosen, asked))
     details = {"option": chosen.option, "delegate": chosen.delegate, "text": plain.line(text, 200)}
-    asking.tell_manager(robot, chosen, f"chosen:{letter.id}", "chosen", **details)
+    manager_notices.tell(robot, chosen, f"chosen:{letter.id}", "chosen", **details)
     if "?" in text or len(text) > _LONG_ANSWER:
         unclaimed.ask_manager(robot, letter)
     return f"prize request {request.id}: option {choice.option}"
 
 
 def _understood(robot: Robot, letter: Letter, request: Request, text: str) -> Choice | None:
-    """An option with its details, or only the detail that was asked for."""
+    """Reads an option with its details, or only the detail that was asked for."""
     option = prize_choice.choice(text, robot.settings.prizes.ceremony_place, request.name)
     if option is Option.DELEGATE:
         return Choice(option, delegate=prize_choice.delegate(text, request.name))
@@ -118,8 +90,8 @@ def _understood(robot: Robot, letter: Letter, request: Request, text: str) -> Ch
     return None
 
 
-def _record(robot: Robot, request: Request, choice: Choice, source: Source) -> Request:
-    asking.clear_notices(robot, request)
+def record(robot: Robot, request: Request, choice: Choice, source: Source) -> Request:
+    manager_notices.clear(robot, request)
     return prizes.change(
         robot.db,
         request.id,
@@ -134,17 +106,17 @@ def _record(robot: Robot, request: Request, choice: Choice, source: Source) -> R
 
 
 def _reply(robot: Robot, letter: Letter, request: Request, draft: post.Draft) -> None:
-    """Under a tag of its own, since an attached log or another request may have had the answer."""
+    """Answers under a tag of its own: an attached log or another request may have had the answer."""
     if letter.may_be_answered:
         post.tell(robot, letter.arrival, letter.sender, f"prize:{request.id}", draft, thread=letter.thread)
 
 
-def _confirmation(robot: Robot, request: Request, asked: Asked) -> post.Draft:
+def confirmation(robot: Robot, request: Request, asked: Asked) -> post.Draft:
     return asking.draft(robot, request, "prize-confirmation", "prizes/confirmation", until=asked.until)
 
 
 def not_taken(robot: Robot, letter: Letter, request: Request, choice: Choice | None, why: str) -> str:
-    """The sender is told why, and the manager sees the answer.
+    """Tells the sender why the answer is not taken, and shows it to the manager.
 
     Meanwhile it does not count as silence, unless it is only a greeting or a thank-you.
     """
@@ -156,11 +128,11 @@ def not_taken(robot: Robot, letter: Letter, request: Request, choice: Choice | N
         warning = asking.draft(robot, request, "prize-question", "prizes/again", **values)
         post.tell(robot, letter.arrival, asked.address, "prize-other-address", warning)
     code = "greeting" if why == "unclear" and is_thanks(text_of(letter)) else "unclear"
-    notices.clear(robot, asking.notice_key(request, code))
-    commands = (
-        f"prizes choose {{winner}} {choice.option if choice else 'OPTION'}",
-        f"inbox show {letter.id}",
+    notices.clear(robot, manager_notices.key(request, code))
+    actions = (
+        manager_notices.choosing(request, choice.option if choice else None),
+        action("inbox.show", letter.id),
     )
     text = plain.line(f"{typed.subject(letter)} {letter.written}", 300)
-    asking.ask_manager(robot, request, code, *commands, why=why, sender=letter.sender, text=text)
+    manager_notices.ask(robot, request, code, *actions, why=why, sender=letter.sender, text=text)
     return f"prize request {request.id}: {why}"

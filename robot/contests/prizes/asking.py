@@ -1,17 +1,19 @@
-"""§19: one request to each winner, and the 15 days that run from when it really left."""
+"""Sends each winner one request, and counts the days to answer from when it really left (§19)."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import takewhile
 from typing import Any
 
+from robot.contests.prizes import manager_notices, names
 from robot.contests.publication.event import event
 from robot.contests.publication.winners import Winner, winners
 from robot.core import notices, post
 from robot.core.context import Robot
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.dates import end_of_day
-from rules.findings import Finding
+from rules.scope import Scope
 from rules.trofei import prize_options
 from storage import finals, outbox, prizes
 from storage.outbox import Outbound, State
@@ -21,9 +23,8 @@ DESK = "trofei"
 JOB = "prizes.ask"
 TOPIC = "prizes.request"
 KIND = "prize-request"
-CATALOGUE = "prizes/notices"
-_NOTICES = ("unreached", "unclear", "greeting", "incomplete")
 _UNSENT = (State.QUEUED, State.EXPIRED)
+_say = Catalogue("prizes/refusals")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Asked:
 
     @property
     def left(self) -> Outbound | None:
-        """The newest copy that really left and did not bounce."""
+        """Finds the newest copy that really left and did not bounce."""
         return next((copy for copy in reversed(self.copies) if copy.state == State.SENT), None)
 
     @property
@@ -46,12 +47,12 @@ class Asked:
 
     @property
     def unsent(self) -> list[Outbound]:
-        """The copies that have waited for the relay since the last that did not, newest first."""
+        """Lists the copies that have waited for the relay since the last that did not, newest first."""
         return list(takewhile(lambda copy: copy.state in _UNSENT, reversed(self.copies)))
 
     @property
     def until(self) -> datetime | None:
-        """None while no time is running."""
+        """Gives the last moment to answer, or None while no time is running."""
         if self.left is None or self.left.sent is None or self.is_on_its_way:
             return None
         return prize_options.last_moment(self.left.sent, self.days)
@@ -64,7 +65,7 @@ class Asked:
 
 def asked(robot: Robot, request: Request) -> Asked:
     copies = [mail for mail in outbox.on_topic(robot.db, TOPIC, str(request.id)) if mail.kind == KIND]
-    days = robot.calendar.book(int(request.scope[:4])).calendar.prize_days
+    days = robot.calendar.book(Scope.of(request.scope).season).calendar.prize_days
     return Asked(copies, days, is_open=request.option is None)
 
 
@@ -80,31 +81,31 @@ def ask_winners(robot: Robot, scope: str) -> None:
         for request in before.values():
             if not request.withdrawn:
                 prizes.change(robot.db, request.id, withdrawn=True)
-                clear_notices(robot, request)
-                tell_manager(robot, request, f"withdrawn:{robot.now():%F}", "withdrawn")
+                manager_notices.clear(robot, request)
+                manager_notices.tell(robot, request, f"withdrawn:{robot.now():%F}", "withdrawn")
 
 
 def send(robot: Robot, request: Request, address: str, *, changed: bool = False) -> None:
-    """A fresh copy, from which the days run again. What silence chose no longer stands."""
+    """Queues a fresh copy, from which the days run again. What silence chose no longer stands."""
     if request.source is Source.SILENCE:
         prizes.change(robot.db, request.id, option=None, source=None, chosen=None)
     request = prizes.change(robot.db, request.id, address=address)
     queue_copy(robot, request, address, changed=changed)
-    clear_notices(robot, request)
+    manager_notices.clear(robot, request)
 
 
 def send_again(robot: Robot, copy: Outbound, address: str) -> Outbound:
-    """In place of an exact copy, which would name the old last day. Raises Refused."""
+    """Writes a request afresh, since an exact copy would name the old last day. Raises Refused."""
     request = prizes.find(robot.db, int(copy.about))
     if request is None or request.withdrawn:
-        raise Refused(f"Outgoing mail {copy.id} asks about a prize that its recipient no longer has.")
+        raise Refused(_say("prize-gone", number=copy.id))
     notices.settle(robot, f"outbound:{copy.id}")
     send(robot, request, address)
     return asked(robot, request).copies[-1]
 
 
 def queue_copy(robot: Robot, request: Request, address: str, *, changed: bool = False) -> None:
-    """Its last day is true only if it leaves today. Otherwise it expires, and is written again."""
+    """Queues a copy that expires tonight: the last day that it names is true only if it leaves today."""
     before = asked(robot, request)
     until = prize_options.last_moment(robot.now(), before.days)
     mail = draft(robot, request, KIND, "prizes/request", until=until, days=before.days, changed=changed)
@@ -118,52 +119,13 @@ def draft(robot: Robot, request: Request, kind: str, template: str, **values: An
     is_past = settings.ceremony_date is not None and settings.ceremony_date < robot.now().date()
     common = {
         "request": request,
-        "winner": winner_name(robot, request),
-        "section": section_name(robot, request.section),
+        "winner": names.winner(robot, request),
+        "section": names.section(robot, request.section),
         "ceremony_place": "" if is_past else settings.ceremony_place,
         "ceremony_date": None if is_past else settings.ceremony_date,
         **event(robot, request.scope),
     }
     return post.Draft(kind, template, request.language, common | values, TOPIC, str(request.id))
-
-
-def section_name(robot: Robot, code: str) -> str:
-    section = robot.sections.find(code)
-    return f"{section.name.title()} ({code})" if section else code
-
-
-def winner_name(robot: Robot, request: Request) -> str:
-    return f"ARI {section_name(robot, request.name)}" if request.is_section else request.name
-
-
-def tell_manager(robot: Robot, request: Request, tag: str, code: str, **values: object) -> None:
-    finding = _finding(robot, request, code, values)
-    notices.news(robot, DESK, notice_key(request, tag), CATALOGUE, finding, scope=request.scope)
-
-
-def ask_manager(robot: Robot, request: Request, code: str, *commands: str, **values: object) -> None:
-    """`code` is one of `_NOTICES`. In a command, `{winner}` stands for the scope and the name."""
-    lines = [command.format(winner=f"{request.scope} {request.name}") for command in commands]
-    finding = _finding(robot, request, code, values)
-    notices.ask(robot, DESK, notice_key(request, code), CATALOGUE, finding, *lines, scope=request.scope)
-
-
-def ask_for_address(robot: Robot, request: Request, address: str = "", reason: str = "") -> None:
-    commands = ("prizes resend {winner} --to ADDRESS", "prizes choose {winner} OPTION")
-    ask_manager(robot, request, "unreached", *commands, address=address, reason=reason)
-
-
-def clear_notices(robot: Robot, request: Request) -> None:
-    for code in _NOTICES:
-        notices.clear(robot, notice_key(request, code))
-
-
-def notice_key(request: Request, tag: str) -> str:
-    return f"prize:{request.id}:{tag}"
-
-
-def _finding(robot: Robot, request: Request, code: str, values: dict[str, object]) -> Finding:
-    return Finding(code, values={"scope": request.scope, "winner": winner_name(robot, request), **values})
 
 
 def _ask(robot: Robot, scope: str, winner: Winner, before: Request | None) -> None:
@@ -185,7 +147,7 @@ def _ask(robot: Robot, scope: str, winner: Winner, before: Request | None) -> No
     if address := asked(robot, request).address or winner.address:
         send(robot, request, address, changed=before is not None)
     elif request.option is None:
-        ask_for_address(robot, request)
+        manager_notices.ask_for_address(robot, request)
 
 
 def _places(request: Request) -> set[tuple[str, int]]:

@@ -1,9 +1,9 @@
-"""Prizes, from the requests to the last choice."""
+"""Plugs the prizes into the robot, and counts the choices for the managers' digest."""
 
 from collections import Counter
 from datetime import timedelta
 
-from robot.contests.prizes import answers, asking, strays, waiting
+from robot.contests.prizes import answers, asking, by_hand, names, reminder_and_silence, stray_answers
 from robot.core.context import Robot
 from robot.core.plugin import Part, Plugin
 from storage import prizes
@@ -19,7 +19,7 @@ def _digest(robot: Robot) -> list[Part]:
         values = {
             "scope": scope,
             "counts": Counter(request.option for request in requests),
-            "silent": [asking.winner_name(robot, request) for request in silent],
+            "silent": [names.winner(robot, request) for request in silent],
             "until": max(
                 filter(None, (asking.asked(robot, request).until for request in silent)), default=None
             ),
@@ -30,12 +30,12 @@ def _digest(robot: Robot) -> list[Part]:
 
 PLUGIN = Plugin(
     address=asking.DESK,
-    takes=strays.take,
+    takes=stray_answers.take,
     replies={asking.TOPIC: answers.on_reply},
     replies_keep_files=True,
     jobs={asking.JOB: asking.ask_winners},
-    duties=(waiting.follow_requests,),
-    decided=answers.decided,
+    duties=(reminder_and_silence.follow_requests,),
+    decided=by_hand.decided,
     digest=_digest,
-    manager_commands=tuple(f"prizes {name}" for name in ("list", "ask", "choose", "resend", "mail")),
+    operations=("robot.contests.prizes.operations",),
 )

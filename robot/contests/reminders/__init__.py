@@ -1,1 +1,1 @@
-"""Reminders before a log deadline, and the list of those who want none."""
+"""Reminds entrants of a log deadline. The list of those who want no reminder is robot/core/stop.py."""

@@ -1,7 +1,7 @@
-"""Who is reminded of a log deadline, and at which address."""
+"""Finds who is reminded of a log deadline, and at which address."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from robot.contests.intake import entries, logs
@@ -9,6 +9,7 @@ from robot.contests.listeners import entries as listeners
 from robot.core import admission
 from robot.core.context import Robot
 from rules.radio import call
+from rules.scope import Scope
 from rules.trofei.calendar import Contest
 from rules.trofei.entries import Entry, Origin, Submission
 from rules.trofei.intake import Status
@@ -28,7 +29,10 @@ class Person:
 
 
 def to_remind(robot: Robot, contest: Contest, since: datetime) -> dict[str, Person]:
-    """By address, one for each station. Who has had an answer `since` the round began is not told again."""
+    """Finds whom to remind, by address: one for each station.
+
+    Who has had an answer `since` the round began is not told again.
+    """
     in_force = entries.of_contest(robot, contest)
     entered = [entry for entry in in_force if not entry.check_only]
     earlier = _earlier_entries(robot, contest)
@@ -51,9 +55,9 @@ def to_remind(robot: Robot, contest: Contest, since: datetime) -> dict[str, Pers
 
 
 def _earlier_entries(robot: Robot, contest: Contest) -> list[Entry]:
-    """Oldest first."""
-    oldest = str(contest.year - robot.settings.schedule.reminder_years)
-    names = (name for name in submissions.contests(robot.db) if oldest <= name < contest.id)
+    """Lists the entries of the earlier contests within `reminder_years`, oldest first."""
+    oldest = replace(contest.scope.whole_season, season=contest.year - robot.settings.schedule.reminder_years)
+    names = (name for name in submissions.contests(robot.db) if oldest <= Scope.of(name) < contest.scope)
     return [
         entry
         for earlier in filter(None, map(robot.calendar.contest, names))
@@ -63,7 +67,7 @@ def _earlier_entries(robot: Robot, contest: Contest) -> list[Entry]:
 
 
 def _known_addresses(robot: Robot, contest: Contest, oldest_first: list[Entry]) -> dict[str, str]:
-    """The address that sent each station's latest log, if it is on file; else the first on file."""
+    """Finds the address that sent each station's latest log, if it is on file; else the first on file."""
     known = {}
     latest = {entry.station: entry.submission for entry in oldest_first if entry.status != Status.HELD}
     for station, log in latest.items():
@@ -75,19 +79,23 @@ def _known_addresses(robot: Robot, contest: Contest, oldest_first: list[Entry]) 
 
 
 def _rejected(submitted: list[Submission], entered: list[Entry]) -> list[Submission]:
-    """With those that name no station, and so are no entry, unless their sender has written since."""
+    """Lists the logs that are still rejected.
+
+    With them, those that name no station, and so are no entry, unless their sender has written since.
+    """
     last = {log.sender: log for log in submitted if log.origin == Origin.MAIL}
     nameless = (log for log in last.values() if log.status == Status.REJECTED and not log.station)
     return [*(e.submission for e in entered if e.status == Status.REJECTED and not e.held), *nameless]
 
 
 def _of_the_season(contest: Contest, earlier: list[Entry], entered: list[Entry]) -> set[Slot]:
-    """A station is expected on the bands that it entered this season; on any, while it has sent nothing."""
+    """Expects a station on the bands that it entered this season; on any, while it has sent nothing."""
     present = {entry.station for entry in entered}
     return {
         (entry.station, entry.band)
         for entry in earlier
-        if (entry.submission.contest or "").startswith(str(contest.year))
+        if entry.submission.contest
+        and Scope.of(entry.submission.contest).season == contest.year
         and (entry.band in contest.bands or entry.station not in present)
     }
 

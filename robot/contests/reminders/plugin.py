@@ -1,4 +1,4 @@
-"""Reminders of the Trofei's log deadlines. STOP is one of the commands."""
+"""Plugs the reminders of the Trofei's log deadlines into the robot."""
 
 from robot.contests.reminders import rounds
 from robot.core.plugin import Plugin

@@ -1,4 +1,4 @@
-"""§11.1: reminders before a log deadline. Of the rounds that an outage missed, only the last goes."""
+"""Sends the reminders before a log deadline (§11.1). Of rounds that an outage missed, only the last."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta

@@ -1,4 +1,4 @@
-"""§19: which option a winner's answer chooses. When there is any doubt, it chooses none."""
+"""Reads which option a winner's answer chooses (§19). When there is any doubt, it chooses none."""
 
 import re
 import unicodedata
@@ -62,19 +62,19 @@ def choice(text: str, ceremony_place: str = "", winner: str = "") -> Option | No
 
 
 def is_out_of_office(text: str) -> bool:
-    """An automatic reply that its headers do not give away. One about the prize is a person's."""
+    """Spots an automatic reply that its headers do not give away. One about the prize is a person's."""
     plain = _plain(_unwrapped(text[:LONGEST_ANSWER]))
     return bool(phrases.AWAY.search(plain)) and not is_about_a_prize(text)
 
 
 def is_about_a_prize(text: str) -> bool:
-    """It names the prize or an option, whether or not it chooses."""
+    """Says whether it names the prize or an option, whether or not it chooses."""
     text = _unwrapped(text[:LONGEST_ANSWER])
     return bool(phrases.PRIZE.search(_plain(text))) or any(_mentions(text))
 
 
 def delegate(text: str, winner: str) -> str:
-    """Whom an answer that chooses b names, by call, by name or both. A signature names nobody."""
+    """Finds whom an answer that chooses b names, by call, by name or both. A signature names nobody."""
     text = _unwrapped(text[:LONGEST_ANSWER])
     plain = _plain(text)
     found = set()
@@ -95,7 +95,7 @@ def delegate(text: str, winner: str) -> str:
 
 
 def first_line(text: str) -> str:
-    """The first that is more than a greeting, unless it is the farewell."""
+    """Finds the first line that is more than a greeting, unless it is the farewell."""
     for line in text[:LONGEST_ANSWER].splitlines():
         said = phrases.COURTESY.sub("", _plain(line)).strip(" ,.!")
         if said and not phrases.SALUTATION.fullmatch(_plain(line).strip()):
@@ -104,7 +104,7 @@ def first_line(text: str) -> str:
 
 
 def delegate_alone(line: str, winner: str) -> str:
-    """The answer to "who will collect it?": a call, a name and surname with little else, or both."""
+    """Reads the answer to "who will collect it?": a call, a name and surname with little else, or both."""
     plain = _plain(line[:200])
     if phrases.NEGATION.search(plain) or phrases.DOUBT.search(plain) or _is_doubtful(plain):
         return ""
@@ -121,7 +121,7 @@ def delegate_alone(line: str, winner: str) -> str:
 
 
 def section(text: str, sections: Sections, *, asked: bool = False) -> str:
-    """The four digits of the section that an answer names by its code, its ASC or its town.
+    """Finds the four digits of the section that an answer names by its code, its ASC or its town.
 
     Unless it was just `asked` for, it must follow the word "section": 2026 may well be a year.
     """
@@ -142,7 +142,7 @@ def section(text: str, sections: Sections, *, asked: bool = False) -> str:
 
 
 def _call_below(text: str, winner: str) -> list[str]:
-    """A call by itself after the choice. Under a section's answer, it is that of whoever signs."""
+    """Finds a call by itself after the choice. Under a section's answer, it is that of whoever signs."""
     line = text.strip().partition("\n")[0].strip(" .").upper()
     is_section = winner.isdecimal() or winner.startswith("IQ")
     return [line] if call.find_all(line) == [line] and call.base(line) != winner and not is_section else []
@@ -164,7 +164,7 @@ def _unwrapped(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """Lower case without accents, and as long as the text, so that positions carry over."""
+    """Puts it in lower case without accents, at the same length, so that positions carry over."""
     return "".join(unicodedata.normalize("NFD", letter.lower())[0] for letter in text).replace("’", "'")
 
 
@@ -203,14 +203,17 @@ def _is_unsure(letter: str, clause: str, found: re.Match[str], place: str) -> bo
 
 
 def _has_delegate(written: str, found: re.Match[str], winner: str) -> bool:
-    """`found` is a match in the plain form of the `written` clause. A signature names nobody."""
+    """Says whether a clause names a delegate; a signature does not. `found` is in its plain form."""
     farewell = phrases.FAREWELL.search(found.string, found.end())
     after = written[found.end() : farewell.start() if farewell else None]
     return prize_people.names_a_delegate(written[: found.start()], found[0], after, winner)
 
 
 def _is_in_passing(before: str, after: str) -> bool:
-    """As in "escludo la d" and "la c non mi convince". `before` is the letter's clause up to it."""
+    """Spots a letter that is only mentioned, as in "escludo la d" and "la c non mi convince".
+
+    `before` is the letter's clause up to it.
+    """
     rest = phrases.CLAUSE_END.split(after)[0].strip(" ).:!\"'»")
     if phrases.CHOOSING.search(before):
         return bool(phrases.NEGATION.search(rest)) and not _has_phrase(rest)
@@ -243,7 +246,10 @@ def _is_negated(clause: str, found: re.Match[str]) -> bool:
 
 
 def _is_an_option(plain: str, found: re.Match[str], sentence: slice, *, signed: bool) -> bool:
-    """A letter by itself, after a word such as "opzione", or leading a line; no word "a", no initial."""
+    """Says whether a letter is an option, and not the word "a" or an initial.
+
+    It must stand by itself, follow a word such as "opzione", or lead a line.
+    """
     before, after = plain[sentence.start : found.start()], plain[found.end() : sentence.stop]
     is_cued = bool(phrases.BEFORE_A_LETTER.search(before))
     is_set_off = before.rstrip().endswith((":", ",", "-")) and not re.search(r"\w", after)
@@ -268,7 +274,7 @@ def _has_phrase(text: str) -> bool:
 
 
 def _name(text: str) -> str:
-    """The first run of capitalised words; in a text with no capitals, two or three words that stand alone."""
+    """Finds the first run of capitalised words or, with no capitals, two or three that stand alone."""
     words = [word.strip('()«»"“”:.!-–') for word in text.partition(",")[0].split()]
     words = [re.sub(r"^(?:l|un|dell|all)['’]", "", word) for word in words]
     words = [word for word in words if word and not call.is_valid(word.upper())]

@@ -1,4 +1,4 @@
-"""§19: whether the words beside a phrase such as "lo ritira" name a person who could be a delegate."""
+"""Tells whether the words beside a phrase such as "lo ritira" name a person who could be a delegate."""
 
 import re
 
@@ -10,7 +10,10 @@ _WORD = re.compile(r"[\w/]+")
 
 
 def names_a_delegate(before: str, phrase: str, after: str, winner: str) -> bool:
-    """The three parts of a clause, as written. "Delego" needs nobody yet; "lo ritira" needs its subject."""
+    """Says whether a clause, in its three parts as written, has the delegate that its phrase needs.
+
+    "Delego" needs nobody yet; "lo ritira" needs its subject.
+    """
     after = re.split(r"(?i) (?:che|who) ", after)[0]
     clause = fold(f"{before} {after}")
     if phrases.NO_DELEGATION.search(clause):
@@ -38,7 +41,7 @@ def names_a_delegate(before: str, phrase: str, after: str, winner: str) -> bool:
 
 
 def _subject(text: str) -> list[str]:
-    """The words from the first that may say who it is."""
+    """Gives the words from the first that may say who it is."""
     words = _WORD.findall(text)
     while words and phrases.BEFORE_A_PERSON.fullmatch(fold(words[0])):
         words.pop(0)

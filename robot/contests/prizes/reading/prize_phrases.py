@@ -1,10 +1,10 @@
-"""§19: the ways in which people say what to do with a prize. All are for lower case without accents."""
+"""Lists the ways in which people say what to do with a prize, in lower case without accents."""
 
 import re
 
 
 def _any(*alternatives: str) -> re.Pattern[str]:
-    """Whole words only."""
+    """Makes a pattern that matches any of them, as whole words only."""
     return re.compile(rf"\b(?:{'|'.join(alternatives)})(?!\w)")
 
 

@@ -1,4 +1,4 @@
-"""§19: slips of the finger in the words that choose an option."""
+"""Mends slips of the finger in the words that choose an option."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,10 @@ _WORDS = (
 
 
 def _slips(word: str) -> Iterator[str]:
-    """An inner letter dropped, doubled, or swapped with the next. The ending stays: it tells the person."""
+    """Gives the word with an inner letter dropped, doubled, or swapped with the next.
+
+    The ending stays: it tells the person.
+    """
     for at in range(1, len(word) - 1):
         yield word[:at] + word[at + 1 :]
         yield word[:at] + word[at] + word[at:]

@@ -1,5 +1,8 @@
 import pytest
 
+from robot.contests.corrections import operations
+from robot.core.actor import Actor
+from robot.core.operation import Forbidden
 from storage import finals
 from tests.support import podium
 from tests.support.edi import FIRST_QSO_LINE, qso
@@ -108,3 +111,12 @@ def test_the_results_wait_for_a_mailbox_that_may_hold_a_request(office, reports)
     assert not is_final(office, FINAL)
     office.configure(MANAGED)
     assert is_final(office, FINAL)
+
+
+def test_an_organiser_is_shown_only_the_requests_on_their_own_contest(office, reports):
+    office.reply(reports[FIRST], REQUEST)
+    office.configure(f'{MANAGED}[organisers]\n"09" = ["vhf@example.org"]\n"10" = ["uhf@example.org"]\n')
+    own, other = Actor.organiser("vhf@example.org"), Actor.organiser("uhf@example.org")
+    assert [len(operations.listed(office.robot, actor)) for actor in (own, other)] == [1, 0]
+    with pytest.raises(Forbidden):
+        operations.show(office.robot, other, 1)

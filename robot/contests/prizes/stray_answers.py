@@ -1,4 +1,4 @@
-"""§19: a winner's choice in a mail that is no reply to the request. It is not taken, nor is it silence."""
+"""Catches a winner's choice in a mail that is no reply to the request: not taken, but no silence (§19)."""
 
 from robot.contests.prizes import answers, asking
 from robot.contests.prizes.answers import Choice
@@ -11,7 +11,7 @@ from storage.prizes import Request
 
 
 def take(robot: Robot, letter: Letter) -> Action | None:
-    """A From line proves nothing, so the winner is asked to say it again, in a reply."""
+    """Asks the winner to say it again in a reply, since a From line proves nothing."""
     if letter.topic == asking.TOPIC:
         return None
     running = [each for each in prizes.asked_at(robot.db, letter.sender) if _is_running(robot, letter, each)]

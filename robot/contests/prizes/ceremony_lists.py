@@ -1,20 +1,18 @@
-"""§19: the ceremony list and the bureau list, as one workbook."""
+"""Makes the workbook of who collects at the ceremony and what goes by the bureau (§19)."""
 
 from collections.abc import Sequence
 from itertools import groupby
 
-from robot.contests.prizes import asking
+from robot.contests.prizes import asking, names
 from robot.contests.publication.event import event
 from robot.core import post
 from robot.core.context import Robot
-from robot.outbound.compose import Attachment, new_reference
+from robot.outbound.compose import XLSX, Attachment, new_reference
 from robot.publish.workbook import Cell, Sheet, xlsx
 from rules.findings import Finding
 from rules.trofei.prize_options import Option
 from storage import prizes
 from storage.prizes import Request
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def file_name(scopes: Sequence[str]) -> str:
@@ -22,7 +20,7 @@ def file_name(scopes: Sequence[str]) -> str:
 
 
 def workbook(robot: Robot, scopes: Sequence[str]) -> bytes:
-    """One row a prize, in the managers' language. A third sheet has those who have not chosen."""
+    """Writes one row a prize, in the managers' language. A third sheet has those who have not chosen."""
     requests = [request for scope in scopes for request in prizes.of_scope(robot.db, scope)]
     undecided = [[*prize, r.address] for r in requests if r.option is None for prize in _prizes(robot, r)]
     sheets = [
@@ -32,8 +30,12 @@ def workbook(robot: Robot, scopes: Sequence[str]) -> bytes:
     return xlsx([*sheets, _sheet(robot, "undecided", undecided)] if undecided else sheets)
 
 
+def as_file(robot: Robot, scopes: Sequence[str]) -> Attachment:
+    return Attachment(file_name(scopes), XLSX, workbook(robot, scopes))
+
+
 def mail(robot: Robot, scopes: Sequence[str], to: Sequence[str]) -> None:
-    attachments = [Attachment(file_name(scopes), _XLSX, workbook(robot, scopes))]
+    attachments = [as_file(robot, scopes)]
     language = robot.settings.managers.language
     draft = post.Draft("prize-lists", "prizes/lists", language, {"scopes": scopes}, attachments=attachments)
     for address in to:
@@ -43,9 +45,7 @@ def mail(robot: Robot, scopes: Sequence[str], to: Sequence[str]) -> None:
 def _ceremony(robot: Robot, requests: Sequence[Request]) -> list[list[Cell]]:
     collectors = [
         (
-            asking.winner_name(robot, request)
-            if request.option is Option.COLLECT
-            else request.delegate or "?",
+            names.winner(robot, request) if request.option is Option.COLLECT else request.delegate or "?",
             request,
         )
         for request in requests
@@ -56,7 +56,7 @@ def _ceremony(robot: Robot, requests: Sequence[Request]) -> list[list[Cell]]:
 
 
 def _bureau(robot: Robot, requests: Sequence[Request]) -> list[list[Cell]]:
-    """An empty row stands between two sections."""
+    """Lists the prizes to ship by section, with an empty row between two sections."""
     shipped = sorted(
         (r for r in requests if r.option is Option.SHIP), key=lambda r: (r.section or "?", r.name)
     )
@@ -69,19 +69,19 @@ def _bureau(robot: Robot, requests: Sequence[Request]) -> list[list[Cell]]:
 
 
 def _prizes(robot: Robot, request: Request) -> list[list[Cell]]:
-    """The winner, the event and the prize."""
+    """Gives a row for each prize: the winner, the event and the prize."""
     values = {"scope": request.scope, "name": event(robot, request.scope)["event_name"]}
-    where = _say(robot, "event", "publication/names", **values)
+    where = _word(robot, "event", "publication/names", **values)
     return [
-        [asking.winner_name(robot, request), where, _say(robot, "prize", "publication/names", prize=prize)]
+        [names.winner(robot, request), where, _word(robot, "prize", "publication/names", prize=prize)]
         for prize in request.prizes
     ]
 
 
 def _sheet(robot: Robot, name: str, rows: Sequence[Sequence[Cell]]) -> Sheet:
-    title, *header = (word.strip() for word in _say(robot, name, "prizes/sheets").split(";"))
+    title, *header = (word.strip() for word in _word(robot, name, "prizes/sheets").split(";"))
     return Sheet(title, header, rows)
 
 
-def _say(robot: Robot, code: str, catalogue: str, **values: object) -> str:
+def _word(robot: Robot, code: str, catalogue: str, **values: object) -> str:
     return robot.templates.say(Finding(code, values=values), robot.settings.managers.language, catalogue)

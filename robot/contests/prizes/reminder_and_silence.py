@@ -1,13 +1,14 @@
-"""§19: while a winner has not answered: the reminder, and silence that becomes d."""
+"""Follows a request that has no answer: tries again, reminds, and turns silence into option d (§19)."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from robot.contests.prizes import asking
+from robot.contests.prizes import asking, manager_notices
 from robot.contests.prizes.asking import Asked
 from robot.contests.publication.time_up import is_over
 from robot.core import notices, post
 from robot.core.context import Robot
+from robot.core.notices import Blank
 from rules.trofei.prize_options import Option
 from storage import jobs, outbox, prizes
 from storage.outbox import Delay, State
@@ -15,7 +16,10 @@ from storage.prizes import Request, Source
 
 
 def follow_requests(robot: Robot) -> None:
-    """Results that have turned final again wait for their job: it may find other winners."""
+    """Does what is due on each request that is not settled.
+
+    Results that have turned final again wait for their job: it may find other winners.
+    """
     changing = {job.argument for job in jobs.waiting(robot.db) if job.kind == asking.JOB}
     unsettled = [request for request in prizes.unsettled(robot.db) if request.scope not in changing]
     raised = prizes.raised(robot.db) if unsettled else {}
@@ -32,20 +36,20 @@ def follow_requests(robot: Robot) -> None:
         if asked.left is None:
             _report_unreached(robot, request, asked, raised)
             continue
-        if asking.notice_key(request, "unreached") in raised:
-            notices.clear(robot, asking.notice_key(request, "unreached"))
+        if manager_notices.key(request, "unreached") in raised:
+            notices.clear(robot, manager_notices.key(request, "unreached"))
         if asked.until is None:
             continue
         if robot.now() <= asked.until:
             _remind(robot, request, asked)
         elif request.missing:
             _report_incomplete(robot, request, raised)
-        elif not raised.get(asking.notice_key(request, "unclear")):
+        elif not raised.get(manager_notices.key(request, "unclear")):
             _lapse(robot, request, asked)
 
 
 def _reopen_if_bounced(robot: Robot, request: Request) -> bool:
-    """A bounce may come after the time: then it was no silence."""
+    """Takes back what silence chose if the request bounced, as it may after the time."""
     with robot.db.transaction():
         if prizes.get(robot.db, request.id) != request or asking.asked(robot, request).left:
             return False
@@ -54,7 +58,7 @@ def _reopen_if_bounced(robot: Robot, request: Request) -> bool:
 
 
 def _keep_trying(robot: Robot, request: Request, asked: Asked) -> None:
-    """The manager is told of a request that could not leave on two days."""
+    """Writes an expired request again, and tells the manager of one that could not leave on two days."""
     last = asked.copies[-1]
     with robot.db.transaction():
         if asking.asked(robot, request) != asked:
@@ -63,27 +67,25 @@ def _keep_trying(robot: Robot, request: Request, asked: Asked) -> None:
             asking.queue_copy(robot, request, last.recipient)
         tried = [copy for copy in asked.unsent if copy.attempts and copy.delay in (Delay.OWN, Delay.OUTAGE)]
         if len(tried) > 1 or not last.recipient:
-            asking.ask_for_address(robot, request, last.recipient, tried[0].error if tried else "")
+            manager_notices.ask_for_address(robot, request, last.recipient, tried[0].error if tried else "")
 
 
 def _report_unreached(robot: Robot, request: Request, asked: Asked, raised: dict[str, bool]) -> None:
-    """It takes the place of the notice about the mail, which does not know that a prize hangs on it."""
+    """Asks for an address, in place of the mail's own notice, which does not mention the prize."""
     if request.missing:
         _report_incomplete(robot, request, raised)
-    elif asked.copies and asking.notice_key(request, "unreached") not in raised:
+    elif asked.copies and manager_notices.key(request, "unreached") not in raised:
         last = asked.copies[-1]
         with robot.db.transaction():
             notices.settle(robot, f"outbound:{last.id}")
-            asking.ask_for_address(robot, request, last.recipient, last.error)
+            manager_notices.ask_for_address(robot, request, last.recipient, last.error)
 
 
 def _report_incomplete(robot: Robot, request: Request, raised: dict[str, bool]) -> None:
-    if asking.notice_key(request, "incomplete") in raised:
+    if manager_notices.key(request, "incomplete") in raised:
         return
-    option = "b --delegate TEXT" if request.missing == "delegate" else "c --section TEXT"
-    asking.ask_manager(
-        robot, request, "incomplete", f"prizes choose {{winner}} {option}", missing=request.missing
-    )
+    choose = manager_notices.choosing(request, request.option, **{request.missing: Blank("TEXT")})
+    manager_notices.ask(robot, request, "incomplete", choose, missing=request.missing)
 
 
 def _remind(robot: Robot, request: Request, asked: Asked) -> None:
@@ -108,7 +110,7 @@ def _lapse(robot: Robot, request: Request, asked: Asked) -> None:
         lapsed = prizes.change(
             robot.db, request.id, option=Option.DECLINE, source=Source.SILENCE, chosen=robot.now()
         )
-        asking.clear_notices(robot, request)
+        manager_notices.clear(robot, request)
         draft = asking.draft(robot, lapsed, "prize-confirmation", "prizes/lapsed", until=asked.until)
         post.send(robot, asking.DESK, asked.address, f"prize-lapsed:{asked.left.id}", draft)
-        asking.tell_manager(robot, lapsed, f"lapsed:{asked.left.id}", "lapsed")
+        manager_notices.tell(robot, lapsed, f"lapsed:{asked.left.id}", "lapsed")
