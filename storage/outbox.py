@@ -122,6 +122,12 @@ def raw(db: Database, mail_id: int) -> bytes | None:
     return data
 
 
+def replace_raw(db: Database, mail_id: int, raw: bytes) -> None:
+    with db.transaction():
+        db.execute("DELETE FROM outbox_raw WHERE id = ?", mail_id)
+        db.insert_with_blob("outbox_raw", "raw", raw, id=mail_id)
+
+
 def answers_since(db: Database, recipient: str, since: datetime) -> list[str]:
     """The kinds of the mails to an address that incoming mail has caused."""
     sql = "SELECT kind FROM outbox WHERE recipient = ? AND created >= ? AND cause IS NOT NULL"

@@ -85,9 +85,11 @@ def wait_for_turn(db: Database, desks: Collection[str], priority: Priority) -> N
 def excuse(db: Database, desks: Collection[str], priority: Priority = Priority.ANSWER) -> None:
     """Stops the time that runs against mail which waits through no fault of its own.
 
-    Only mail that is not bulk keeps its `expires`: it names a last day, and its desk writes it again.
+    Of bulk mail only a check report keeps its `expires`. Like the other mail that does, it names a
+    last day, and its desk writes it again.
     """
-    sql = f"""UPDATE outbox SET failing_since = NULL, expires = CASE WHEN priority < ? THEN expires END
+    sql = f"""UPDATE outbox SET failing_since = NULL,
+                  expires = CASE WHEN priority < ? OR topic = 'trofei.check-report' THEN expires END
               WHERE state = 'queued' AND {_OF_DESKS} AND priority >= ?"""
     db.execute(sql, Priority.BULK, list(desks), priority)
 
@@ -98,6 +100,22 @@ def mark_failed(db: Database, mail: Outbound, error: str) -> None:
 
 def mark_expired(db: Database, mail: Outbound) -> None:
     db.update("outbox", mail.id, state=State.EXPIRED)
+
+
+def expired(db: Database, topic: str) -> list[Outbound]:
+    return db.rows(Outbound, "SELECT * FROM outbox WHERE state = 'expired' AND topic = ? ORDER BY id", topic)
+
+
+def renew(db: Database, mail_id: int, expires: datetime) -> None:
+    """Puts an expired mail back in its place in the queue, with the attempts that it has had."""
+    db.update("outbox", mail_id, state=State.QUEUED, expires=expires)
+
+
+def last_sent(db: Database, topic: str, about_starts: str, *, before: datetime | None) -> datetime | None:
+    sql = """SELECT max(sent) FROM outbox
+             WHERE topic = ?1 AND about BETWEEN ?2 AND ?2 || '~' AND (?3 IS NULL OR sent < ?3)"""
+    sent = db.value(sql, topic, about_starts, before)
+    return datetime.fromisoformat(sent) if sent else None
 
 
 def hasten(db: Database, now: datetime, desks: Collection[str] | None = None) -> None:
@@ -127,12 +145,12 @@ def queue_again(db: Database, mail_id: int, now: datetime) -> None:
 
 
 def stuck(db: Database, kind: str, topic: str, about_starts: str) -> list[Outbound]:
-    """Lists mail that is queued, or that failed and still waits for a manager.
+    """Lists mail that is queued or expired, or that failed and still waits for a manager.
 
     A failed one no longer counts once a later mail about the same thing has been written to its recipient.
     """
     sql = """SELECT * FROM outbox WHERE kind = ? AND topic = ? AND instr(about, ?) = 1
-             AND (state = 'queued' OR state = 'failed'
+             AND (state IN ('queued', 'expired') OR state = 'failed'
                   AND EXISTS (SELECT 1 FROM notices WHERE key = 'outbound:' || outbox.id AND settled IS NULL)
                   AND NOT EXISTS (SELECT 1 FROM outbox AS later WHERE later.id > outbox.id AND
                                   (later.topic, later.about, later.kind, later.recipient)

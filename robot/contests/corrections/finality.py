@@ -1,6 +1,7 @@
 """Turns results final when the time is up, the reports are out and no request is open (§11.4c)."""
 
 from robot.contests.adjudication import reports
+from robot.contests.corrections import window
 from robot.contests.intake import entries
 from robot.contests.prizes import asking
 from robot.contests.publication import edition as parts
@@ -14,7 +15,6 @@ from robot.core.operation import of_event, operation
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from storage import corrections, finals, jobs, publications, sending
-from storage.decisions import Decided, of_kind, standing
 from storage.notices import by_key, waiting
 from storage.outbox import State
 from storage.publications import Edition
@@ -24,13 +24,9 @@ _say = Catalogue("corrections/notices")
 _refuse = Catalogue("corrections/refusals")
 
 
-class _WithoutReports(Decided, frozen=True):
-    KIND = "finalise"
-    edition: int
-
-
 def turn_final(robot: Robot) -> None:
     for edition in publications.not_final(robot.db):
+        _tell_if_put_off(robot, edition)
         if not _waits_for_reports(robot, edition) and _is_due(robot, edition):
             with robot.db.transaction():
                 if publications.latest(robot.db, edition.scope) == edition and _is_due(robot, edition):
@@ -39,26 +35,35 @@ def turn_final(robot: Robot) -> None:
 
 @operation("finalise", Role.ORGANISER, desk=entries.DESK, about=of_event)
 def finalise(robot: Robot, actor: Actor, scope: str, *, why: str = "") -> Edition:
-    """Records that the latest edition need not wait for its check reports."""
+    """Records that the latest edition need not wait for its check reports, nor for their readers."""
     edition = publications.latest(robot.db, scope)
     if edition is None:
         raise Refused(_refuse("not-published", scope=scope))
     if finals.is_final(robot.db, scope):
         raise Refused(_refuse("already-final", scope=scope))
-    waiver = _WithoutReports(edition.number)
+    waiver = window.WithoutReports(edition.number)
     decisions.decide(robot, actor, entries.DESK, scope, f"edition {edition.number}", waiver, why=why)
     notices.clear(robot, f"reports:{scope}")
     return edition
 
 
+def _tell_if_put_off(robot: Robot, edition: Edition) -> None:
+    scope, until = edition.scope, window.open_until(robot, edition)
+    key = f"put-off:{edition.id}:{until:%F}"
+    if until > edition.open_until and not by_key(robot.db, key):
+        phrase, subject = _say("put-off", scope=scope, day=f"{until:%F}"), Subject(Topic.EVENT, scope)
+        finalise_now = action("finalise", scope)
+        notices.post(
+            robot, entries.DESK, key, subject, phrase, finalise_now, urgency=Urgency.NEWS, scope=scope
+        )
+
+
 def _waits_for_reports(robot: Robot, edition: Edition) -> bool:
     """Says whether check reports are stuck with us after the last day, and keeps the notice of it true."""
     scope, key = edition.scope, f"reports:{edition.scope}"
-    waivers = of_kind(standing(robot.db, entries.DESK, scope), _WithoutReports)
-    is_waived = _WithoutReports(edition.number) in waivers
-    matters = robot.now() > edition.open_until and not is_waived
+    matters = robot.now() > edition.open_until and not window.is_waived(robot, edition)
     stuck = sending.stuck(robot.db, "check-report", reports.TOPIC, f"{scope}:") if matters else []
-    queued = sum(mail.state == State.QUEUED for mail in stuck)
+    queued = sum(mail.state != State.FAILED for mail in stuck)
     values = {"scope": scope, "queued": queued, "failed": len(stuck) - queued}
     if (told := by_key(robot.db, key)) and told.finding.values != values:
         notices.clear(robot, key)
@@ -80,7 +85,7 @@ def _waits_for_reports(robot: Robot, edition: Edition) -> bool:
 
 def _is_due(robot: Robot, edition: Edition) -> bool:
     return (
-        is_over(robot, edition.open_until)
+        is_over(robot, window.open_until(robot, edition))
         and not corrections.unanswered(robot.db, edition.scope)
         and not _lacks_a_correction(robot, edition.scope)
     )

@@ -4,6 +4,7 @@ import re
 from datetime import datetime
 
 from robot.basics import plain
+from robot.contests.corrections import window
 from robot.contests.intake import entries, new_logs
 from robot.contests.prizes import stray_answers
 from robot.contests.prizes.reading.prize_choice import is_out_of_office
@@ -17,6 +18,7 @@ from robot.core.plugin import Action
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.radio import call
+from rules.trofei.corrections import last_moment
 from storage import corrections, finals, inbox, publications, submissions
 from storage.corrections import Correction
 from storage.decisions import Decided, Decision
@@ -113,8 +115,8 @@ def _request(robot: Robot, letter: Letter, scope: str, station: str) -> str:
         corrections.extend(robot.db, earlier.id, joined, (*earlier.mails, letter.id))
         request = get(robot, earlier.id)
         _ask_manager(robot, request)
-    elif edition and letter.arrived > edition.open_until and not _was_told_late(letter, edition):
-        return _too_late(robot, letter, scope, station, edition.open_until)
+    elif edition and letter.arrived > (until := _last_moment_for(robot, letter, edition)):
+        return _too_late(robot, letter, scope, station, until)
     else:
         request = store(robot, scope, station, letter.sender, letter.arrived, text, (letter.id,))
     values = {"request": request, "added": earlier is not None, **event(robot, scope)}
@@ -126,17 +128,17 @@ def _request(robot: Robot, letter: Letter, scope: str, station: str) -> str:
     return f"correction request {request.id}"
 
 
-def _was_told_late(letter: Letter, edition: Edition) -> bool:
-    """Says whether it answers a check report that only left after the last day, and does so promptly."""
-    report = letter.answering
-    if (
-        report is None
-        or report.kind != "check-report"
-        or not report.sent
-        or report.sent <= edition.open_until
-    ):
-        return False
-    return letter.arrived - report.sent <= edition.open_until - edition.published
+def _last_moment_for(robot: Robot, letter: Letter, edition: Edition) -> datetime:
+    """Gives a reply's deadline, which is never before the one that its check report named.
+
+    A report that only left after the published last day can be answered for as long as one sent in time.
+    """
+    until, report = window.open_until(robot, edition), letter.answering
+    if report is None or report.kind != "check-report" or report.sent is None:
+        return until
+    full_time = report.sent + (edition.open_until - edition.published)
+    is_prompt = report.sent > edition.open_until and letter.arrived <= full_time
+    return full_time if is_prompt else last_moment(until, report.sent)
 
 
 def store(

@@ -207,7 +207,7 @@ def test_results_wait_for_queued_reports_and_their_readers_can_still_object(offi
         assert "needs a decision" in office.run("waiting", "done", office.json("waiting")[1]["id"], status=1)
         relay.provider = providers.PLAIN
         office.wait(hours=1).tick()
-        assert (is_final(office), office.waiting(), len(taken(relay, "check-report"))) == (True, [], 8)
+        assert (is_final(office), office.waiting(), len(taken(relay, "check-report"))) == (False, [], 8)
         office.wait(days=2).reply(taken(relay, "check-report")[0], "Il QSO della riga 17 è giusto.")
     assert office.waiting() == ["correction"]
 
@@ -225,6 +225,8 @@ def test_results_wait_for_a_failed_report_until_the_manager_acts_by_mail(office,
         office.send(MANAGER, subject=command, body="")
         office.reply(taken(relay, "confirm")[-1], "OK")
         office.tick()
+        assert is_final(office) == ("finalise" in command)
+        office.wait(days=6).tick()
     assert (is_final(office), "reports-stuck" in office.waiting()) == (True, False)
     assert len(taken(relay, "check-report")) == (7 if "finalise" in command else 8)
 
