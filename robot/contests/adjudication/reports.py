@@ -14,6 +14,7 @@ from robot.wording.templates import LANGUAGES
 from rules.findings import Finding
 from rules.radio import band
 from rules.trofei.calendar import Contest
+from rules.trofei.corrections import leave_by
 from rules.trofei.crosscheck.entry import CheckedEntry
 from rules.trofei.crosscheck.report import Row
 from storage import results
@@ -99,15 +100,18 @@ def if_news(
     return mailed if before is None or (before.edition < edition and before.digest != mailed.digest) else None
 
 
-def _draft(contest: Contest, entry: CheckedEntry, png: bytes, **values: object) -> post.Draft:
+def _draft(
+    contest: Contest, entry: CheckedEntry, png: bytes, open_until: datetime, **values: object
+) -> post.Draft:
     language = languages.of_call(entry.call)
     name = f"{contest.id}-{entry.station}-{entry.band}.png"
     return post.Draft(
         "check-report",
         TEMPLATE,
         language,
-        {"contest": contest, "entry": entry, **values},
+        {"contest": contest, "entry": entry, "open_until": open_until, **values},
         topic=TOPIC,
         about=f"{contest.id}:{entry.call}:{entry.band}",
         attachments=[Attachment(name, "image/png", png)],
+        expires=leave_by(open_until),
     )

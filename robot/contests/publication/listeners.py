@@ -14,6 +14,7 @@ from robot.core.pages import in_language
 from rules.findings import Finding
 from rules.trofei import swl
 from rules.trofei.calendar import Contest
+from rules.trofei.corrections import leave_by
 from rules.trofei.entries import Submission
 from rules.trofei.rankings.model import Kind, Result
 from storage.publications import Edition
@@ -71,4 +72,12 @@ def _draft(contest: Contest, latest: Edition, report: _Report) -> post.Draft:
     page = in_language(paths.entrant(latest, call, band), language)
     values = {**report._asdict(), "contest": contest, "edition": latest, "page": page, "finding": Finding}
     about = f"{contest.id}:{call}:{band}"
-    return post.Draft("check-report", "publication/swl-report", language, values, reports.TOPIC, about)
+    return post.Draft(
+        "check-report",
+        "publication/swl-report",
+        language,
+        values,
+        reports.TOPIC,
+        about,
+        expires=leave_by(latest.open_until),
+    )
