@@ -138,6 +138,7 @@ def resend(robot: Robot, mail_id: int, to: str | None = None) -> Outbound:
             about=mail.about,
             cause=mail.cause,
             created=robot.now(),
+            expires=mail.expires if mail.kind == "check-report" else None,
             priority=min(mail.priority, outbox.Priority.NOTICE),
         )
         notices.settle(robot, f"outbound:{mail.id}")
