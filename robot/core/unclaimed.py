@@ -7,10 +7,12 @@ from robot.basics.file import File
 from robot.core import notices, post
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency
 from robot.core.plugin import Action
 from robot.inbound.reply import assent, is_thanks
 from robot.outbound.compose import Attachment, without_reference
 from robot.readers import native
+from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 from storage import inbox
 
@@ -101,6 +103,12 @@ def _tell_manager(robot: Robot, letter: Letter, code: str, *, waits: bool) -> No
         "subject": plain.line(without_reference(letter.mail.subject), 120),
         "text": plain.line(letter.written, 200),
     }
-    tell = notices.ask if waits else notices.news
-    key = f"inbound:{letter.id}"
-    tell(robot, letter.desk, key, "desk/notices", Finding(code, values=values), f"inbox show {letter.id}")
+    notices.post(
+        robot,
+        letter.desk,
+        f"inbound:{letter.id}",
+        Subject(Topic.INBOUND, letter.id),
+        Catalogue("desk/notices")(code, **values),
+        notices.action("inbox.show", letter.id),
+        urgency=Urgency.WAITS if waits else Urgency.NEWS,
+    )

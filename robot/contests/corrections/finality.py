@@ -33,7 +33,7 @@ def turn_final(robot: Robot) -> None:
                     _mark(robot, edition)
 
 
-@operation("finalise", Role.ORGANISER, desk=entries.DESK, about=of_event)
+@operation("finalise", Role.MANAGER, desk=entries.DESK, about=of_event)
 def finalise(robot: Robot, actor: Actor, scope: str, *, why: str = "") -> Edition:
     """Records that the latest edition need not wait for its check reports, nor for their readers."""
     edition = publications.latest(robot.db, scope)

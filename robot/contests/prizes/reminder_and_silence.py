@@ -93,9 +93,11 @@ def _remind(robot: Robot, request: Request, asked: Asked) -> None:
     if not (day and left and left.sent):
         return
     due = datetime.combine(left.sent.date() + timedelta(days=day), robot.settings.schedule.reminder_time, UTC)
-    key = f"prize-reminder:{left.id}"
+    # A restore gives mail new numbers, so the key has none. One that an earlier version wrote has.
+    key, numbered = f"prize-reminder:{left.key}", f"prize-reminder:{left.id}"
+    is_reminded = outbox.by_key(robot.db, key) or outbox.by_key(robot.db, numbered)
     just_answered = request.chosen is not None and request.chosen >= due
-    if robot.now() >= due and not just_answered and not outbox.by_key(robot.db, key):
+    if robot.now() >= due and not just_answered and not is_reminded:
         draft = asking.draft(robot, request, "prize-reminder", "prizes/reminder", until=asked.until)
         post.send(robot, asking.DESK, left.recipient, key, replace(draft, expires=asked.until))
 
@@ -112,5 +114,5 @@ def _lapse(robot: Robot, request: Request, asked: Asked) -> None:
         )
         manager_notices.clear(robot, request)
         draft = asking.draft(robot, lapsed, "prize-confirmation", "prizes/lapsed", until=asked.until)
-        post.send(robot, asking.DESK, asked.address, f"prize-lapsed:{asked.left.id}", draft)
+        post.send(robot, asking.DESK, asked.address, f"prize-lapsed:{asked.left.key}", draft)
         manager_notices.tell(robot, lapsed, f"lapsed:{asked.left.id}", "lapsed")
