@@ -101,6 +101,13 @@ NAMES = {
     "robot.schedule:catch_up": "robot.service.tick:catch_up",
     # Logs of stations and listeners
     # Adjudication and publication
+    "robot.cli.commands.crosscheck:Entrants": "robot.contests.adjudication.loose_logs:Entrants",
+    "robot.cli.commands.crosscheck:Found": "robot.contests.adjudication.loose_logs:Found",
+    "robot.cli.deciding:confirm": "robot._released:confirm_decision",
+    "robot.cli.deciding:manager": "robot._released:manager_of_contest",
+    "robot.desks.adjudication.overrule:Manager": "robot._released:ContestManager",
+    "robot.desks.publication.publishing:publish": "robot._released:publish_edition",
+    "robot.desks.publication.roll:read": "robot._released:read_roll",
     # Corrections, prizes and reminders
     # Awards
     # ScarponRadio

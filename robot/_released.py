@@ -57,6 +57,76 @@ def desks(address: str | None = None) -> Iterator[Plugin]:
 # Adjudication and publication
 
 
+@dataclass(frozen=True)
+class ContestManager:
+    """One person deciding on one contest, for one reason. Each method returns its Decision."""
+
+    robot: Any
+    contest: Any
+    who: str
+    why: str
+
+    def decide_qso(self, entry: Any, line: int, *, counts: bool, worked: str = "") -> Any:
+        return self._on_entry("reinstate" if counts else "void", entry, line, worked=worked)
+
+    def set_category(self, entry: Any, code: str) -> Any:
+        return self._on_entry("set_category", entry, code)
+
+    def amend(self, entry: Any, changes: Any) -> Any:
+        return self._on_entry("amend", entry, [f"{key}={value}" for key, value in changes.items()])
+
+    def make_control(self, entry: Any) -> Any:
+        return self._on_entry("make_control", entry)
+
+    def accept_late(self, name: str, band_name: str | None) -> Any:
+        return self._decide("accept_late", name, band=band_name)
+
+    def admit(self, entry: Any) -> Any:
+        return self._on_entry("admit", entry)
+
+    def withdraw(self, entry: Any) -> Any:
+        return self._on_entry("withdraw", entry)
+
+    def disqualify(self, name: str) -> Any:
+        return self._decide("disqualify", name)
+
+    def _on_entry(self, function: str, entry: Any, *arguments: Any, **options: Any) -> Any:
+        return self._decide(function, str(entry.submission.id), *arguments, **options)
+
+    def _decide(self, function: str, *arguments: Any, **options: Any) -> Any:
+        from robot.contests.adjudication import overrule
+
+        given = self.robot, Actor.operator(self.who), self.contest.id, *arguments
+        return getattr(overrule, function)(*given, why=self.why, **options).decision
+
+
+def manager_of_contest(app: Any, contest: str, why: str) -> ContestManager:
+    from robot.core.operation import contest_of
+
+    return ContestManager(app.robot, contest_of(app.robot, contest), app.who, why)
+
+
+def confirm_decision(app: Any, contest: Any, decision: Any, station: str) -> None:
+    from robot.cli import deciding
+    from robot.contests.adjudication import overrule
+
+    deciding.tell(app, overrule.standing(app.robot, contest, decision, station, decision.data.get("receipt")))
+
+
+def publish_edition(robot: Any, scope: str, *, who: str, note: str = "", reopen: bool = False) -> Any:
+    from robot.contests.publication import publishing
+
+    return publishing.publish(robot, Actor.operator(who), scope, note=note, reopen=reopen).edition
+
+
+def read_roll(robot: Any, data: bytes, year: int | None) -> Any:
+    from robot.contests.publication import roll
+
+    reading = roll.read(robot, data, year)
+    reading.problems = [robot.templates.word(problem, "en") for problem in reading.problems]
+    return reading
+
+
 # Corrections, prizes and reminders
 
 

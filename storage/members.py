@@ -1,13 +1,23 @@
 """The member roll (§1). Calls are base calls or listeners' identifiers; sections are their four digits."""
 
 from collections.abc import Iterable
+from typing import ClassVar
 
 from msgspec import Struct
 
 from storage.database import Database
+from storage.decisions import Decided
 
 APPLICATION = "membership"
 """The kind of the manager's decision on an application. Its scope is the year and its target the call."""
+
+
+class Applied(Decided, frozen=True):
+    """Where an application for membership stands."""
+
+    KIND: ClassVar[str] = APPLICATION
+    state: str
+    section: str
 
 
 class Member(Struct, frozen=True, order=True):

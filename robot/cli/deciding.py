@@ -6,23 +6,21 @@ from typing import TypeVar
 import click
 
 from robot.cli.app import App
-from robot.contests.adjudication import results
-from robot.contests.adjudication.overrule import Manager, title
-from robot.contests.intake import entries
-from rules.radio import band
+from robot.contests.adjudication import overrule
+from robot.contests.adjudication.overrule import Republishing, Ruling
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from rules.trofei.calendar import Contest
-from rules.trofei.entries import Entry
-from storage import finals, publications
-from storage.decisions import Decision
 
 F = TypeVar("F", bound=Callable[..., object])
+_say = Catalogue("adjudication/results")
 
 
 def _band(context: click.Context, option: click.Parameter, text: str | None) -> str | None:
-    name = None if text is None else band.parse(text, bare_metres=text == "2")
-    if text is not None and name is None:
-        raise click.BadParameter("write it as 2m, 70cm, 144 or 1296")
-    return name
+    try:
+        return overrule.named_band(text)
+    except Refused:
+        raise click.BadParameter(context.ensure_object(App).word(_say("how-to-write-a-band"))) from None
 
 
 def names_a_log(command: F) -> F:
@@ -37,45 +35,29 @@ def names_a_log(command: F) -> F:
     return click.argument("contest")(click.argument("call")(band_option(command)))
 
 
-def manager(app: App, contest: str, why: str) -> Manager:
-    return Manager(app.robot, app.contest(contest), app.who, why)
-
-
-def confirm(app: App, contest: Contest, decision: Decision, station: str) -> None:
+def tell(app: App, ruling: Ruling) -> None:
     """Says what was recorded, and how the station's logs now stand."""
-    app.say(f"Decision {decision.id}: {decision.kind} {decision.target}.")
-    scores = {each.receipt: each.score for each in results.checked(app.robot, contest).entries}
-    rows = []
-    for entry in entries.of_contest(app.robot, contest):
-        if station == entry.station or decision.data.get("receipt") == entry.submission.id:
-            score = scores.get(entry.submission.id)
-            app.say(_standing(entry, score))
-            rows.append(
-                {
-                    "decision": decision.id,
-                    "call": entry.call,
-                    "band": entry.band,
-                    "category": entry.category,
-                    "status": entry.status,
-                    "score": score,
-                }
-            )
-    app.say(f"To take it back: ari-robot decisions undo {decision.id}")
-    remind_to_publish(app, contest)
+    decision = ruling.decision
+    app.tell(_say("decided", decision=decision))
+    for entry, score in ruling.logs:
+        app.tell(_say("standing", log=overrule.title(entry.submission), entry=entry, score=score))
+    app.tell(_say("how-to-undo", number=decision.id))
+    _remind(app, ruling.republishing)
     if app.json:
-        app.show(rows)
-
-
-def _standing(entry: Entry, score: int | None) -> str:
-    reasons = f" ({', '.join(entry.reasons)})" if entry.reasons else ""
-    category = f", category {entry.category}" if entry.category else ""
-    points = "" if score is None else f", {score:,} points"
-    return f"{title(entry.submission)}: {entry.status}{reasons}{category}{points}."
+        names = ("call", "band", "category", "status")
+        app.show(
+            [
+                {"decision": decision.id, **{name: getattr(entry, name) for name in names}, "score": score}
+                for entry, score in ruling.logs
+            ]
+        )
 
 
 def remind_to_publish(app: App, contest: Contest) -> None:
-    if publications.latest(app.robot.db, contest.id):
-        reopen = " --reopen" if finals.is_final(app.robot.db, contest.id) else ""
-        app.say(
-            f"The published results stay as they are until you run: ari-robot publish {contest.id}{reopen}"
-        )
+    """Says how a change reaches a contest's results, if they are published."""
+    _remind(app, overrule.republishing(app.robot, contest))
+
+
+def _remind(app: App, needed: Republishing | None) -> None:
+    if needed:
+        app.tell(_say("publish-again", contest=needed.contest, reopen=needed.reopen))

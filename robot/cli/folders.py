@@ -15,6 +15,7 @@ from robot.cli.app import App
 from robot.inbound import archives
 from robot.inbound.budget import Allowance, Budget, OverLimit
 from robot.readers.errors import Unreadable
+from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 ARCHIVE_FILES = 20_000
 """A manager's archive may hold a whole contest, which is more than a mail may."""
+_say = Catalogue("adjudication/results")
 
 
 @dataclass
@@ -40,20 +42,21 @@ class Unused:
 
         say = Templates(app.home).say
         return [
-            (plain.line(name), say(finding, "en", "adjudication/files", "trofei/findings"))
+            (plain.line(name), say(finding, app.language, "adjudication/files", "trofei/findings"))
             for name, finding in sorted(self.files, key=lambda item: item[0])
         ]
 
     def tell(self, app: App) -> None:
         if self.files:
-            app.say(f"\nNot used: {len(self.files)}")
+            app.say()
+            app.tell(_say("not-used", count=len(self.files)))
         for name, reason in self.reasons(app):
             app.say(f"  {name}: {reason}")
 
 
 @contextmanager
 def progress_bar() -> Iterator["Progress | None"]:
-    """On standard error, if that is a terminal."""
+    """Shows a bar on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -65,7 +68,7 @@ def progress_bar() -> Iterator["Progress | None"]:
 
 
 def read(paths: Sequence[str], unused: Unused, progress: "Progress | None" = None) -> Iterator[File]:
-    """Each file once, under its path as given. One from an archive is named `ARCHIVE/FILE`."""
+    """Reads each file once, under its path as given. One from an archive is named `ARCHIVE/FILE`."""
     names = list(dict.fromkeys(name for path in paths for name in _names(path, unused)))
     for name in progress.track(names, description="Reading") if progress else names:
         try:
@@ -80,7 +83,7 @@ def read(paths: Sequence[str], unused: Unused, progress: "Progress | None" = Non
 
 
 def _names(path: str, unused: Unused) -> Iterator[str]:
-    """Folders are searched to any depth. Hidden files and folders are passed over."""
+    """Lists a folder's files to any depth, passing over hidden files and folders."""
     if not Path(path).is_dir():
         yield path
         return

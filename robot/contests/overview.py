@@ -42,7 +42,7 @@ class Logs:
 
     @property
     def rows(self) -> list[Row]:
-        """Entries come in the order of their bands."""
+        """Counts the entries by band, category and status. They come in the order of their bands."""
         bands = list(dict.fromkeys(entry.band for entry in self.entries))
         counts = Counter((entry.band, entry.category, entry.status) for entry in self.entries)
         rows = (Row(*key, count) for key, count in counts.items())
@@ -68,12 +68,12 @@ class Date:
 
 
 def results_due(contest: Contest) -> datetime:
-    """§21.1."""
+    """Says by when a contest's results must be published (§21.1)."""
     return contest.deadline + timedelta(days=contest.book.calendar.results_days)
 
 
 def in_hand(robot: Robot, concerns: Callable[[str], bool]) -> list[Logs]:
-    """The contests that have logs and are neither final nor long forgotten."""
+    """Lists the contests that have logs and are neither final nor long forgotten."""
     found = []
     for contest in robot.calendar.around(robot.now()):
         if not concerns(contest.id) or finals.is_final(robot.db, contest.id):

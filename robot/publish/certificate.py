@@ -41,7 +41,7 @@ class Frame:
     colour: Color
 
     def at(self, point: Point) -> tuple[float, float]:
-        """Where a longitude and latitude fall on a map of Italy that fills the frame."""
+        """Places a longitude and latitude on a map of Italy that fills the frame."""
         narrowing = cos(radians(42))
         scale = min(self.width / (12.6 * narrowing), self.height / 12.2)
         x = self.x + self.width / 2 + (point[0] - 12.55) * narrowing * scale
@@ -76,7 +76,7 @@ class Certificate:
 
 
 def pdf(certificate: Certificate, logo: Path | None = None) -> bytes:
-    """The same certificate always gives the same bytes."""
+    """Draws a certificate. The same one always gives the same bytes."""
     _fonts()
     output = io.BytesIO()
     canvas = Canvas(output, pagesize=(_WIDTH, _HEIGHT), invariant=True)
@@ -96,13 +96,13 @@ def pdf(certificate: Certificate, logo: Path | None = None) -> bytes:
 
 
 def tint(colour: Color, strength: float) -> Color:
-    """From white at 0 to the colour itself at 1."""
+    """Lightens a colour: from white at 0 to the colour itself at 1."""
     red, green, blue = (1 - strength * (1 - part) for part in colour.rgb())
     return Color(red, green, blue)
 
 
 def italy(canvas: Canvas, frame: Frame, marks: Sequence[Point] = ()) -> None:
-    """Italy, with a beacon at each mark that is on the map."""
+    """Draws Italy, with a beacon at each mark that is on the map."""
     canvas.setFillColor(tint(frame.colour, 0.88))
     canvas.setStrokeColor(frame.colour)
     canvas.setLineWidth(0.4)
@@ -119,7 +119,7 @@ def italy(canvas: Canvas, frame: Frame, marks: Sequence[Point] = ()) -> None:
 
 
 def outline(canvas: Canvas, points: Sequence[tuple[float, float]], *, fill: bool = False) -> None:
-    """A closed shape, in the canvas's current colours."""
+    """Draws a closed shape, in the canvas's current colours."""
     path = canvas.beginPath()
     path.moveTo(*points[0])
     for point in points[1:]:
@@ -144,13 +144,13 @@ def _clean(text: str) -> str:
 
 
 def _printable(text: str, font: str) -> str:
-    """Without the words that the font lacks, such as a name in kanji: they would be empty boxes."""
+    """Drops the words that the font lacks, such as a name in kanji: they would be empty boxes."""
     glyphs = _fonts()[font].face.charToGlyph
     return " ".join(word for word in text.split() if all(ord(letter) in glyphs for letter in word))
 
 
 def _border(canvas: Canvas, colour: Color) -> None:
-    """A band of interlaced waves, and a tinted panel for the picture."""
+    """Draws a band of interlaced waves, and a tinted panel for the picture."""
     canvas.setFillColor(colour)
     canvas.rect(16, 16, _WIDTH - 32, _HEIGHT - 32, stroke=0, fill=1)
     canvas.setFillColor(_PAPER)
@@ -193,7 +193,7 @@ def _waves(canvas: Canvas, length: float) -> None:
 
 
 def _logo(canvas: Canvas, path: Path) -> bool:
-    """A logo that cannot be read must not cost anybody a diploma."""
+    """Draws the logo, and says whether it could: a bad one must not cost anybody a diploma."""
     try:
         with Image.open(path) as opened:
             image = opened.convert("RGBA")
@@ -271,7 +271,7 @@ def _centred(
     spacing: float = 0,
     measure: float = _MEASURE,
 ) -> None:
-    """One line, made smaller if it is wider than `measure`."""
+    """Draws one line, made smaller if it is wider than `measure`."""
     text = _printable(_clean(text), font)
     if not text:
         return

@@ -25,7 +25,7 @@ class Country:
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
-        """West, south, east and north."""
+        """Gives its west, south, east and north."""
         longitudes = [longitude for ring in self.rings for longitude, _ in ring]
         latitudes = [latitude for ring in self.rings for _, latitude in ring]
         return min(longitudes), min(latitudes), max(longitudes), max(latitudes)
@@ -38,7 +38,7 @@ def countries() -> tuple[Country, ...]:
 
 
 def country(name: str) -> Country:
-    """By Natural Earth's English name, such as `Italy`. Raises KeyError."""
+    """Finds a country by Natural Earth's English name, such as `Italy`. Raises KeyError."""
     return {each.name: each for each in countries()}[name]
 
 

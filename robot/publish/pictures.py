@@ -44,7 +44,7 @@ class Unpublishable(Exception):
 
 
 def is_photo(data: bytes) -> bool:
-    """A small picture that is no JPEG is the logo of a mail's signature."""
+    """Says whether a file is a photo. A small picture that is no JPEG is a mail signature's logo."""
     if data.startswith(b"\xff\xd8\xff"):
         return True
     if not data.startswith((b"\x89PNG", b"RIFF", b"II*\0", b"MM\0*")) and data[4:12] != b"ftypavif":
@@ -56,12 +56,12 @@ def is_photo(data: bytes) -> bool:
 
 
 def is_heif(data: bytes) -> bool:
-    """An iPhone's own format, which browsers do not show."""
+    """Says whether it is in an iPhone's own format, which browsers do not show."""
     return data[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1")
 
 
 def clean(data: bytes) -> tuple[str, bytes]:
-    """The file's extension, `jpg` or `pdf`, and its bytes. Raises Unpublishable."""
+    """Strips a file for the site, and gives `jpg` or `pdf` with its bytes. Raises Unpublishable."""
     try:
         return ("jpg", _photo(data)) if is_photo(data) else ("pdf", _report(data))
     except (Unpublishable, ImportError):
@@ -78,7 +78,7 @@ def _opened(data: bytes) -> "Image":
 
 
 def _photo(data: bytes) -> bytes:
-    """Upright, of a size for the web, and nothing but its pixels."""
+    """Makes a photo upright, of a size for the web, and nothing but its pixels."""
     from PIL import Image, ImageOps
 
     image = _opened(data)
@@ -94,7 +94,7 @@ def _photo(data: bytes) -> bytes:
 
 
 def _report(data: bytes) -> bytes:
-    """The pages alone: no document information, annotations, attachments or scripts."""
+    """Keeps the pages alone: no document information, annotations, attachments or scripts."""
     from pypdf import PdfReader, PdfWriter
 
     logging.getLogger("pypdf").setLevel(logging.ERROR)
@@ -130,7 +130,10 @@ def _scrub(reference: Any, seen: set[int]) -> None:
 
 
 def _scrub_stream(stream: Any) -> None:
-    """A word processor puts a photo in the PDF as it came from the camera, EXIF and all."""
+    """Strips the photos in a stream of a PDF.
+
+    A word processor puts a photo in the PDF as it came from the camera, EXIF and all.
+    """
     coding = _last_filter(stream)
     if coding == "/DCTDecode":
         _refill(stream, _bare_jpeg(stream.get_data()), coding)
@@ -157,7 +160,7 @@ def _refill(stream: Any, data: bytes, coding: Any) -> None:
 
 
 def _without_inline_metadata(stream: Any) -> bytes:
-    """The drawing instructions, with the photos that stand among them stripped."""
+    """Gives the drawing instructions, with the photos that stand among them stripped."""
     from pypdf.generic import ArrayObject, ContentStream, EncodedStreamObject, NameObject, StreamObject
 
     content = ContentStream(stream, None)
@@ -177,7 +180,7 @@ def _without_inline_metadata(stream: Any) -> bytes:
 
 
 def _bare_jpeg(data: bytes) -> bytes:
-    """The same picture, bit for bit, without application segments, comments or what follows its end."""
+    """Drops a JPEG's application segments, comments and what follows its end. No pixel changes."""
     kept, at = [b"\xff\xd8"], data.index(b"\xff\xd8") + 2
     while at < len(data):
         at = data.index(b"\xff", at)

@@ -40,7 +40,7 @@ class Legend:
 
 
 def draw(home: str, rows: Sequence[Row], legend: Legend) -> bytes:
-    """`home` is the station's locator. A QSO without a valid locator cannot be shown."""
+    """Draws the QSOs made from the locator `home`. One without a valid locator cannot be shown."""
     placed = [row for row in rows if locator.is_valid(row.locator)]
     scoring = [row for row in placed if row.verdict in SCORING]
     worked = {row.call for row in scoring}
@@ -54,7 +54,10 @@ def draw(home: str, rows: Sequence[Row], legend: Legend) -> bytes:
 
 
 def _in_view(home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> list[str]:
-    """A lost QSO's locator may be on another continent by a slip of one letter: it does not set the scale."""
+    """Picks the locators that set the scale.
+
+    A lost QSO's does not: it may be on another continent by a slip of one letter.
+    """
     if not locator.is_valid(home):
         return [row.locator for row in (*scoring, *lost)] or ["JN62AA"]
     near = [row for row in lost if locator.distance(home, row.locator) <= _FARTHEST_LOST_KM]
@@ -62,7 +65,7 @@ def _in_view(home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> list[str
 
 
 def _mercator(latitude: float) -> float:
-    """In this projection the locator squares are rectangles."""
+    """Projects a latitude, so that the locator squares are rectangles."""
     return degrees(log(tan(radians(45 + max(-_LATITUDE_LIMIT, min(latitude, _LATITUDE_LIMIT)) / 2))))
 
 
@@ -77,7 +80,7 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
 
 @lru_cache(maxsize=1 << 11)
 def _lettering(square: str) -> Image.Image:
-    """A square's name as a stencil: every map has a hundred or more, and mostly the same ones."""
+    """Makes a stencil of a square's name: every map has a hundred or more, and mostly the same ones."""
     stencil = Image.new("1", (ceil(_font(10).getlength(square)) + 4 * _OVERSAMPLE, 12 * _OVERSAMPLE))
     ImageDraw.Draw(stencil).text((3 * _OVERSAMPLE, stencil.height / 2), square, 1, _font(10), anchor="lm")
     return stencil
@@ -97,7 +100,7 @@ class _Shore:
 
 @cache
 def _shores() -> list[_Shore]:
-    """Projected once for all maps, since that costs more than drawing one."""
+    """Projects the outlines once for all maps, since that costs more than drawing one."""
     shores = []
     for ring in (ring for country in outlines.countries() for ring in country.rings):
         xs, ys = tuple(x for x, _ in ring), tuple(_mercator(y) for _, y in ring)

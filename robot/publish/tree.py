@@ -10,11 +10,13 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 
 LIVE, SPARE = "site", ".site-spare"
 _STAMP = ".stamp"
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+_say = Catalogue("publication/refusals")
 
 
 class Tree:
@@ -23,10 +25,7 @@ class Tree:
     def __init__(self, home: Path, *, afresh: bool = False) -> None:
         self._live, self._root, self._afresh = home / LIVE, home / SPARE, afresh
         if self._live.is_symlink() or os.path.ismount(self._live):
-            raise Refused(
-                f"{self._live} is a link or a mount point, so the robot cannot replace it. "
-                "Remove it, and point the web server at that path instead."
-            )
+            raise Refused(_say("site-is-a-link", path=str(self._live)))
         _make_folder(self._root)
         self._unclaimed = set(_clear(self._root))
 
@@ -89,14 +88,14 @@ def _clear(folder: Path) -> Iterator[Path]:
 
 
 def _discard(folder: Path) -> None:
-    """The stamp goes first, so that half a folder is never taken for a whole one."""
+    """Deletes a folder, its stamp first, so that half a folder is never taken for a whole one."""
     if folder.exists():
         (folder / _STAMP).unlink(missing_ok=True)
         shutil.rmtree(folder)
 
 
 def _make_folder(folder: Path) -> None:
-    """Readable by a web server, whatever the umask."""
+    """Makes a folder that a web server can read, whatever the umask."""
     if not folder.exists():
         _make_folder(folder.parent)
         folder.mkdir()
@@ -111,7 +110,7 @@ def _link(source: str, target: str) -> None:
 
 
 def _exchange(new: Path, old: Path) -> None:
-    """In one step on Linux. Where the system cannot, the site is away between two renames."""
+    """Swaps two folders, in one step on Linux. Elsewhere the site is away between two renames."""
     rename = getattr(ctypes.CDLL(None, use_errno=True), "renameat2", None)
     if rename:
         if not rename(_AT_FDCWD, bytes(new), _AT_FDCWD, bytes(old), _RENAME_EXCHANGE):

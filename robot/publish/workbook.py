@@ -74,9 +74,10 @@ def xlsx(sheets: Iterable[Sheet]) -> bytes:
 
 
 def csv_file(header: Sequence[str], rows: Iterable[Sequence[Cell]], *, separator: str = ",") -> bytes:
-    """UTF-8 with the mark that Excel needs. Text that would start a formula gets an apostrophe before it.
+    """Writes CSV in UTF-8, with the mark that Excel needs.
 
-    So does text after a comma or semicolon, since Excel divides a line by its own country's separator.
+    Text that would start a formula gets an apostrophe before it. So does text after a comma or semicolon,
+    since Excel divides a line by its own country's separator.
     """
     output = io.StringIO()
     writer = csv.writer(output, delimiter=separator)
@@ -90,7 +91,7 @@ def _clean(text: str) -> str:
 
 
 def _free_name(name: str, taken: set[str]) -> str:
-    """Excel takes 31 characters, none of `[]:*?/\\`, and no name twice."""
+    """Names a sheet. Excel takes 31 characters, none of `[]:*?/\\`, and no name twice."""
     stem = re.sub(r"[\[\]:*?/\\\s]", " ", _clean(name))[:31].strip("' ") or "1"
     name, number = stem, 1
     while name.lower() in taken:

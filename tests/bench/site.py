@@ -15,6 +15,7 @@ from pathlib import Path
 from robot.contests.intake import intake
 from robot.contests.publication import publishing
 from robot.core import site
+from robot.core.actor import Actor
 from robot.demo.simulator import make_stations, simulate
 from storage import finals
 from tests.support.office import Office
@@ -43,7 +44,7 @@ def run(office):
     robot = office.robot
     for contest in (contest for year in SEASONS for contest in robot.calendar.season(year)):
         enter(office, contest, make_stations(3, bands=1), 10)
-        publishing.publish(robot, contest.id, who="bench")
+        publishing.publish(robot, Actor.operator("bench"), contest.id)
         finals.mark(robot.db, contest.id, robot.now())
     enter(office, robot.calendar.contest("2026-09"), make_stations(LOGS), QSOS)
     site.rebuild(robot)

@@ -1,8 +1,11 @@
 import click
 
 from robot.cli.app import App
-from robot.contests.adjudication import results
-from robot.wording.refusal import Refused
+from robot.contests.adjudication import review
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("adjudication/results")
+_attention = Catalogue("adjudication/attention")
 
 
 @click.command("attention")
@@ -10,10 +13,6 @@ from robot.wording.refusal import Refused
 @click.pass_obj
 def command(app: App, contest: str) -> None:
     """Show what the cross-check found for the manager's eye. None of it carries a penalty."""
-    found = app.contest(contest)
-    result = results.checked(app.robot, found)
-    if not result.cross_checked:
-        raise Refused(f"{found.id} is cross-checked once its logs are in, after {found.deadline:%Y-%m-%d}.")
     rows = [
         {
             "code": finding.code,
@@ -21,15 +20,16 @@ def command(app: App, contest: str) -> None:
             "band": finding.values["band"],
             "line": finding.line,
             "text": finding.sent,
-            "message": app.robot.templates.say(finding, "en", "adjudication/attention"),
+            "message": app.word(_attention.of(finding)),
         }
-        for finding in result.attention
+        for finding in review.attention(app.robot, app.actor, contest)
     ]
     if app.json or not rows:
-        app.show(rows, empty=f"Nothing in {found.id} needs your eye.")
+        app.show(rows, empty=_say("needs-no-eye", contest=contest))
         return
     for row in rows:
         app.say(f"- {row['message']}")
         if row["line"]:
-            app.say(f"    line {row['line']}: {row['text']}")
-    app.say("\nTo act on any of these, see `ari-robot qso --help` and `ari-robot log --help`.")
+            app.say(f"    {app.word(_say('at-line', line=row['line']))} {row['text']}")
+    app.say()
+    app.tell(_say("how-to-act"))

@@ -6,8 +6,9 @@ import click
 
 from robot.cli.app import App
 from robot.contests.publication import diplomas
-from robot.wording.refusal import Refused
-from storage import finals, publications
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("publication/results")
 
 
 @click.command("diplomas")
@@ -19,15 +20,12 @@ def command(app: App, contest: str, folder: Path) -> None:
 
     The robot mails them by itself when the results turn final.
     """
-    latest = publications.latest(app.robot.db, app.contest(contest).id)
-    if latest is None:
-        raise Refused(f"{contest} is not published, so nobody has earned a diploma yet.")
+    drawn = diplomas.of_contest(app.robot, app.actor, contest)
     folder.mkdir(parents=True, exist_ok=True)
     rows = []
-    for winner, files in diplomas.made(app.robot, latest):
-        for prize, file in zip(winner.prizes, files, strict=True):
-            (folder / file.name).write_bytes(file.data)
-            rows.append({"call": prize.name, "ranking": prize.ranking, "file": str(folder / file.name)})
-    app.show(rows, empty="Nobody has earned a diploma.")
-    if not finals.is_final(app.robot.db, contest):
-        app.say("The results are not final yet, so these may change.")
+    for prize, file in drawn.files:
+        (folder / file.name).write_bytes(file.data)
+        rows.append({"call": prize.name, "ranking": prize.ranking, "file": str(folder / file.name)})
+    app.show(rows, empty=_say("no-diplomas"))
+    if not drawn.is_final:
+        app.tell(_say("diplomas-may-change"))

@@ -1,18 +1,15 @@
 """`ari-robot publish`"""
 
-from datetime import timedelta
-
 import click
 
 from robot.cli.app import App
-from robot.contests.publication import follow_up, paths, publishing, standings, winners
-from robot.core import site
+from robot.contests.publication import publishing
+from robot.contests.publication.publishing import Published
 from robot.mail import handling
-from robot.publish import tree
-from robot.transport import delivery, pace
-from storage import publications
-from storage.outbox import Priority
-from storage.publications import Edition
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("publication/results")
+_notice = Catalogue("publication/notices")
 
 
 @click.command("publish")
@@ -26,53 +23,30 @@ def command(app: App, scope: str, note: str, reopen: bool) -> None:
     Publishing again keeps the earlier edition on the site, starts those days afresh, and mails only
     the reports that changed.
     """
-    robot, by_mail = app.robot, app.transcript is not None
-    while not by_mail and handling.handle_next(robot):
+    is_alone = app.transcript is None  # a mailed command runs in the robot, which does the rest by itself
+    while is_alone and handling.handle_next(app.robot):
         pass
-    before = publications.latest(robot.db, scope)
-    edition = publishing.publish(robot, scope, who=app.who, note=note, reopen=reopen)
+    published = publishing.publish(app.robot, app.actor, scope, note=note, reopen=reopen)
     if app.json:
         names = ("scope", "number", "published", "open_until")
-        app.show([{name: getattr(edition, name) for name in names}])
-    _tell(app, edition, before)
-    _tell_how_long(app, edition)
-    if by_mail:
-        return
-    app.say("Writing the site and the check reports. A large contest can take a minute.")
-    site.rebuild(robot)
-    publishing.mail_reports(robot, scope)
-    if delivery.lacks_secrets(robot):
-        app.say("The check reports are queued, and the running robot sends them.")
-    else:
-        delivery.send_due(robot)
-    app.say(f"Done: {robot.home / tree.LIVE / paths.index(scope)}")
+        app.show([{name: getattr(published.edition, name) for name in names}])
+    _tell(app, published)
+    if is_alone:
+        app.tell(_say("writing"))
+        finished = publishing.finish_now(app.robot, published)
+        if finished.reports_wait:
+            app.tell(_say("reports-queued"))
+        app.tell(_say("done", path=finished.page))
 
 
-def _tell_how_long(app: App, edition: Edition) -> None:
-    robot = app.robot
-    count = publishing.reports_to_come(robot, edition)
-    last = pace.last_leaves(robot, "trofei", [Priority.BULK] * count)
-    hours = round((last - robot.now()) / timedelta(hours=1))
-    if not (count and hours):
-        app.say("The site and the check reports follow in a few minutes.")
-        return
-    span = f"{hours} hour{'s' * (hours > 1)}" if hours < 48 else f"{round(hours / 24)} days"
-    app.say(
-        f"At the relay's pace the {count} check reports take about {span}: "
-        f"the last leaves around {last:%Y-%m-%d %H:%M} UTC. Answers to entrants go first."
-    )
-    if last > edition.open_until:
-        app.say("That is after the last day for corrections, so the results will wait for the reports.")
-
-
-def _tell(app: App, edition: Edition, before: Edition | None) -> None:
-    robot, scope = app.robot, edition.scope
-    if edition == before:
-        app.say(f"Nothing has changed in {scope} since edition {edition.number}, published today.")
-    else:
-        app.say(f"Published edition {edition.number} of {scope}.")
-    app.say(f"Corrections can be asked for through {edition.open_until:%Y-%m-%d}.")
-    for contest in standings.unpublished(robot, standings.contests_of(robot, scope)):
-        app.say(f"{contest.id} is not published: it is counted as it stands.")
-    if finding := winners.about_the_roll(robot, scope):
-        app.say(robot.templates.say(finding, "en", follow_up.CATALOGUE))
+def _tell(app: App, published: Published) -> None:
+    edition, forecast = published.edition, published.forecast
+    app.tell(_say("published", edition=edition) if published.is_new else _say("unchanged", edition=edition))
+    app.tell(_say("open-until", day=edition.open_until))
+    for contest in published.unpublished:
+        app.tell(_say("counted-as-it-stands", contest=contest.id))
+    if published.about_the_roll:
+        app.tell(_notice.of(published.about_the_roll))
+    app.tell(_say("reports-take-long", forecast=forecast) if forecast else _say("reports-follow"))
+    if forecast and forecast.delays_results:
+        app.tell(_say("results-will-wait"))

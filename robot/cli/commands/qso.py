@@ -26,7 +26,8 @@ def command() -> None:
 @click.pass_obj
 def void(app: App, contest: str, call: str, band_name: str | None, line: int, worked: str, why: str) -> None:
     """Make a QSO score nothing."""
-    _decide(app, deciding.manager(app, contest, why), call, band_name, line, worked, counts=False)
+    ruling = overrule.void(app.robot, app.actor, contest, call, line, band=band_name, worked=worked, why=why)
+    deciding.tell(app, ruling)
 
 
 @command.command()
@@ -39,12 +40,7 @@ def reinstate(
     app: App, contest: str, call: str, band_name: str | None, line: int, worked: str, why: str
 ) -> None:
     """Make a lost QSO score."""
-    _decide(app, deciding.manager(app, contest, why), call, band_name, line, worked, counts=True)
-
-
-def _decide(
-    app: App, manager: overrule.Manager, call: str, band: str | None, line: int, worked: str, *, counts: bool
-) -> None:
-    entry = overrule.find(app.robot, manager.contest, call, band)
-    decision = manager.decide_qso(entry, line, counts=counts, worked=worked)
-    deciding.confirm(app, manager.contest, decision, entry.station)
+    ruling = overrule.reinstate(
+        app.robot, app.actor, contest, call, line, band=band_name, worked=worked, why=why
+    )
+    deciding.tell(app, ruling)

@@ -4,8 +4,7 @@ import click
 
 from robot.cli import deciding
 from robot.cli.app import App
-from robot.contests.adjudication import overrule, reports
-from robot.wording.refusal import Refused
+from robot.contests.adjudication import reports, review
 from robot.wording.templates import LANGUAGES
 from rules.trofei.crosscheck.entry import CheckedEntry
 
@@ -18,14 +17,11 @@ from rules.trofei.crosscheck.entry import CheckedEntry
 @click.pass_obj
 def command(app: App, contest: str, call: str, band_name: str | None, language: str) -> None:
     """Show an entrant's check report as it stands."""
-    found = app.contest(contest)
-    if app.robot.now() <= found.deadline:
-        raise Refused(f"{found.id} is cross-checked once its logs are in, after {found.deadline:%Y-%m-%d}.")
-    entry = overrule.checked_entry(app.robot, found, overrule.find(app.robot, found, call, band_name))
+    found = review.report(app.robot, app.actor, contest, call, band=band_name)
     if app.json:
-        app.show([_row(app, entry, language)])
+        app.show([_row(app, found.entry, language)])
     else:
-        app.say(reports.text(app.robot, found, entry, language))
+        app.say(reports.text(app.robot, found.contest, found.entry, language))
 
 
 def _row(app: App, entry: CheckedEntry, language: str) -> dict[str, Any]:

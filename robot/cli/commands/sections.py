@@ -5,8 +5,10 @@ from dataclasses import asdict
 import click
 
 from robot.cli.app import App
-from robot.rulebooks import sections
-from robot.wording.refusal import Refused
+from robot.contests.adjudication import rulebooks
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("adjudication/results")
 
 
 @click.group()
@@ -19,13 +21,9 @@ def command() -> None:
 @click.pass_obj
 def list_(app: App, text: str) -> None:
     """List the sections, or those with TEXT in their ASC, code, name or club call."""
-    areas = app.robot.calendar.book(app.robot.now().year).sections.areas
-    rows = [
-        {**asdict(section), "area": next((a for a in areas if section.asc[0] in areas[a]), None)}
-        for section in sorted(app.robot.sections, key=lambda section: section.asc)
-        if any(text.casefold() in value.casefold() for value in asdict(section).values())
-    ]
-    app.show(rows, empty=f"No section matches {text!r}.")
+    found = rulebooks.find_sections(app.robot, app.actor, text)
+    rows = [{**asdict(each.section), "area": each.area} for each in found]
+    app.show(rows, empty=_say("no-section-matches", text=text))
 
 
 @command.command()
@@ -39,11 +37,6 @@ def add(app: App, asc: str, code: str, name: str, club_call: str) -> None:
 
     Example: ari-robot sections add L40 2099 "Valle Olona" --club-call IQ2ZZ
     """
-    try:
-        section = sections.checked(asc, code, name, club_call)
-        path = sections.add(app.robot.home, section)
-    except ValueError as error:
-        raise Refused(f"Nothing was changed: {error}.") from None
-    app.robot.refresh()
-    app.show([asdict(section)])
-    app.say(f"Saved in {path}.")
+    saved = rulebooks.add_section(app.robot, app.actor, asc, code, name, club_call=club_call)
+    app.show([asdict(saved.section)])
+    app.tell(_say("section-saved", path=saved.path))

@@ -3,8 +3,10 @@
 import click
 
 from robot.cli.app import App
-from robot.core import site
-from robot.publish import tree
+from robot.contests.publication import pages
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("publication/results")
 
 
 @click.command()
@@ -15,5 +17,4 @@ def command(app: App, afresh: bool) -> None:
 
     The robot does this by itself at every change. Run it after a restore, or after changing a setting.
     """
-    site.rebuild(app.robot, afresh=afresh)
-    app.say(f"The site is in {app.robot.home / tree.LIVE}.")
+    app.tell(_say("site-rebuilt", path=pages.rebuild_site(app.robot, app.actor, afresh=afresh)))

@@ -1,11 +1,14 @@
 """When a deadline passes, the manager finds the contest already checked."""
 
+from functools import partial
+
 from robot.contests.adjudication import results
 from robot.contests.intake import entries
 from robot.core import notices
 from robot.core.context import Robot
+from robot.core.notices import Subject, Topic, Urgency, action
 from robot.core.plugin import Plugin
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.entry import Adjudication
 from rules.trofei.intake import Status
@@ -13,6 +16,7 @@ from storage import jobs, submissions
 from storage.results import mark_announced, was_announced
 
 ATTENTION = "adjudication/attention"
+_notice = Catalogue("adjudication/attention")
 
 
 def check_at_the_deadline(robot: Robot) -> None:
@@ -24,7 +28,10 @@ def check_at_the_deadline(robot: Robot) -> None:
 
 
 def score(robot: Robot, contest_id: str) -> None:
-    """Before the deadline there is nothing to do: each log's own score is stored with it."""
+    """Cross-checks a contest, and tells the manager.
+
+    Before the deadline there is nothing to do: each log's own score is stored with it.
+    """
     contest = robot.calendar.contest(contest_id)
     if contest and robot.now() > contest.deadline:
         result = results.checked(robot, contest)
@@ -35,19 +42,16 @@ def score(robot: Robot, contest_id: str) -> None:
 
 
 def _tell_the_manager(robot: Robot, contest: Contest, result: Adjudication) -> None:
+    subject = Subject(Topic.EVENT, contest.id)
+    news = partial(notices.post, robot, entries.DESK, urgency=Urgency.NEWS, scope=contest.id)
     if result.entries:
-        values = {"contest": contest.id, "logs": len(result.entries), "items": len(result.attention)}
-        commands = (f"{name} {contest.id}" for name in ("attention", "results", "publish"))
-        finding = Finding("checked", values=values)
-        notices.news(
-            robot, entries.DESK, f"checked:{contest.id}", ATTENTION, finding, *commands, scope=contest.id
-        )
+        phrase = _notice("checked", contest=contest.id, logs=len(result.entries), items=len(result.attention))
+        actions = (action(name, contest.id) for name in ("attention", "results", "publish"))
+        news(f"checked:{contest.id}", subject, phrase, *actions)
     for finding in result.attention:
         if finding.code.startswith("faulty-"):
             key = f"{finding.code}:{contest.id}:{finding.values['call']}:{finding.values['band']}"
-            notices.news(
-                robot, entries.DESK, key, ATTENTION, finding, f"attention {contest.id}", scope=contest.id
-            )
+            news(key, subject, _notice.of(finding), action("attention", contest.id))
 
 
 def _ask_about_unadmitted_logs(robot: Robot, contest: Contest) -> None:
@@ -59,11 +63,11 @@ def _ask_about_unadmitted_logs(robot: Robot, contest: Contest) -> None:
     for late in submissions.of_contest(robot.db, contest.id):
         key = f"unadmitted:{late.id}"
         if late.id in waiting:
-            finding = Finding(
-                "unadmitted", values={"call": late.call, "band": late.band, "sender": late.sender}
-            )
-            commands = (f"log {name} {contest.id} {late.id}" for name in ("admit", "accept-late", "withdraw"))
-            notices.ask(robot, entries.DESK, key, ATTENTION, finding, *commands, scope=contest.id)
+            phrase = _notice("unadmitted", call=late.call, band=late.band, sender=late.sender)
+            names = "log.admit", "log.accept-late", "log.withdraw"
+            actions = (action(name, contest.id, str(late.id)) for name in names)
+            subject = Subject(Topic.RECEIPT, late.id)
+            notices.post(robot, entries.DESK, key, subject, phrase, *actions, scope=contest.id)
         elif not late.vouched:
             notices.clear(robot, key)
 
@@ -72,17 +76,10 @@ PLUGIN = Plugin(
     address="trofei",
     jobs={entries.SCORING_JOB: score},
     duties=(check_at_the_deadline,),
-    manager_commands=(
-        "attention",
-        "report",
-        "qso void",
-        "qso reinstate",
-        "log category",
-        "log header",
-        "log control",
-        "log accept-late",
-        "log admit",
-        "log withdraw",
-        "log disqualify",
+    operations=(
+        "robot.contests.adjudication.review",
+        "robot.contests.adjudication.overrule",
+        "robot.contests.adjudication.loose_logs",
+        "robot.contests.adjudication.rulebooks",
     ),
 )

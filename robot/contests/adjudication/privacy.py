@@ -45,7 +45,7 @@ _LONGEST_SEARCHED = 1000
 
 
 def free_text(log: Log, key: str) -> str:
-    """A field such as SAnte, without any name, address or number that was typed into it."""
+    """Gives a field such as SAnte, without any name, address or number that was typed into it."""
     return plain.line(_cleared(log.field(key), log, _one_line), 120)
 
 
@@ -73,7 +73,7 @@ def _cleared(text: str, log: Log, spell: Callable[[str], str]) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def token(text: str) -> str:
-    """A call, a report or a serial; `?` for anything else that stood in its place."""
+    """Passes a call, a report or a serial, and gives `?` for anything else that stood in its place."""
     return text if _TOKEN.fullmatch(text) and not _CONTACT.search(text) else "?"
 
 
@@ -103,7 +103,10 @@ def edi_text(log: Log, result: Result, contest: Contest) -> str:
 
 
 def sheet_names(names: Iterable[str]) -> dict[str, str]:
-    """A listener's sheet keeps a name such as "Sabato". Any other may be personal, and becomes its number."""
+    """Gives a listener's sheets their public names.
+
+    One such as "Sabato" stays. Any other may be personal, and becomes its number.
+    """
     return {
         name: name
         if not name or (_PLAIN_SHEET.fullmatch(name) and not _CONTACT.search(name))
@@ -113,7 +116,7 @@ def sheet_names(names: Iterable[str]) -> dict[str, str]:
 
 
 def hearings(heard: Sequence[Hearing], check_only: Container[str]) -> tuple[Hearing, ...]:
-    """`check_only` are the stations whose logs are not published."""
+    """Gives the public form of hearings. `check_only` are the stations whose logs are not published."""
     sheets = sheet_names(each.sheet for each in heard)
     return tuple(
         replace(
@@ -130,7 +133,7 @@ def hearings(heard: Sequence[Hearing], check_only: Container[str]) -> tuple[Hear
 
 
 def _logged(heard: Hearing, *, is_public: bool) -> Exchange | None:
-    """Of a log that is not published, only the value that cost the hearing."""
+    """Gives what the station logged: of an unpublished log, only the value that cost the hearing."""
     logged = heard.logged and _exchange(heard.logged)
     if logged is None or is_public:
         return logged
@@ -170,7 +173,7 @@ class Lines:
 
 
 def _value(key: str, value: object) -> object:
-    """The manager's reasons are for the entrant alone."""
+    """Gives the public form of a finding's value. The manager's reasons are for the entrant alone."""
     if key == "reason":
         return ""
     return token(value) if isinstance(value, str) and not key.endswith("time") else value

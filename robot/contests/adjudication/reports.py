@@ -9,7 +9,9 @@ from robot.contests.adjudication.results import digest
 from robot.contests.intake import entries
 from robot.core import admission, languages, notices, post
 from robot.core.context import Robot
+from robot.core.notices import Subject, Topic, Urgency
 from robot.outbound.compose import Attachment
+from robot.wording.phrase import Catalogue
 from robot.wording.templates import LANGUAGES
 from rules.findings import Finding
 from rules.radio import band
@@ -23,6 +25,7 @@ from storage.results import Mailed
 TOPIC = "trofei.check-report"
 TEMPLATE = "adjudication/report"
 VERDICTS = "adjudication/verdicts"
+_notice = Catalogue("adjudication/attention")
 
 Slot = tuple[str, str]
 """An entry's call and band."""
@@ -33,7 +36,7 @@ def addresses(robot: Robot, contest: Contest, entry: CheckedEntry) -> list[str]:
 
 
 def draw_map(robot: Robot, call: str, band_name: str, locator: str, rows: Sequence[Row]) -> bytes:
-    """The legend is in both languages, so that one map serves the mail and the site."""
+    """Draws a log's map, with the legend in both languages so that it serves the mail and the site."""
     from robot.publish import qso_map
 
     scoring, lost = (
@@ -45,7 +48,7 @@ def draw_map(robot: Robot, call: str, band_name: str, locator: str, rows: Sequen
 
 
 def text(robot: Robot, contest: Contest, entry: CheckedEntry, language: str) -> str:
-    """The report as it stands, without what belongs to a published one or to a mail."""
+    """Words the report as it stands, without what belongs to a published one or to a mail."""
     unpublished = dict.fromkeys(("rank", "page", "open_until", "again"))
     values = {"contest": contest, "entry": entry, "desk": entries.DESK, **unpublished}
     return robot.templates.render(TEMPLATE, language, values).text.rpartition("\n-- \n")[0].rstrip()
@@ -62,9 +65,10 @@ def send(
     ranks: Mapping[Slot, int] | None = None,
     pages: Mapping[Slot, str] | None = None,
 ) -> None:
-    """Call it outside a transaction. Of a later edition, only the reports and ranks that changed are mailed.
+    """Queues an edition's check reports: of a later one, only the reports and ranks that changed.
 
-    `map_of(call, band)` gives an entry's map. `pages` has each entry's page, from the site's root.
+    Call it outside a transaction. `map_of(call, band)` gives an entry's map. `pages` has each entry's page,
+    from the site's root.
     """
     unreachable = []
     for entry in published:
@@ -85,9 +89,9 @@ def send(
                     )
                 results.mark_mailed(robot.db, contest.id, entry, mailed)
     if unreachable:
-        finding = Finding("no-address", values={"contest": contest.id, "calls": sorted(set(unreachable))})
-        key = f"no-address:{contest.id}:{edition}"
-        notices.news(robot, entries.DESK, key, "adjudication/attention", finding, scope=contest.id)
+        phrase = _notice("no-address", contest=contest.id, calls=sorted(set(unreachable)))
+        key, subject = f"no-address:{contest.id}:{edition}", Subject(Topic.EVENT, contest.id)
+        notices.post(robot, entries.DESK, key, subject, phrase, urgency=Urgency.NEWS, scope=contest.id)
 
 
 def if_news(

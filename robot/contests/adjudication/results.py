@@ -1,12 +1,4 @@
-"""A contest's checked entries, always up to date.
-
-| Decision | `data` | Effect |
-|---|---|---|
-| `void`, `reinstate` | `file`, `position`, `line`, `nth` | The QSO's verdict; the latest on a QSO holds. |
-
-They name the file, not the receipt, so they still hold when the same file is amended or sent again.
-`nth` counts the QSOs of that line from 0: a log pasted into a mail may have several on one.
-"""
+"""A contest's checked entries, always up to date."""
 
 import hashlib
 from collections.abc import Sequence
@@ -16,6 +8,7 @@ from msgspec.structs import replace
 
 from robot.basics import source
 from robot.contests.adjudication import privacy
+from robot.contests.adjudication.decided import Disqualified, Reinstated, Voided
 from robot.contests.intake import entries, logs
 from robot.core.context import Robot
 from rules.findings import Finding
@@ -30,7 +23,7 @@ from rules.trofei.intake import Status
 from storage import decisions, results
 from storage.decisions import Decision
 
-VOID, REINSTATE = "void", "reinstate"
+VOID, REINSTATE = Voided.KIND, Reinstated.KIND
 
 
 def checked(robot: Robot, contest: Contest) -> Adjudication:
@@ -124,11 +117,11 @@ def _on_qsos(entry: Entry, log: Log, standing: Sequence[Decision]) -> dict[int, 
     origin = entry.submission.file, entry.submission.position
     decided = {}
     for decision in standing:
-        data = decision.data
-        if decision.kind in (VOID, REINSTATE) and (data["file"], data["position"]) == origin:
-            on_line = [at for at, qso in enumerate(log.qsos) if qso.line == data["line"]]
-            if (nth := data.get("nth", 0)) < len(on_line):
-                decided[on_line[nth]] = decision
+        about = decision.read(Voided) or decision.read(Reinstated)
+        if about and (about.file, about.position) == origin:
+            on_line = [at for at, qso in enumerate(log.qsos) if qso.line == about.line]
+            if about.nth < len(on_line):
+                decided[on_line[about.nth]] = decision
     return decided
 
 
@@ -140,5 +133,5 @@ def _report(entry: Entry, each: CheckedLog, standing: Sequence[Decision]) -> Rep
 def _why_unranked(entry: Entry, standing: Sequence[Decision]) -> list[Finding]:
     if entry.status == Status.CONTROL:
         return [Finding("control-log", values={"reasons": list(entry.reasons)})]
-    disqualifications = (d for d in standing if d.kind == "disqualify" and d.data["station"] == entry.station)
+    disqualifications = (d for d in standing if d.read(Disqualified) == Disqualified(entry.station))
     return [Finding("disqualified", values={"reason": decision.why}) for decision in disqualifications]

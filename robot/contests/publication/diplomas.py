@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from robot.contests.intake import entries, logs
@@ -9,23 +10,50 @@ from robot.contests.publication import edition, follow_up, paths, winners
 from robot.contests.publication.edition import Summary
 from robot.contests.publication.winners import Winner
 from robot.contests.publication.wording import Wording
-from robot.core import notices, post
+from robot.core import post
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.notices import Urgency, action
+from robot.core.operation import contest_of, operation
 from robot.core.site import logo_of
 from robot.outbound.compose import Attachment
 from robot.publish import certificate
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from rules.findings import Finding
 from rules.radio import locator
+from rules.scope import Scope
 from rules.trofei.rankings.model import Result
 from rules.trofei.rankings.prizes import Prize
 from storage import finals, publications
 from storage.publications import Edition
 
 _COLOURS = {"area": certificate.NAVY, "swl": "#1d5240", "qrp": "#7a2a2f"}
+_say = Catalogue("publication/refusals")
+_notice = Catalogue("publication/notices")
+
+
+@dataclass(frozen=True)
+class Diplomas:
+    files: list[tuple[Prize, Attachment]]
+    is_final: bool
+
+
+@operation("diplomas", Role.OPERATOR)
+def of_contest(robot: Robot, actor: Actor, contest: str) -> Diplomas:
+    """Draws the diplomas of a contest's latest edition."""
+    latest = publications.latest(robot.db, contest_of(robot, contest).id)
+    if latest is None:
+        raise Refused(_say("no-diplomas-yet", contest=contest))
+    files = [each for winner, own in made(robot, latest) for each in zip(winner.prizes, own, strict=True)]
+    return Diplomas(files, finals.is_final(robot.db, latest.scope))
 
 
 def mail(robot: Robot, scope: str) -> None:
-    """A winner whose diplomas are the same after a reopening is not written to again."""
+    """Mails the diplomas of final results.
+
+    A winner whose diplomas are the same after a reopening is not written to again.
+    """
     latest = publications.latest(robot.db, scope)
     if latest is None or not finals.is_final(robot.db, scope):
         return
@@ -40,9 +68,9 @@ def mail(robot: Robot, scope: str) -> None:
             )
             post.send(robot, entries.DESK, winner.address, key, draft)
         else:
-            finding = Finding("diploma-without-address", values={"scope": scope, "call": winner.name})
-            command = f"diplomas {scope} diplomi-{scope}"
-            notices.news(robot, entries.DESK, key, follow_up.CATALOGUE, finding, command, scope=scope)
+            phrase = _notice("diploma-without-address", scope=scope, call=winner.name)
+            save = action("diplomas", scope, f"diplomi-{scope}")
+            follow_up.tell(robot, scope, key, phrase, save, urgency=Urgency.NEWS)
 
 
 def made(robot: Robot, latest: Edition) -> Iterator[tuple[Winner, list[Attachment]]]:
@@ -62,7 +90,12 @@ def made(robot: Robot, latest: Edition) -> Iterator[tuple[Winner, list[Attachmen
 def _certificate(
     robot: Robot, latest: Edition, summary: Summary, prize: Prize, number: str, language: str
 ) -> certificate.Certificate:
-    values = {"year": latest.scope[:4], "prize": prize, "number": number, "day": latest.published}
+    values = {
+        "year": Scope.of(latest.scope).season,
+        "prize": prize,
+        "number": number,
+        "day": latest.published,
+    }
 
     def say(code: str) -> str:
         return robot.templates.say(Finding(code, values=values), language, "publication/diploma-words")
@@ -89,7 +122,7 @@ def _certificate(
 
 
 def _holder(robot: Robot, scope: str, result: Result) -> str:
-    """A team's diploma is not in the name of the one who sent its log."""
+    """Finds the operator's name. A team's diploma is not in the name of the one who sent its log."""
     contest = robot.calendar.contest(scope)
     if contest is None or result.multi or result.listener:
         return ""

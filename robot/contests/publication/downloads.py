@@ -26,7 +26,7 @@ _DETAILS = (
 
 
 def rows(summary: Summary) -> list[dict[str, Any]]:
-    """Every place of every ranking. What does not apply to one is None."""
+    """Lists every place of every ranking. What does not apply to one is None."""
     results = summary.results_by_place()
     return [
         {
@@ -51,13 +51,13 @@ def csv_file(summary: Summary) -> bytes:
 
 
 def columns(summary: Summary, ranking: Ranking) -> list[str]:
-    """The contests or the bands of which a ranking's scores are made."""
+    """Lists the contests or the bands of which a ranking's scores are made."""
     used = {part for place in ranking.places for part in place.parts}
     return sorted(used) if summary.is_season else sorted(used, key=band.order)
 
 
 def xlsx(robot: Robot, edition: Edition, summary: Summary, language: str) -> bytes:
-    """A sheet for each ranking."""
+    """Writes a workbook with a sheet for each ranking."""
     words, wording = pages.words("trofei", language), Wording(robot, language)
     results = summary.results_by_place()
     sheets = []
@@ -73,7 +73,7 @@ def xlsx(robot: Robot, edition: Edition, summary: Summary, language: str) -> byt
 
 
 def error_file(robot: Robot, summary: Summary, result: Result, log: PublicLog, language: str) -> bytes:
-    """Plain text, marked as UTF-8 because a web server does not say so."""
+    """Writes a check report as plain text, marked as UTF-8 because a web server does not say so."""
     words = pages.words("trofei", language)
     lines = [
         f"{words.check_report}: {result.call}, {band.label(result.band)}",

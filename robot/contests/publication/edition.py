@@ -44,7 +44,7 @@ class Summary(Struct, frozen=True):
         return self.outcome.rankings
 
     def results_by_place(self) -> dict[tuple[str, str], Result]:
-        """By call and band."""
+        """Indexes the results by call and band."""
         return {(result.call, result.band): result for result in self.outcome.results}
 
 

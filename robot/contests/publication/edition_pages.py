@@ -11,23 +11,24 @@ from robot.core.context import Robot
 from robot.core.pages import Site
 from robot.wording.templates import LANGUAGES
 from rules.findings import Finding
+from rules.scope import Scope
 from rules.trofei.points import SCORING
 from rules.trofei.rankings.model import Place, Ranking, Result
 from storage.publications import Edition
 
 
 def write(robot: Robot, site: Site, editions: Sequence[Edition]) -> None:
-    """The editions of one scope."""
+    """Writes the folders of one scope's editions."""
     maps = Maps(robot, editions)
     for each in editions:
         stamp = repr([(e.digest, e.published) for e in editions[: each.number]])
         site.keep(paths.edition_folder(each), stamp, partial(_write_files, robot, site, each, maps))
-        if len(each.scope) > len("YYYY"):
+        if not Scope.of(each.scope).is_season:
             site.keep(paths.maps_folder(each), stamp, partial(maps.write, site, each), has_pages=False)
 
 
 def shared_values(robot: Robot, summary: Summary) -> dict[str, object]:
-    """What every page about an edition needs."""
+    """Gives what every page about an edition needs."""
     return {
         "summary": summary,
         "paths": paths,
@@ -57,7 +58,7 @@ def _write_files(robot: Robot, site: Site, published: Edition, maps: Maps) -> No
 
 
 def _places(summary: Summary, result: Result) -> list[tuple[Ranking, Place]]:
-    """Where this log is ranked, alone or in an Overall."""
+    """Finds where this log is ranked, alone or in an Overall."""
     return [
         (ranking, place)
         for ranking in summary.rankings
@@ -68,7 +69,7 @@ def _places(summary: Summary, result: Result) -> list[tuple[Ranking, Place]]:
 
 
 def _files_of(robot: Robot, summary: Summary, result: Result, log: PublicLog) -> dict[str, bytes]:
-    """The log, and for a station its error file in Italian and in English."""
+    """Writes the log, and for a station its error file in Italian and in English."""
     name = paths.log_name(log.call, log.band)
     if result.listener:
         return {f"logs/{name}.csv": downloads.hearings_file(log)}

@@ -1,14 +1,15 @@
 """Tells the manager when an edit of a rulebook would change results that are published."""
 
-from robot.contests.publication import edition, standings
-from robot.contests.publication.follow_up import CATALOGUE
+from robot.contests.publication import edition, follow_up, standings
 from robot.core import notices
 from robot.core.context import Robot
 from robot.rulebooks.shelf import Shelf
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
-from rules.findings import Finding
 from rules.trofei.rankings.model import Ranking
 from storage import finals, publications, rulebooks
+
+_notice = Catalogue("publication/notices")
 
 
 def review(robot: Robot, _: str) -> None:
@@ -19,10 +20,10 @@ def review(robot: Robot, _: str) -> None:
         if rankings == edition.summary(robot, latest).rankings:
             notices.clear(robot, key)
         elif rankings != _rankings(earlier, scope):
-            finding = Finding("rules-changed", values={"scope": scope, "number": latest.number})
-            command = f"publish {scope}" + (" --reopen" if finals.is_final(robot.db, scope) else "")
+            phrase = _notice("rules-changed", scope=scope, number=latest.number)
+            options = {"reopen": True} if finals.is_final(robot.db, scope) else {}
             notices.clear(robot, key)
-            notices.ask(robot, "trofei", key, CATALOGUE, finding, command, scope=scope)
+            follow_up.tell(robot, scope, key, phrase, notices.action("publish", scope, **options))
     rulebooks.mark_reviewed(robot.db, robot.shelf.own)
 
 

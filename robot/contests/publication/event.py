@@ -4,6 +4,6 @@ from robot.core.context import Robot
 
 
 def event(robot: Robot, scope: str) -> dict[str, str]:
-    """The values for the macro `event` of publication/names."""
+    """Gives the values for the macro `event` of publication/names."""
     contest = robot.calendar.contest(scope)
     return {"scope": scope, "event_name": contest.name if contest else ""}

@@ -26,7 +26,10 @@ class _Report(NamedTuple):
 
 
 def mail_reports(robot: Robot, contest: Contest, editions: Sequence[Edition]) -> None:
-    """A mail's key names the edition since which its report has been the same, so it goes once."""
+    """Queues the listeners' check reports.
+
+    A mail's key names the edition since which its report has been the same, so it goes once.
+    """
     found = entries.of_contest(robot, contest)
     in_force = {(entry.call, entry.band): entry.submission for entry in found}
     if not in_force:
@@ -57,7 +60,10 @@ def _reports(robot: Robot, published: Edition) -> dict[tuple[str, str], _Report]
 
 
 def _with_own_sheet_names(robot: Robot, report: _Report, submission: Submission) -> _Report:
-    """An edition is public, and has only a number for a name that may be personal."""
+    """Puts the listener's own names of sheets back.
+
+    An edition is public, and has only a number for a name that may be personal.
+    """
     if not any(hearing.sheet for hearing in report.lost):
         return report
     public = privacy.sheet_names(map(swl.sheet, entries.load(robot, submission).qsos))

@@ -27,13 +27,13 @@ class Maps:
         return self._path(_picture(result, log))
 
     def write(self, site: Site, published: Edition) -> None:
-        """Those that are new in this edition."""
+        """Draws the maps that are new in this edition."""
         for picture, home in self._homes.items():
             if home == published:
                 site.file(self._path(picture), reports.draw_map(self._robot, *picture))
 
     def png(self, call: str, band: str) -> bytes:
-        """Of the latest edition: the site's own, unless the site could not be written."""
+        """Gives a map of the latest edition: the site's own, unless the site could not be written."""
         picture = self._latest[call, band]
         try:
             return (self._robot.home / LIVE / self._path(picture)).read_bytes()

@@ -5,14 +5,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 from robot.contests.intake import entries
 from robot.contests.listeners import entries as swl_entries
 from robot.contests.publication import edition, edition_pages, paths, standings
 from robot.contests.publication.wording import Wording
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.core.pages import Site
+from robot.core.site import rebuild
+from robot.publish.tree import LIVE
 from rules.radio import band
+from rules.scope import Scope
 from rules.trofei.calendar import Contest
 from storage import finals, members, publications, submissions
 from storage.publications import Edition
@@ -46,6 +52,13 @@ class Stage:
         return self.phase not in ("coming", "empty")
 
 
+@operation("site", Role.OPERATOR)
+def rebuild_site(robot: Robot, actor: Actor, *, afresh: bool = False) -> Path:
+    """Rebuilds the whole site from the database, and returns its folder."""
+    rebuild(robot, afresh=afresh)
+    return robot.home / LIVE
+
+
 def write(robot: Robot, site: Site) -> None:
     editions: dict[str, list[Edition]] = defaultdict(list)
     for each in publications.every(robot.db):
@@ -55,7 +68,9 @@ def write(robot: Robot, site: Site) -> None:
     scopes = (*editions, *submissions.contests(robot.db))
     now = robot.now()
     latest = robot.calendar.latest(now)
-    years = sorted({now.year, (latest or now).year, *(int(scope[:4]) for scope in scopes)}, reverse=True)
+    years = sorted(
+        {now.year, (latest or now).year, *(Scope.of(scope).season for scope in scopes)}, reverse=True
+    )
     seasons = {y: [_stage(robot, c, editions[c.id]) for c in robot.calendar.season(y)] for y in years}
     for year, stages in seasons.items():
         for stage in stages:
@@ -66,7 +81,7 @@ def write(robot: Robot, site: Site) -> None:
 
 
 def _front(robot: Robot, site: Site, seasons: Mapping[int, Sequence[Stage]]) -> None:
-    """The newest season that has begun, and the winners of the newest contest that is published."""
+    """Features the newest season that has begun, and the winners of the newest published contest."""
     begun = (year for year, stages in seasons.items() if any(stage.has_page for stage in stages))
     year = next(begun, robot.now().year)
     values = {"year": year, "stages": seasons[year], "years": list(seasons), "paths": paths, "edition": None}

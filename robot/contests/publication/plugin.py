@@ -52,5 +52,11 @@ PLUGIN = Plugin(
     duties=(follow_the_calendar,),
     decided=follow_up.decided,
     pages=_pages,
-    manager_commands=("results", "publish", "members application"),
+    operations=(
+        "robot.contests.publication.standings",
+        "robot.contests.publication.publishing",
+        "robot.contests.publication.diplomas",
+        "robot.contests.publication.membership",
+        "robot.contests.publication.pages",
+    ),
 )

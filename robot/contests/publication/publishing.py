@@ -1,27 +1,68 @@
 """§11.4c: publishes an edition of the results, and mails the check reports."""
 
-from datetime import timedelta
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
 
 from robot.basics import locks, plain
 from robot.contests.adjudication import reports
-from robot.contests.publication import edition, follow_up, listeners, paths, standings
+from robot.contests.intake import entries
+from robot.contests.publication import edition, follow_up, listeners, paths, standings, winners
 from robot.contests.publication.maps import Maps
-from robot.core import languages
+from robot.core import languages, site
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import operation
 from robot.core.pages import in_language
+from robot.publish.tree import LIVE
+from robot.transport import delivery, pace
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.dates import end_of_day
+from rules.findings import Finding
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.entry import CheckedEntry
 from rules.trofei.rankings.model import Kind
 from storage import finals, holds, inbox, jobs, publications
+from storage.outbox import Priority
 from storage.publications import Edition
 
 REPORTS_JOB = "publication.reports"
+_say = Catalogue("publication/refusals")
 
 
-def publish(robot: Robot, scope: str, *, who: str, note: str = "", reopen: bool = False) -> Edition:
-    """Stores the edition, and queues its reports and the site. Raises Refused.
+@dataclass(frozen=True)
+class Forecast:
+    """When an edition's check reports will have left, at the relay's pace."""
+
+    reports: int
+    last_leaves: datetime
+    hours: int
+    delays_results: bool
+    """The last leaves after the last day for corrections."""
+
+
+@dataclass(frozen=True)
+class Published:
+    edition: Edition
+    is_new: bool
+    unpublished: list[Contest]
+    """Those that a season counts as they stand."""
+    about_the_roll: Finding | None
+    forecast: Forecast | None
+    """None if the reports take only minutes."""
+
+
+@dataclass(frozen=True)
+class Finished:
+    page: Path
+    reports_wait: bool
+    """This process lacks the relay's secrets, so the running robot sends them."""
+
+
+@operation("publish", Role.MANAGER, desk=entries.DESK)
+def publish(robot: Robot, actor: Actor, scope: str, *, note: str = "", reopen: bool = False) -> Published:
+    """Stores the edition, and queues its reports and the site.
 
     The same results published twice on one day are one edition.
     """
@@ -30,16 +71,16 @@ def publish(robot: Robot, scope: str, *, who: str, note: str = "", reopen: bool 
         _refuse_if_not_ready(robot, scope, contests, reopen=reopen)
         now = standings.snapshot(robot, scope)
         if not (now.summary.outcome.results or now.summary.contests):
-            raise Refused(f"No log has come for {scope}, so there is nothing to publish.")
+            raise Refused(_say("nothing-to-publish", scope=scope))
         digest = publications.digest_of(now.public_parts)
         parts = publications.packed({**now.public_parts, edition.UNMAILED: now.checked})
         days = timedelta(days=contests[0].book.calendar.correction_days)
         until = end_of_day(robot.now().date() + days)
         with robot.db.transaction():
             _refuse_if_not_ready(robot, scope, contests, reopen=reopen)
-            latest = publications.latest(robot.db, scope)
+            latest = before = publications.latest(robot.db, scope)
             if latest is None or (latest.digest, latest.open_until) != (digest, until):
-                details = {"who": who, "note": plain.line(note, 300), "digest": digest}
+                details = {"who": actor.name, "note": plain.line(note, 300), "digest": digest}
                 latest = publications.add(
                     robot.db, scope, parts, published=robot.now(), open_until=until, **details
                 )
@@ -47,11 +88,23 @@ def publish(robot: Robot, scope: str, *, who: str, note: str = "", reopen: bool 
             follow_up.published(robot, scope)
             jobs.queue(robot.db, "site", "", robot.now())
             jobs.queue(robot.db, REPORTS_JOB, scope, robot.now())
-    return latest
+    unpublished, of_roll = standings.unpublished(robot, contests), winners.about_the_roll(robot, scope)
+    return Published(latest, latest != before, unpublished, of_roll, _forecast(robot, latest))
+
+
+def finish_now(robot: Robot, published: Published) -> Finished:
+    """Does at once what `publish` has queued, for a caller that cannot count on a running robot."""
+    scope = published.edition.scope
+    site.rebuild(robot)
+    mail_reports(robot, scope)
+    reports_wait = delivery.lacks_secrets(robot)
+    if not reports_wait:
+        delivery.send_due(robot)
+    return Finished(robot.home / LIVE / paths.index(scope), reports_wait)
 
 
 def mail_reports(robot: Robot, scope: str) -> None:
-    """Those of the latest edition: an earlier one that was never mailed needs them no more."""
+    """Queues the latest edition's check reports. An earlier one that was never mailed needs none."""
     with locks.exclusive(robot.home, "reports"):
         editions = publications.of_scope(robot.db, scope)
         contest = robot.calendar.contest(scope)
@@ -75,6 +128,13 @@ def reports_to_come(robot: Robot, latest: Edition) -> int:
         for entry in publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
         if reports.if_news(robot, contest, entry, latest.number, ranks.get((entry.call, entry.band)))
     )
+
+
+def _forecast(robot: Robot, latest: Edition) -> Forecast | None:
+    count = reports_to_come(robot, latest)
+    last = pace.last_leaves(robot, entries.DESK, [Priority.BULK] * count)
+    hours = round((last - robot.now()) / timedelta(hours=1))
+    return Forecast(count, last, hours, last > latest.open_until) if count and hours else None
 
 
 def _ranks(summary: edition.Summary) -> dict[reports.Slot, int]:
@@ -108,19 +168,12 @@ def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
 def _refuse_if_not_ready(robot: Robot, scope: str, contests: tuple[Contest, ...], *, reopen: bool) -> None:
     deadline = max(contest.deadline for contest in contests)
     if robot.now() <= deadline:
-        raise Refused(
-            f"Logs for {scope} can come through {deadline:%Y-%m-%d %H:%M} UTC: it cannot be published yet. "
-            f"`ari-robot results {scope}` shows how things stand."
-        )
+        raise Refused(_say("too-early", scope=scope, deadline=deadline))
     if finals.is_final(robot.db, scope) and not reopen:
-        raise Refused(f"The results of {scope} are final (§11.4c). To publish them again, give --reopen.")
+        raise Refused(_say("already-final", scope=scope))
     open_to_change = (c for c in contests if c.id == scope or not finals.is_final(robot.db, c.id))
     if held := [hold for contest in open_to_change for hold in holds.unsettled(robot.db, contest.id)]:
-        named = ", ".join(f"{hold.id} ({hold.station})" for hold in held)
-        raise Refused(
-            f"{scope} has held logs: {named}. "
-            "Settle each with `ari-robot held release ID` or `ari-robot held refuse ID`, then publish."
-        )
+        raise Refused(_say("logs-held", scope=scope, holds=held))
     waiting = inbox.next_new(robot.db)
     if waiting and waiting.arrived <= deadline:
-        raise Refused("Mail that came before the deadline is not handled yet. Try again in a minute.")
+        raise Refused(_say("mail-waits"))

@@ -7,6 +7,7 @@ from robot.core.context import Robot
 from robot.readers import listener, table
 from robot.readers.errors import Unreadable
 from robot.readers.table import columns as c
+from robot.wording.phrase import Catalogue, Phrase
 from robot.wording.refusal import Refused
 from rules.radio import call
 from rules.sections import Section
@@ -14,9 +15,19 @@ from rules.trofei.rankings.model import Roll
 from storage import members
 from storage.members import Member
 
+_say = Catalogue("publication/refusals")
+_reading = Catalogue("readers/findings")
+
+
+class BadValue(Refused, ValueError):
+    """A cell or an option cannot be used. Its phrase is a clause, for the caller to make a sentence of."""
+
 
 def of_year(robot: Robot, year: int) -> Roll:
-    """An application counts as membership unless it is rejected. A section's own call needs no listing."""
+    """Builds a year's roll.
+
+    An application counts as membership unless it is rejected. A section's own call needs no listing.
+    """
     applications = members.applications(robot.db, year=year)
     rejected = frozenset(listener.stem(each.call) for each in applications if each.state == "rejected")
     if not members.is_loaded(robot.db, year):
@@ -35,34 +46,34 @@ def of_year(robot: Robot, year: int) -> Roll:
 @dataclass
 class Reading:
     members: list[Member] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    problems: list[Phrase] = field(default_factory=list)
     """A sentence for each row that cannot be used."""
     without_call: int = 0
     """Members who have no call: the robot will never meet them."""
 
 
 def read(robot: Robot, data: bytes, year: int | None) -> Reading:
-    """`year` serves the rows that state none. Raises Refused if the file is no roll."""
+    """Reads a roll's file. `year` serves the rows that state none. Raises Refused if it is no roll."""
     try:
         tables = table.find_tables(table.read(data), [c.MEMBER], [c.YEAR, c.SECTION])
     except Unreadable as error:
-        raise Refused(robot.templates.say(error.finding, "en")) from None
+        raise Refused(_reading.of(error.finding)) from None
     tables = [found for found in tables if found.has(c.MEMBER) and found.rows]
     if not tables:
-        raise Refused("The file has no table of members. It needs the headings Call, Year and Section.")
+        raise Refused(_say("no-table"))
     if year is None and not all(found.has(c.YEAR) for found in tables):
-        raise Refused("The file has no Year column. Say which year it is for, as in --year 2026.")
+        raise Refused(_say("no-year-column"))
     reading = Reading()
     names = SectionNames(robot)
     for found in tables:
         if found.problems:
-            raise Refused(robot.templates.say(found.problems[0], "en"))
+            raise Refused(_reading.of(found.problems[0]))
         for row in found.rows:
             try:
                 _take(reading, row, year, names)
-            except ValueError as error:
-                sheet = f"Sheet {found.sheet}, row" if found.sheet else "Row"
-                reading.problems.append(f"{sheet} {row.line}: {error}.")
+            except BadValue as error:
+                problem = _say("bad-row", sheet=found.sheet, line=row.line, problem=error.phrase)
+                reading.problems.append(problem)
     return reading
 
 
@@ -76,13 +87,13 @@ class SectionNames:
             self._by_town[_town(section.name)].append(section)
 
     def code(self, text: str) -> str:
-        """Empty for an empty text. Raises ValueError."""
+        """Finds a section's four digits, or gives none for an empty text. Raises BadValue."""
         if not text:
             return ""
         in_town = self._by_town.get(_town(text), [])
         section = self._known.find(text.zfill(4) if text.isdecimal() else text)
         if section is None and len(in_town) != 1:
-            raise ValueError(f"{text!r} is no section: correct it, or add it with `ari-robot sections add`")
+            raise BadValue(_say("no-section", text=text))
         return (section or in_town[0]).code
 
 
@@ -95,8 +106,8 @@ def _take(reading: Reading, row: table.Row, year: int | None, names: SectionName
         reading.without_call += 1
         return
     if not row[c.MEMBER]:
-        raise ValueError(f"{row.as_written(c.MEMBER)!r} is neither a call nor a listener's identifier")
+        raise BadValue(_say("no-call", text=row.as_written(c.MEMBER)))
     stated = int(row[c.YEAR]) if row[c.YEAR] else None if row.as_written(c.YEAR) else year
     if stated is None:
-        raise ValueError(f"the year is {row.as_written(c.YEAR)!r}, not one such as 2026")
+        raise BadValue(_say("no-year", text=row.as_written(c.YEAR)))
     reading.members.append(Member(call.base(row[c.MEMBER]), stated, names.code(row[c.SECTION])))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 
 from msgspec.structs import replace
 
@@ -13,17 +14,24 @@ from robot.contests.listeners import entries as swl_entries
 from robot.contests.listeners import standings as swl
 from robot.contests.publication import edition, roll
 from robot.contests.publication.edition import PublicLog, Summary
+from robot.core.actor import Actor, Role
 from robot.core.context import Robot
+from robot.core.operation import of_event, operation
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
+from rules.scope import Scope
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck import CheckedLog, Entrant
 from rules.trofei.crosscheck.entry import CheckedEntry
 from rules.trofei.rankings import contest as contest_rankings
 from rules.trofei.rankings import season
-from rules.trofei.rankings.model import Result, Roll, Status
+from rules.trofei.rankings.model import Ranking, Result, Roll, Status
 from rules.trofei.rankings.season import Outcome
 from rules.trofei.swl import Standing
 from storage import finals, publications
+from storage.publications import Edition
+
+_say = Catalogue("publication/refusals")
 
 
 @dataclass(frozen=True)
@@ -39,29 +47,67 @@ class Snapshot:
         return {edition.SUMMARY: self.summary, edition.LOGS: self.logs}
 
 
+class Phase(StrEnum):
+    """How far the results of a contest or a season have come."""
+
+    OPEN = "open"
+    CHECKED = "checked"
+    SEASON_RUNS = "season-runs"
+    PUBLISHED = "published"
+    FINAL = "final"
+
+
+@dataclass(frozen=True)
+class Standings:
+    summary: Summary
+    rankings: list[Ranking]
+    """Those that were asked for."""
+    phase: Phase
+    latest: Edition | None
+    contests_needed: int
+    """To be ranked in the season."""
+
+
+@operation("results", Role.ORGANISER, desk=entries.DESK, about=of_event)
+def look_up(robot: Robot, actor: Actor, scope: str, *, ranking: str = "") -> Standings:
+    """Gives the rankings as they stand, or the one named. Nothing is published or mailed."""
+    summary, first = current(robot, scope), contests_of(robot, scope)[0]
+    asked = [each for each in summary.rankings if ranking.lower() in ("", each.name.lower())]
+    if ranking and not asked:
+        raise Refused(_say("no-ranking", scope=scope, name=ranking, names=[r.name for r in summary.rankings]))
+    latest = publications.latest(robot.db, scope)
+    if finals.is_final(robot.db, scope):
+        phase = Phase.FINAL
+    elif latest:
+        phase = Phase.PUBLISHED
+    elif summary.is_season:
+        phase = Phase.SEASON_RUNS
+    else:
+        phase = Phase.OPEN if robot.now() <= first.deadline else Phase.CHECKED
+    return Standings(summary, asked, phase, latest, first.book.rankings.season_contests)
+
+
 def contests_of(robot: Robot, scope: str) -> tuple[Contest, ...]:
-    """A contest by itself, or those of a season. Raises Refused."""
+    """Gives a contest by itself, or those of a season. Raises Refused."""
     if contest := robot.calendar.contest(scope):
         return (contest,)
-    if re.fullmatch("[0-9]{4}", scope) and (found := robot.calendar.season(int(scope))):
-        return found
-    year = int(scope[:4]) if re.match("[0-9]{4}", scope) else robot.now().year
-    examples = robot.calendar.season(year) or robot.calendar.season(robot.now().year)
-    raise Refused(
-        f"There is no contest or season {scope!r}. Name a season, such as {examples[0].year}, "
-        f"or one of {', '.join(contest.id for contest in examples)}."
-    )
+    year = re.match("[0-9]{4}", scope)  # also of a mistyped name, so that the examples are of that year
+    meant = robot.calendar.season(int(year[0])) if year else ()
+    if meant and Scope.parse(scope) == meant[0].scope.whole_season:
+        return meant
+    examples = meant or robot.calendar.season(robot.now().year)
+    raise Refused(_say("no-event", name=scope, year=examples[0].year, contests=[c.id for c in examples]))
 
 
 def current(robot: Robot, scope: str) -> Summary:
-    """Final results are those that were published; others are worked out now."""
+    """Gives final results as they were published, and works out others now."""
     if finals.is_final(robot.db, scope) and (latest := publications.latest(robot.db, scope)):
         return edition.summary(robot, latest)
     return worked_out(robot, scope)
 
 
 def worked_out(robot: Robot, scope: str) -> Summary:
-    """From the logs and the decisions that stand, whatever was published of this scope."""
+    """Ranks from the logs and the decisions that stand, whatever was published of this scope."""
     contests = contests_of(robot, scope)
     if scope != contests[0].id:
         return _of_season(robot, contests)
@@ -91,7 +137,7 @@ def snapshot(robot: Robot, scope: str) -> Snapshot:
 
 
 def so_far(robot: Robot, year: int) -> Summary:
-    """From the published contests alone, with all those who can still enter enough of the others."""
+    """Ranks a season from its published contests, with all who can still enter enough of the others."""
     contests = robot.calendar.season(year)
     outcomes = _published(robot, contests)
     to_come = [contest for contest in contests if contest.id not in outcomes and _may_count(robot, contest)]
@@ -100,7 +146,7 @@ def so_far(robot: Robot, year: int) -> Summary:
 
 
 def unpublished(robot: Robot, contests: Sequence[Contest]) -> list[Contest]:
-    """Those that have entries and no edition."""
+    """Picks the contests that have entries and no edition."""
     return [c for c in contests if not publications.latest(robot.db, c.id) and entries.of_contest(robot, c)]
 
 
@@ -117,7 +163,10 @@ def _published(robot: Robot, contests: Sequence[Contest]) -> dict[str, Outcome]:
 
 
 def _less_annulled(robot: Robot, contest: Contest, published: Outcome) -> Outcome:
-    """§1: an application rejected since the edition takes the station's points from its section too."""
+    """Ranks a published contest again if an application was rejected since (§1).
+
+    That takes the station's points from its section too.
+    """
     members = roll.of_year(robot, contest.year)
     if any(r.status is Status.ACCEPTED and r.station in members.rejected for r in published.results):
         return _ranked(robot, contest, published.results, members)
@@ -131,7 +180,7 @@ def _ranked(robot: Robot, contest: Contest, found: Sequence[Result], members: Ro
 
 
 def _of_season(robot: Robot, contests: Sequence[Contest]) -> Summary:
-    """§15b: a published contest counts as it was published, and another as it stands."""
+    """Ranks a season (§15b): a published contest counts as it was published, another as it stands."""
     year = contests[0].year
     outcomes = _published(robot, contests)
     outcomes |= {contest.id: current(robot, contest.id).outcome for contest in unpublished(robot, contests)}
@@ -142,7 +191,7 @@ def _of_season(robot: Robot, contests: Sequence[Contest]) -> Summary:
 def _of_contest(
     robot: Robot, contest: Contest, checked: Sequence[CheckedEntry]
 ) -> tuple[Summary, list[Standing]]:
-    """The stations' results come first, in the order of `checked`."""
+    """Ranks a contest. The stations' results come first, in the order of `checked`."""
     listeners = _listeners(robot, contest, checked)
     found = [*map(_station, checked), *map(_listener, listeners)]
     outcome = _ranked(robot, contest, found, roll.of_year(robot, contest.year))
@@ -150,7 +199,7 @@ def _of_contest(
 
 
 def _listeners(robot: Robot, contest: Contest, checked: Sequence[CheckedEntry]) -> list[Standing]:
-    """One who listens under a call that also entered that band is told apart by /SWL."""
+    """Scores the listeners. One whose call also entered that band is told apart by /SWL."""
     if not swl_entries.of_contest(robot, contest):
         return []
     stations = {(entry.call, entry.band) for entry in checked}
@@ -161,7 +210,10 @@ def _listeners(robot: Robot, contest: Contest, checked: Sequence[CheckedEntry]) 
 
 
 def _evidence(robot: Robot, contest: Contest) -> list[CheckedLog]:
-    """Before the deadline the stations' logs contradict nothing: they only supply missing locators."""
+    """Gives the stations' logs against which hearings are checked.
+
+    Before the deadline they contradict nothing: they only supply missing locators.
+    """
     if robot.now() > contest.deadline:
         return adjudication.checked_logs(robot, contest)
     accepted = (

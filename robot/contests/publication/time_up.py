@@ -7,7 +7,10 @@ from storage import inbox, mailboxes
 
 
 def is_over(robot: Robot, until: datetime) -> bool:
-    """Not while a mail that came in time may be unread: in the inbox, or in a mailbox out of reach."""
+    """Says whether a time limit has passed.
+
+    It has not while a mail that came in time may be unread: in the inbox, or in a mailbox out of reach.
+    """
     if robot.now() <= until:
         return False
     unhandled = inbox.next_new(robot.db)

@@ -12,6 +12,7 @@ from robot.core import admission, languages
 from robot.core.context import Robot
 from rules.findings import Finding
 from rules.radio import call
+from rules.scope import Scope
 from rules.trofei import swl
 from rules.trofei.entries import Entry
 from rules.trofei.intake import Status
@@ -43,7 +44,7 @@ class Winners:
 
 
 def winners(robot: Robot, scope: str) -> Winners:
-    """Of the prizes, by today's roll. Nobody has won what is not published."""
+    """Lists the winners of prizes, by today's roll. Nobody has won what is not published."""
     return _winners(robot, scope, diplomas=False)
 
 
@@ -52,16 +53,16 @@ def diploma_winners(robot: Robot, scope: str) -> Winners:
 
 
 def about_the_roll(robot: Robot, scope: str) -> Finding | None:
-    """For the manager: that no roll is loaded, or whom it leaves without a prize or a diploma."""
+    """Says that no roll is loaded, or whom it leaves without a prize or a diploma."""
     found = winners(robot, scope)
     if not found.roll_loaded:
-        return Finding("no-roll", values={"scope": scope, "year": scope[:4]})
+        return Finding("no-roll", values={"scope": scope, "year": str(Scope.of(scope).whole_season)})
     calls = sorted({each.name for each in (*found.non_members, *diploma_winners(robot, scope).non_members)})
     return Finding("non-members", values={"scope": scope, "calls": calls}) if calls else None
 
 
 def _winners(robot: Robot, scope: str, *, diplomas: bool) -> Winners:
-    year = int(scope[:4])
+    year = Scope.of(scope).season
     members, book = roll.of_year(robot, year), robot.calendar.book(year)
     latest = publications.latest(robot.db, scope)
     if latest is None:
@@ -117,7 +118,7 @@ class _Directory:
         ]
 
     def _address(self, stations: Sequence[str], prize: Prize) -> str:
-        """Of those on file, the one that sent the winning log; never a late log's unknown sender."""
+        """Picks the address on file that sent the winning log; never a late log's unknown sender."""
         own = [entry for entry in self._entries if entry.station in stations and entry.submission.vouched]
         winning = prize.band, prize.kind == Kind.SWL
         for entry in sorted(own, key=lambda entry: (entry.band, entry.category == swl.CATEGORY) != winning):
@@ -128,7 +129,7 @@ class _Directory:
         return ""
 
     def _section(self, station: str) -> str:
-        """The roll knows better than PClub."""
+        """Finds a station's section. The roll knows better than PClub."""
         in_roll = sorted((self._members.sections or {}).get(station, ()))
         claimed = [result.section for result in self._results if result.station == station and result.section]
         return next((code for code in claimed if code in in_roll), next(iter(in_roll or claimed), ""))

@@ -6,6 +6,7 @@ import pytest
 from robot.contests.intake import intake
 from robot.contests.publication import publishing
 from robot.contests.publication.winners import winners
+from robot.core.actor import Actor
 from robot.rulebooks import books
 from robot.wording.templates import LANGUAGES
 from rules.findings import Finding
@@ -130,7 +131,7 @@ def test_a_late_log_that_changes_a_score_is_pointed_out(office):
 
 
 def test_reports_are_mailed_even_if_the_command_died(closed):
-    edition = publishing.publish(closed.robot, "2026-09", who="tester")
+    edition = publishing.publish(closed.robot, Actor.operator("tester"), "2026-09").edition
     closed.restart()
     assert [mail.kind for mail in closed.tick()].count("check-report") == 2
     assert "IK2AAA" in page(closed, f"{CONTEST_FOLDER}/edition-1.html")
@@ -320,7 +321,7 @@ def test_a_decision_that_was_never_published_is_not_forgotten_when_results_turn_
 
 def test_the_map_in_a_report_is_the_site_s_or_is_drawn_if_there_is_no_site(closed):
     name, on_the_site = "2026-09-IK2AAA-2m.png", closed.home / "site/trofei/2026-09-maps-1/ik2aaa-2m.png"
-    publishing.publish(closed.robot, "2026-09", who="tester")
+    publishing.publish(closed.robot, Actor.operator("tester"), "2026-09")
     publishing.mail_reports(closed.robot, "2026-09")
     assert not on_the_site.exists()
     [first] = [mail for mail in closed.tick() if name in mail.files]
