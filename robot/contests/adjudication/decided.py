@@ -26,7 +26,7 @@ class Reinstated(OnQso, frozen=True):
     KIND: ClassVar[str] = "reinstate"
 
 
-class Amended(Decided, frozen=True):
+class HeaderChanged(Decided, frozen=True):
     KIND: ClassVar[str] = "header"
     receipt: int
     changes: dict[str, str]
@@ -37,7 +37,7 @@ class AcceptedLate(Decided, frozen=True):
     receipt: int
 
 
-class Admitted(Decided, frozen=True):
+class AdmittedLate(Decided, frozen=True):
     KIND: ClassVar[str] = "admit"
     receipt: int
 

@@ -6,7 +6,17 @@ An operation's `call` is a station, or its log's receipt number. `band` says whi
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from robot.contests.adjudication import decided, results
+from robot.contests.adjudication import results
+from robot.contests.adjudication.decided import (
+    AcceptedLate,
+    AdmittedLate,
+    Disqualified,
+    HeaderChanged,
+    MadeControl,
+    Reinstated,
+    Voided,
+    Withdrawn,
+)
 from robot.contests.intake import entries, logs
 from robot.core import decisions
 from robot.core.actor import Actor, Role
@@ -130,7 +140,7 @@ def make_control(
     log = title(entry.submission)
     if entry.status == Status.CONTROL:
         raise Refused(_say("already-control", log=log))
-    return case.ruling(case.record(log, decided.MadeControl(entry.station, entry.band)), entry.station)
+    return case.ruling(case.record(log, MadeControl(entry.station, entry.band)), entry.station)
 
 
 @operation("log.accept-late", Role.ORGANISER, desk=entries.DESK, about=of_event)
@@ -153,7 +163,7 @@ def accept_late(
     in_force = entries.in_force(robot, case.contest, newest.station, newest.band)
     if in_force and in_force.submission.id == newest.id and "late" not in in_force.reasons:
         raise Refused(_say("already-accepted", log=title(newest)))
-    return case.on_receipt(newest, decided.AcceptedLate(newest.id))
+    return case.on_receipt(newest, AcceptedLate(newest.id))
 
 
 @operation("log.admit", Role.ORGANISER, desk=entries.DESK, about=of_event)
@@ -165,7 +175,7 @@ def admit(
     submission = case.find(call, band).submission
     if submission.vouched:
         raise Refused(_say("already-admitted", log=title(submission)))
-    return case.on_receipt(submission, decided.Admitted(submission.id))
+    return case.on_receipt(submission, AdmittedLate(submission.id))
 
 
 @operation("log.withdraw", Role.ORGANISER, desk=entries.DESK, about=of_event)
@@ -175,7 +185,7 @@ def withdraw(
     """Sets aside the log in force. The station's earlier log, if any, takes its place."""
     case = _Case(robot, actor, contest_of(robot, contest), why)
     submission = case.find(call, band).submission
-    return case.on_receipt(submission, decided.Withdrawn(submission.id))
+    return case.on_receipt(submission, Withdrawn(submission.id))
 
 
 @operation("log.disqualify", Role.ORGANISER, desk=entries.DESK, about=of_event)
@@ -186,7 +196,7 @@ def disqualify(robot: Robot, actor: Actor, contest: str, call: str, *, why: str 
     station = own[0].station
     if any(entry.status == Status.DISQUALIFIED for entry in own):
         raise Refused(_say("already-disqualified", station=station))
-    return case.ruling(case.record(station, decided.Disqualified(station)), station)
+    return case.ruling(case.record(station, Disqualified(station)), station)
 
 
 def find(robot: Robot, contest: Contest, name: str, band_name: str | None) -> Entry:
@@ -281,7 +291,7 @@ def _decide_qso(case: _Case, entry: Entry, line: int, worked: str, *, counts: bo
     twin = next((r for r in report.scoring if calls.base(r.call) == calls.base(row.call)), None)
     if twin and row.verdict is QsoVerdict.DUPE:
         raise Refused(_say("is-a-dupe", line=line, call=row.call, twin=twin.line))
-    what = (decided.Reinstated if counts else decided.Voided)(log.file, log.position, line, nth)
+    what = (Reinstated if counts else Voided)(log.file, log.position, line, nth)
     return case.ruling(case.record(f"{title(log)} line {line} ({row.call})", what), entry.station)
 
 
@@ -294,7 +304,7 @@ def _amend(case: _Case, entry: Entry, changes: Mapping[str, str]) -> Ruling:
     written = " ".join(f"{HEADER_KEYS[key.lower()]}={value}" for key, value in changes.items())
     with robot.db.transaction():
         others = {each.submission.id for each in entries.of_contest(robot, case.contest)}
-        decision = case.record(f"{title(before)} {written}", decided.Amended(before.id, dict(changes)))
+        decision = case.record(f"{title(before)} {written}", HeaderChanged(before.id, dict(changes)))
         after = {e.submission.id: e.submission for e in entries.of_contest(robot, case.contest)}
         if others - set(after):
             raise Refused(_say("would-displace", written=written))
