@@ -116,6 +116,7 @@ NAMES = {
     "robot.cli.commands.crosscheck:Entrants": "robot.contests.adjudication.loose_logs:Entrants",
     "robot.cli.commands.crosscheck:Found": "robot.contests.adjudication.loose_logs:Found",
     "robot.cli.deciding:confirm": "robot._released:confirm_decision",
+    "robot.cli.deciding:remind_to_publish": "robot._released:remind_to_publish",
     "robot.cli.deciding:manager": "robot._released:manager_of_contest",
     "robot.desks.adjudication.overrule:Manager": "robot._released:ContestManager",
     "robot.desks.publication.publishing:publish": "robot._released:publish_edition",

@@ -160,6 +160,13 @@ def confirm_decision(app: Any, contest: Any, decision: Any, station: str) -> Non
     deciding.tell(app, overrule.standing(app.robot, contest, decision, station, decision.data.get("receipt")))
 
 
+def remind_to_publish(app: Any, contest: Any) -> None:
+    from robot.cli import deciding
+    from robot.contests.adjudication import overrule
+
+    deciding.remind(app, overrule.republishing(app.robot, contest))
+
+
 def publish_edition(robot: Any, scope: str, *, who: str, note: str = "", reopen: bool = False) -> Any:
     from robot.contests.publication import publishing
 

@@ -10,7 +10,6 @@ from robot.contests.adjudication import overrule
 from robot.contests.adjudication.overrule import Republishing, Ruling
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
-from rules.trofei.calendar import Contest
 
 F = TypeVar("F", bound=Callable[..., object])
 _say = Catalogue("adjudication/results")
@@ -42,7 +41,7 @@ def tell(app: App, ruling: Ruling) -> None:
     for entry, score in ruling.logs:
         app.tell(_say("standing", log=overrule.title(entry.submission), entry=entry, score=score))
     app.tell(_say("how-to-undo", number=decision.id))
-    _remind(app, ruling.republishing)
+    remind(app, ruling.republishing)
     if app.json:
         names = ("call", "band", "category", "status")
         app.show(
@@ -53,11 +52,7 @@ def tell(app: App, ruling: Ruling) -> None:
         )
 
 
-def remind_to_publish(app: App, contest: Contest) -> None:
+def remind(app: App, needed: Republishing | None) -> None:
     """Says how a change reaches a contest's results, if they are published."""
-    _remind(app, overrule.republishing(app.robot, contest))
-
-
-def _remind(app: App, needed: Republishing | None) -> None:
     if needed:
         app.tell(_say("publish-again", contest=needed.contest, reopen=needed.reopen))

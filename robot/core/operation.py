@@ -7,27 +7,31 @@ An operation is named like the command that calls it, and takes that command's a
 its options by their names. So a notice's `Action` can be shown as a command, or be run by a door.
 """
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from robot.core.actor import Actor, Affair, Role
-from robot.core.context import Robot
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.scope import Scope
 from rules.trofei.calendar import Contest
 
+if TYPE_CHECKING:  # commands that need no database do not load it
+    from robot.core.context import Robot
+
 H = TypeVar("H")
 P = ParamSpec("P")
 T = TypeVar("T")
 
-About = Callable[[Robot, Any], Iterable[Affair]]
+About = Callable[["Robot", Any], Iterable[Affair]]
 """Says whose business an operation's first argument is. It gives none for something that does not exist."""
 
-OPERATIONS: dict[str, "Operation"] = {}
+OPERATIONS: dict[str, Operation] = {}
 """Those of the modules that are loaded. `registry.operations` has them all."""
 _say = Catalogue("common/refusals")
 
@@ -86,7 +90,7 @@ def operation(
             bound = signature.bind(*arguments, **options)
             bound.apply_defaults()
             robot, actor, first, *_ = (*bound.arguments.values(), None)
-            OPERATIONS[name].check(cast(Robot, robot), cast(Actor, actor), first)
+            OPERATIONS[name].check(cast("Robot", robot), cast(Actor, actor), first)
             if cast(Actor, actor).only_asks:
                 raise Permitted
             return function(*arguments, **options)

@@ -8,11 +8,18 @@ from functools import cache
 from pathlib import Path
 
 from robot.rulebooks import books
+from robot.wording.phrase import Catalogue
+from robot.wording.refusal import Refused
 from rules.config import ConfigError
 from rules.radio import call
 from rules.sections import Section, Sections
 
 HEADER = ("asc", "code", "name", "club_call")
+_say = Catalogue("common/sections")
+
+
+class _Unfit(Refused, ValueError):
+    """A section's details cannot be right."""
 
 
 def load(home: Path | None = None) -> Sections:
@@ -39,16 +46,16 @@ def add(home: Path, section: Section) -> Path:
 
 
 def checked(asc: str, code: str, name: str, club_call: str) -> Section:
-    """Excel's `1` is the code 0001. Raises ValueError."""
+    """Makes a section of four cells, where Excel's `1` is the code 0001. Raises ValueError."""
     asc, code, club_call = asc.strip().upper(), code.strip().lstrip("'"), call.normalise(club_call)
     if not _is_asc(asc):
-        raise ValueError(f"the ASC is {asc!r}, not a letter and two digits such as R01")
+        raise _Unfit(_say("bad-asc", asc=asc))
     if not (digits := re.fullmatch(r"([0-9]{1,4})(?:[.,]0+)?", code)):
-        raise ValueError(f"the code is {code!r}, not four digits such as 0001")
+        raise _Unfit(_say("bad-code", code=code))
     if not name.strip():
-        raise ValueError("the name is empty")
+        raise _Unfit(_say("no-name"))
     if club_call and not call.is_valid(club_call):
-        raise ValueError(f"the club call is {club_call!r}, not a call such as IQ0RM")
+        raise _Unfit(_say("bad-club-call", call=club_call))
     return Section(asc, digits[1].zfill(4), " ".join(name.split()), club_call)
 
 
@@ -92,9 +99,9 @@ def _parsed(path: Path, data: bytes) -> list[Section]:
 def _refuse_clash(section: Section, every: Iterable[Section]) -> None:
     for other in every:
         if other.asc != section.asc and other.code == section.code:
-            raise ValueError(f"the code {section.code} is that of {other.asc} {other.name}")
+            raise _Unfit(_say("code-taken", other=other))
         if other.asc != section.asc and section.club_call and other.club_call == section.club_call:
-            raise ValueError(f"the club call {section.club_call} is that of {other.asc} {other.name}")
+            raise _Unfit(_say("club-call-taken", other=other))
 
 
 def _rows(path: Path, data: bytes) -> list[tuple[int, list[str]]]:

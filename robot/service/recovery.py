@@ -34,13 +34,16 @@ def catch_up(robot: Robot) -> None:
         log.info("reading again the mail that came since the backup")
         is_all_read = imap.poll_all(robot)
         wakes = _wakes(robot, known.restored)
-        day = None
+        last = None
         while (record := inbox.next_new(robot.db)) and record.arrived <= known.restored:
+            is_new_day = last is None or last.date() != record.arrived.date()
+            if is_new_day and last:
+                _wake(robot, last)  # for the work that the day's mail left
             while wakes and wakes[0] < record.arrived.replace(second=0):
                 _wake(robot, wakes.popleft())
-            if day != record.arrived.date():
-                day = record.arrived.date()
+            if is_new_day:
                 _wake(robot, record.arrived)
+            last = record.arrived
             with _clock_at(robot, record.arrived):
                 _handle(robot, record)
         if is_all_read:

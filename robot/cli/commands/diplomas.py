@@ -20,12 +20,12 @@ def command(app: App, contest: str, folder: Path) -> None:
 
     The robot mails them by itself when the results turn final.
     """
-    drawn = diplomas.of_contest(app.robot, app.actor, contest)
+    drawn = diplomas.of_contest(app.robot, app.actor, contest, str(folder))
     folder.mkdir(parents=True, exist_ok=True)
     rows = []
     for prize, file in drawn.files:
-        (folder / file.name).write_bytes(file.data)
-        rows.append({"call": prize.name, "ranking": prize.ranking, "file": str(folder / file.name)})
+        Path(file.name).write_bytes(file.data)
+        rows.append({"call": prize.name, "ranking": prize.ranking, "file": file.name})
     app.show(rows, empty=_say("no-diplomas"))
     if not drawn.is_final:
         app.tell(_say("diplomas-may-change"))

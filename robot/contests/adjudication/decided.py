@@ -1,4 +1,4 @@
-"""What a manager can decide on a QSO or a log, as it is stored."""
+"""What a manager can decide on a QSO, as it is stored."""
 
 from typing import ClassVar
 
@@ -24,35 +24,3 @@ class Voided(OnQso, frozen=True):
 
 class Reinstated(OnQso, frozen=True):
     KIND: ClassVar[str] = "reinstate"
-
-
-class HeaderChanged(Decided, frozen=True):
-    KIND: ClassVar[str] = "header"
-    receipt: int
-    changes: dict[str, str]
-
-
-class AcceptedLate(Decided, frozen=True):
-    KIND: ClassVar[str] = "accept-late"
-    receipt: int
-
-
-class AdmittedLate(Decided, frozen=True):
-    KIND: ClassVar[str] = "admit"
-    receipt: int
-
-
-class Withdrawn(Decided, frozen=True):
-    KIND: ClassVar[str] = "withdraw"
-    receipt: int
-
-
-class MadeControl(Decided, frozen=True):
-    KIND: ClassVar[str] = "control"
-    station: str
-    band: str | None
-
-
-class Disqualified(Decided, frozen=True):
-    KIND: ClassVar[str] = "disqualify"
-    station: str

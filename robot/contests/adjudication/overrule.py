@@ -7,17 +7,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from robot.contests.adjudication import results
-from robot.contests.adjudication.decided import (
+from robot.contests.adjudication.decided import Reinstated, Voided
+from robot.contests.intake import entries, logs
+from robot.contests.intake.decided import (
     AcceptedLate,
     AdmittedLate,
     Disqualified,
     HeaderChanged,
     MadeControl,
-    Reinstated,
-    Voided,
     Withdrawn,
 )
-from robot.contests.intake import entries, logs
 from robot.core import decisions
 from robot.core.actor import Actor, Role
 from robot.core.context import Robot

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 
 from robot.basics import source
 from robot.contests.adjudication import privacy
-from robot.contests.adjudication.decided import Disqualified, Reinstated, Voided
+from robot.contests.adjudication.decided import Reinstated, Voided
 from robot.contests.intake import entries, logs
+from robot.contests.intake.decided import Disqualified
 from robot.core.context import Robot
 from rules.findings import Finding
 from rules.radio.log import Log

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import PurePath
 
 from robot.contests.intake import entries, logs
 from robot.contests.publication import edition, follow_up, paths, winners
@@ -40,12 +41,13 @@ class Diplomas:
 
 
 @operation("diplomas", Role.OPERATOR)
-def of_contest(robot: Robot, actor: Actor, contest: str) -> Diplomas:
-    """Draws the diplomas of a contest's latest edition."""
+def of_contest(robot: Robot, actor: Actor, contest: str, folder: str = "") -> Diplomas:
+    """Draws the diplomas of a contest's latest edition, and names their files as in a folder."""
     latest = publications.latest(robot.db, contest_of(robot, contest).id)
     if latest is None:
         raise Refused(_say("no-diplomas-yet", contest=contest))
     files = [each for winner, own in made(robot, latest) for each in zip(winner.prizes, own, strict=True)]
+    files = [(prize, replace(file, name=str(PurePath(folder, file.name)))) for prize, file in files]
     return Diplomas(files, finals.is_final(robot.db, latest.scope))
 
 
