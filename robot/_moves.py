@@ -105,6 +105,9 @@ NAMES = {
     # Awards
     # ScarponRadio
     # Upkeep, transport and the command line
+    "robot.ops.backup:make": "robot._released:make_backup",
+    "robot.ops.restore:restore": "robot._released:restore_backup",
+    "robot.remote:about_credentials": "robot._released:about_credentials",
 }
 
 

@@ -67,3 +67,31 @@ def desks(address: str | None = None) -> Iterator[Plugin]:
 
 
 # Upkeep, transport and the command line
+
+
+def _clock_at(now: Any) -> Any:
+    from robot.basics.clock import Clock
+
+    clock = Clock()
+    if abs((now - clock.now()).total_seconds()) > 1:  # any other time than the machine's is a rehearsal's
+        clock.set(now)
+    return clock
+
+
+def make_backup(home: Any, folder: Any, now: Any, keep: int) -> Any:
+    from robot.upkeep import backup
+
+    return backup.make(home, Actor.operator("a program"), folder, keep=keep, clock=_clock_at(now))
+
+
+def restore_backup(source: Any, home: Any, now: Any, *, replace: bool, send_queued: bool) -> Any:
+    from robot.upkeep import restore
+
+    return restore.put_in_place(source, home, _clock_at(now), replace=replace, send_queued=send_queued)
+
+
+def about_credentials(home: Any, name: str) -> str:
+    from robot.transport import remote
+
+    advice = remote.about_credentials(home, name)
+    return f" {remote.Unreachable(advice)}" if advice else ""

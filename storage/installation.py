@@ -26,6 +26,12 @@ def trust_time(db: Database, now: datetime) -> None:
     db.update("installation", 1, trusted_time=now)
 
 
+def latest_arrival(db: Database, until: datetime) -> datetime | None:
+    """Finds when the latest mail arrived, of those dated up to `until`."""
+    latest = db.value("SELECT max(arrived) FROM inbox WHERE arrived <= ?", until)
+    return datetime.fromisoformat(latest) if latest else None
+
+
 def mark_restored(db: Database, now: datetime) -> None:
     db.update("installation", 1, restored=now, catching_up=True)
 

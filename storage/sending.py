@@ -12,6 +12,10 @@ OUTAGE_NOTICE = "relay"
 _OF_DESKS = "desk IN (SELECT value FROM json_each(?))"
 _NOT_SENT_AGAIN = """NOT EXISTS (SELECT 1 FROM outbox AS copy
     WHERE copy.key > 'resend:' || outbox.id || ':' AND copy.key < 'resend:' || outbox.id || ';')"""
+_NOT_WRITTEN_AGAIN = """NOT EXISTS (SELECT 1 FROM outbox AS later WHERE later.id > outbox.id AND
+    (later.topic, later.about, later.kind, later.recipient)
+    = (outbox.topic, outbox.about, outbox.kind, outbox.recipient))"""
+_OPEN_NOTICE = "FROM notices WHERE key = 'outbound:' || outbox.id AND settled IS NULL"
 
 
 def next_due(
@@ -121,6 +125,16 @@ def failed(db: Database) -> list[Outbound]:
     return db.rows(Outbound, sql)
 
 
+def failed_in_doubt(db: Database, desk: str) -> list[Outbound]:
+    """Lists a desk's mail that failed with no other taken since, and that nobody has dealt with."""
+    sql = f"""SELECT * FROM outbox WHERE state = 'failed' AND delay = 'doubt' AND desk = ?1
+              AND (SELECT posted {_OPEN_NOTICE})
+                  >= (SELECT coalesce(max(sent), '') FROM outbox WHERE desk = ?1)
+              AND {_NOT_SENT_AGAIN} AND (about = '' OR {_NOT_WRITTEN_AGAIN})
+              AND id IN (SELECT id FROM outbox_raw) ORDER BY id"""
+    return db.rows(Outbound, sql, desk)
+
+
 def queue_again(db: Database, mail_id: int, now: datetime) -> None:
     fresh = {"attempts": 0, "failing_since": None, "error": "", "delay": Delay.NONE}
     db.update("outbox", mail_id, state=State.QUEUED, next_try=now, **fresh)
@@ -131,11 +145,8 @@ def stuck(db: Database, kind: str, topic: str, about_starts: str) -> list[Outbou
 
     A failed one no longer counts once a later mail about the same thing has been written to its recipient.
     """
-    sql = """SELECT * FROM outbox WHERE kind = ? AND topic = ? AND instr(about, ?) = 1
-             AND (state = 'queued' OR state = 'failed'
-                  AND EXISTS (SELECT 1 FROM notices WHERE key = 'outbound:' || outbox.id AND settled IS NULL)
-                  AND NOT EXISTS (SELECT 1 FROM outbox AS later WHERE later.id > outbox.id AND
-                                  (later.topic, later.about, later.kind, later.recipient)
-                                  = (outbox.topic, outbox.about, outbox.kind, outbox.recipient)))
-             ORDER BY id"""
+    sql = f"""SELECT * FROM outbox WHERE kind = ? AND topic = ? AND instr(about, ?) = 1
+              AND (state = 'queued'
+                   OR state = 'failed' AND EXISTS (SELECT 1 {_OPEN_NOTICE}) AND {_NOT_WRITTEN_AGAIN})
+              ORDER BY id"""
     return db.rows(Outbound, sql, kind, topic, about_starts)

@@ -82,6 +82,16 @@ def copy(path: Path, target: Path) -> None:
         raise StorageError(f"cannot copy the database {path}: {error}") from error
 
 
+def trusted_time(path: Path) -> datetime | None:
+    """Reads the last time of day that the robot believed. Gives None if the file does not tell."""
+    try:
+        with _connect(path) as connection:
+            (trusted,) = connection.execute("SELECT max(trusted_time) FROM installation").fetchone()
+    except sqlite3.Error:
+        return None
+    return datetime.fromisoformat(trusted) if trusted else None
+
+
 def is_in_use(path: Path) -> bool:
     """Whether any robot has it open, even an idle one."""
     try:

@@ -18,7 +18,7 @@ class Alarm:
         self._ring()
 
     def follow_clock(self) -> None:
-        """APScheduler goes by the time of day: once that is put back, it would sleep out the difference."""
+        """Rings if the time of day has jumped: after a step back APScheduler would sleep it out."""
         boot_time = time.time() - time.monotonic()
         if abs(boot_time - self._boot_time) > _JUMP_SECONDS:
             self._boot_time = boot_time
@@ -28,7 +28,7 @@ class Alarm:
         self._scheduler.shutdown(wait=False)
 
     def _ring(self) -> None:
-        """Each ring sets the next. After a jump forward, an interval job would list every run it missed."""
+        """Rings, and sets the next ring. After a jump ahead, an interval job would list each missed run."""
         self.ringing = True
         self._scheduler.add_job(
             self._on_time,

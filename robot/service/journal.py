@@ -26,7 +26,10 @@ class _Lines(logging.Formatter):
 
 @contextmanager
 def to_stderr(clock: Clock, level: int = logging.INFO) -> Iterator[None]:
-    """Libraries are heard only for errors: below that they report on strangers, or quote the protocol."""
+    """Sends the log to standard error for the length of the block.
+
+    Libraries are heard only for errors: below that they report on strangers, or quote the protocol.
+    """
     handler = logging.StreamHandler()
     handler.setFormatter(_Lines(clock))
     handler.addFilter(lambda record: record.name.startswith("robot.") or record.levelno >= logging.ERROR)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def give_back_large_blocks() -> None:
-    """Kept for released programs."""
+    """Does nothing. It is kept for released programs."""
 
 
 def resident_bytes() -> int:

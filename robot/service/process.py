@@ -34,7 +34,7 @@ class Child:
             )
 
     def wake(self) -> None:
-        """Any thread may call it."""
+        """Tells it that mail was stored. Any thread may call it."""
         with suppress(OSError):
             self._line.send(b".")
 

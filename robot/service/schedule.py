@@ -10,6 +10,7 @@ from robot.wording.phrase import Catalogue
 from storage import jobs
 from storage.database import Trouble
 
+_say = Catalogue("desk/notices")
 log = logging.getLogger(__name__)
 
 
@@ -71,9 +72,7 @@ def _run_jobs(robot: Robot) -> bool:
 
 def _report(robot: Robot, address: str | None, name: str, error: Exception) -> None:
     log.exception("%s failed", name)
-    phrase = Catalogue("desk/notices")(
-        "work-failed", name=name, reason=plain.line(f"{type(error).__name__}: {error}", 300)
-    )
+    phrase = _say("work-failed", name=name, reason=plain.line(f"{type(error).__name__}: {error}", 300))
     notices.post(
         robot, address or "trofei", f"work:{name}", Subject(Topic.ROBOT, "work"), phrase, action("doctor")
     )

@@ -9,13 +9,14 @@ from contextlib import closing, suppress
 
 from robot.core import notices
 from robot.core.context import Robot
+from robot.core.notices import Subject, Topic, action
 from robot.service import notify
 from robot.service.alarm import Alarm
 from robot.service.journal import Setbacks
 from robot.service.process import Child
 from robot.service.threads import Threads
 from robot.transport.smtp import Endpoint
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
 from storage import inbox, jobs
 
 JOB_SECONDS = 1800
@@ -23,6 +24,7 @@ JOB_SECONDS = 1800
 _STOP_SECONDS = 10
 _PULSE_SECONDS = 0.5
 _LONGEST_RESTART_WAIT = 30.0
+_say = Catalogue("service/notices")
 log = logging.getLogger(__name__)
 
 
@@ -61,7 +63,7 @@ class Supervisor:
             await self._pause(_PULSE_SECONDS)
 
     async def _stop_children(self, handler: asyncio.Task[None], scorer: asyncio.Task[None]) -> None:
-        """The mail in hand is finished. A long job is cut off: it stays queued."""
+        """Lets the mail in hand be finished, and cuts off a long job, which stays queued."""
         for child in filter(None, (self._handler, self._scorer)):
             child.ask_to_stop()
         for keeper, seconds in ((scorer, 1), (handler, _STOP_SECONDS)):
@@ -83,7 +85,7 @@ class Supervisor:
             self._threads.wake_sender()
 
     async def _keep_handler(self) -> None:
-        """Its own alarm comes first, but cannot interrupt C code."""
+        """Keeps a handler running, and kills one that hangs: its own alarm cannot interrupt C code."""
         limit = 1.2 * self._robot.settings.mail.handler_seconds + 2
         setbacks = Setbacks(log, "starting the handler")
         wait = 0.0
@@ -111,7 +113,10 @@ class Supervisor:
                 await self._pause(_PULSE_SECONDS if status == os.EX_OK else Setbacks.LONGEST_WAIT)
 
     async def _run_scorer(self) -> int:
-        """Duties wait for the mailboxes and the inbox: mail there may have arrived before a deadline."""
+        """Runs a scorer if there is work, and returns its exit status.
+
+        Duties wait for the mailboxes and the inbox: mail there may have arrived before a deadline.
+        """
         robot = self._robot
         with_duties = self._alarm.ringing and self._threads.mailboxes_tried
         if inbox.next_new(robot.db) or not (with_duties or jobs.next_due(robot.db, robot.now())):
@@ -126,11 +131,11 @@ class Supervisor:
         return status
 
     def _postpone_job(self, job_id: int) -> None:
-        """So that a job which kills its process does not keep the others from running."""
+        """Puts off a job that killed its process, so that it does not keep the others from running."""
         with closing(Robot(self._robot.home, self._robot.clock)) as robot, robot.db.transaction():
             for job in jobs.waiting(robot.db):
                 if job.id == job_id:
                     until = robot.now() + job.retry_wait
                     jobs.postpone(robot.db, job, until, "its process hung or was killed")
-                    finding = Finding("job-died", values={"name": job.name})
-                    notices.ask(robot, "trofei", f"work:{job.name}", "service/notices", finding, "status")
+                    subject, phrase = Subject(Topic.ROBOT, "work"), _say("job-died", name=job.name)
+                    notices.post(robot, "trofei", f"work:{job.name}", subject, phrase, action("status"))

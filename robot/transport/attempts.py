@@ -8,15 +8,19 @@ from datetime import UTC, datetime, timedelta
 from robot.basics import plain
 from robot.core import notices, timekeeping
 from robot.core.context import Robot
+from robot.core.notices import ADDRESS, Subject, Topic, action
 from robot.outbound.compose import without_reference
 from robot.transport import refusals
-from rules.findings import Finding
+from robot.transport.relay import NotTaken
+from robot.transport.remote import Unreachable
+from robot.wording.phrase import Catalogue
 from storage import outbox, sending
 from storage.database import Trouble
 from storage.notices import unsettled_under
 from storage.outbox import Delay, Outbound
 
-_CATALOGUE = "service/notices"
+Cause = NotTaken | Unreachable
+_say = Catalogue("service/notices")
 log = logging.getLogger(__name__)
 
 
@@ -52,54 +56,67 @@ def drop_if_stale(robot: Robot, mail: Outbound) -> bool:
     return True
 
 
-def postpone(robot: Robot, mail: Outbound, reason: str, delay: Delay) -> None:
+def postpone(robot: Robot, mail: Outbound, cause: Cause, delay: Delay) -> None:
     """Plans the next try, or gives up after `retry_days`. While the account is refused it never gives up."""
     now, relay = robot.now(), robot.settings.relay_of(mail.desk)
     since = min(mail.failing_since or now, now)
     is_too_long = (now - since).days >= robot.settings.mail.retry_days
     if is_too_long and delay in (Delay.OWN, Delay.OUTAGE) and not timekeeping.doubt(robot):
-        give_up(robot, mail, "mail-given-up", reason)
+        give_up(robot, mail, cause, after_retries=True)
         return
     seconds = (relay.retry_seconds if relay else 5) * 2 ** min(mail.attempts, 12)
     wait = min(timedelta(seconds=seconds), sending.LONGEST_WAIT)
-    sending.postpone(robot.db, mail, since=since, until=now + wait, error=reason, delay=delay)
+    sending.postpone(robot.db, mail, since=since, until=now + wait, error=str(cause), delay=delay)
 
 
-def give_up(robot: Robot, mail: Outbound, code: str, reason: str) -> None:
+def give_up(robot: Robot, mail: Outbound, cause: Cause, *, after_retries: bool = False) -> None:
+    """Marks a mail as failed, and tells its desk's managers."""
     values = {
         "address": mail.recipient,
         "subject": without_reference(mail.subject),
-        "reason": reason,
+        "reason": str(cause),
+        "cause": cause.phrase,
         "days": robot.settings.mail.retry_days,
     }
-    key, command = f"outbound:{mail.id}", f"outbox resend {mail.id} --to ADDRESS"
+    phrase = _say("mail-given-up", **values) if after_retries else _say("mail-refused", **values)
+    key, resend = f"outbound:{mail.id}", action("outbox.resend", mail.id, to=ADDRESS)
     with robot.db.transaction():
-        sending.mark_failed(robot.db, mail, reason)
+        sending.mark_failed(robot.db, mail, str(cause))
         notices.clear(robot, key)
-        notices.ask(robot, mail.desk, key, _CATALOGUE, Finding(code, values=values), command)
+        notices.post(robot, mail.desk, key, Subject(Topic.OUTBOUND, mail.id), phrase, resend)
 
 
-def pause(robot: Robot, desks: Collection[str], reason: str, delay: Delay, *, whole_relay: bool) -> None:
+def take_back(robot: Robot, mail: Outbound, cause: Cause) -> None:
+    """Queues a failed mail again, still in doubt, since its refusal now seems to be about the account."""
+    with robot.db.transaction():
+        sending.queue_again(robot.db, mail.id, robot.now())
+        postpone(robot, mail, cause, Delay.DOUBT)
+        notices.clear(robot, f"outbound:{mail.id}")
+
+
+def pause(robot: Robot, desks: Collection[str], cause: Cause, delay: Delay, *, whole_relay: bool) -> None:
     """Puts off all the mail of those desks, under one notice. `whole_relay` says what that is about."""
-    desk = next(iter(desks))
+    desk, reason = next(iter(desks)), str(cause)
     relay, key = robot.settings.relay_of(desk), _pause_key(robot, desk, whole_relay=whole_relay)
     log.warning("no mail can leave%s: %s", f" through {relay.name}" if relay else "", reason)
-    values = {
-        "relay": relay.name if relay else "",
-        "reason": reason,
-        "refused": delay is Delay.ACCOUNT,
-        "address": "" if key == sending.OUTAGE_NOTICE else robot.settings.address_of(desk),
-    }
+    phrase = _say(
+        "cannot-send",
+        relay=relay.name if relay else "",
+        reason=reason,
+        cause=cause.phrase,
+        refused=delay is Delay.ACCOUNT,
+        address="" if key == sending.OUTAGE_NOTICE else robot.settings.address_of(desk),
+    )
     with robot.db.transaction():
         told = (n.finding.values["reason"] for n in unsettled_under(robot.db, key) if n.key == key)
         if refusals.wording(reason) not in map(refusals.wording, told):
             notices.clear(robot, key)
-        notices.ask(robot, "trofei", key, _CATALOGUE, Finding("cannot-send", values=values), "doctor")
+        notices.post(robot, "trofei", key, Subject(Topic.ROBOT, "relay"), phrase, action("doctor"))
         if delay is Delay.ACCOUNT:
             sending.excuse(robot.db, desks)
         for mail in sending.queued(robot.db, desks):
             if mail.is_due(robot.now()) and not drop_if_stale(robot, mail):
-                postpone(robot, mail, reason, mail.delay if mail.delay is Delay.DOUBT else delay)
+                postpone(robot, mail, cause, mail.delay if mail.delay is Delay.DOUBT else delay)
 
 
 def _pause_key(robot: Robot, desk: str, *, whole_relay: bool) -> str:

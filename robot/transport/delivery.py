@@ -15,11 +15,13 @@ from robot.transport import attempts, maildir, pace, refusals, remote, signing
 from robot.transport.refusals import Blame
 from robot.transport.relay import Connection, NotTaken, TurnedAway
 from robot.transport.remote import Unreachable
+from robot.wording.phrase import Catalogue
 from storage import outbox, sending
-from storage.outbox import Delay, Outbound, Priority
+from storage.outbox import Delay, Outbound, Priority, State
 
-_RECIPIENTS_REFUSED_ALIKE = 3
-"""So many show that a refusal in unknown words is about the account."""
+_REFUSED_ALIKE = {Blame.ACCOUNT: 1, Blame.SENDER: 1, Blame.UNSURE: 3, Blame.MAIL: 5}
+"""So many recipients, with no mail taken between, show that a refusal is about the account."""
+_say = Catalogue("transport/refusals")
 _LONGEST_QUOTA = timedelta(hours=25)
 log = logging.getLogger(__name__)
 
@@ -46,7 +48,7 @@ def lacks_secrets(robot: Robot) -> bool:
 class _Round:
     """Tries each mail that is due once, so that a round always ends.
 
-    A refusal that may be about the account is a *doubt*: its mail stays queued. If the desk's next mail
+    Any refusal may be about the account, so it is a *doubt*: its mail stays queued. If the desk's next mail
     is taken, the refusal was that mail's own. If enough others are refused alike, the desk's mail is paused.
     """
 
@@ -58,6 +60,7 @@ class _Round:
         self._skipped: set[int] = set()
         self._stopped_at: dict[str, int] = {}
         self._awake: set[str] = set()
+        self._suspects: dict[str, list[Outbound]] = {}
         self._doubts: dict[str, list[tuple[Outbound, NotTaken]]] = defaultdict(list)
         """By desk, since its last mail that was taken."""
 
@@ -78,14 +81,32 @@ class _Round:
             elif mail.desk not in self._awake and sending.in_outage(robot.db):
                 self._wake([mail.desk])
             else:
-                return mail
+                return self._suspect_before(mail) or mail
         return None
+
+    def _suspect_before(self, mail: Outbound) -> Outbound | None:
+        """Picks a doubted mail to try just before one that was never refused, whose fate then settles it.
+
+        Without this, bad addresses at the very end of the queue would pass for the account for ever.
+        """
+        robot, desk = self._robot, mail.desk
+        if desk not in self._suspects:
+            doubted = sending.queued(robot.db, [desk], Delay.DOUBT)
+            self._suspects[desk] = [
+                each
+                for each in doubted
+                if each.priority > mail.priority
+                and each.is_due(robot.now())
+                and (refusals.blame(each.error) is Blame.MAIL or robot.now() - each.created > _LONGEST_QUOTA)
+                and pace.has_room(robot, desk, each.priority)
+            ]
+        return self._suspects[desk].pop(0) if self._suspects[desk] else None
 
     def offer(self, mail: Outbound) -> None:
         robot, doubts = self._robot, self._doubts[mail.desk]
         if attempts.drop_if_stale(robot, mail):
             return
-        if mail.delay is Delay.DOUBT and doubts and len(doubts) >= _proof_needed(doubts[-1][1]):
+        if mail.delay is Delay.DOUBT and doubts and len(doubts) >= _REFUSED_ALIKE[doubts[-1][1].blame]:
             self._skipped.add(mail.id)  # only a mail that was never refused can tell more
             return
         try:
@@ -99,7 +120,7 @@ class _Round:
         except Unreachable as outage:
             desks = robot.settings.desks_sending_with(mail.desk)
             delay = Delay.ACCOUNT if isinstance(outage, TurnedAway) else Delay.OUTAGE
-            self._pause(desks, str(outage), delay, whole_relay=True)
+            self._pause(desks, outage, delay, whole_relay=True)
 
     def settle_doubts(self) -> None:
         """Decides on the doubts that no later mail of this round has settled."""
@@ -109,8 +130,10 @@ class _Round:
                 continue
             for mail, refusal in doubts:
                 since = mail.failing_since or now
-                if now - since > _LONGEST_QUOTA or sending.count_sent(robot.db, [desk], since, now):
+                if sending.count_sent(robot.db, [desk], since, now):
                     self._blame_the_mail(mail, refusal)
+                elif now - since > _LONGEST_QUOTA or (refusal.for_good and refusal.blame is Blame.MAIL):
+                    self._blame_the_mail(mail, refusal, is_proved=False)
 
     def _send(self, mail: Outbound) -> None:
         robot = self._robot
@@ -132,6 +155,7 @@ class _Round:
         attempts.sent(robot, mail, relay_id)
         self.sent += 1
         self._skipped.clear()
+        self._suspects[mail.desk] = []
         for doubted, refusal in self._doubts.pop(mail.desk, []):
             self._blame_the_mail(doubted, refusal)
         if mail.delay in (Delay.ACCOUNT, Delay.OUTAGE, Delay.DOUBT):
@@ -139,33 +163,41 @@ class _Round:
 
     def _refused(self, mail: Outbound, refusal: NotTaken) -> None:
         was_its_own = mail.delay is Delay.OWN and refusals.wording(mail.error) == refusal.wording
-        if refusal.blame is Blame.MAIL and refusal.for_good:
-            attempts.give_up(self._robot, mail, "mail-refused", str(refusal))
-        elif refusal.blame is Blame.MAIL or was_its_own:
-            attempts.postpone(self._robot, mail, str(refusal), Delay.OWN)
+        if was_its_own or not refusal.is_reply:  # the connection counts its own breaks
+            attempts.postpone(self._robot, mail, refusal, Delay.OWN)
         else:
-            attempts.postpone(self._robot, mail, str(refusal), Delay.DOUBT)
+            attempts.postpone(self._robot, mail, refusal, Delay.DOUBT)
             self._doubts[mail.desk].append((mail, refusal))
             if mail.delay is not Delay.DOUBT:
                 self._pause_if_proved(mail.desk, refusal)
 
-    def _blame_the_mail(self, mail: Outbound, refusal: NotTaken) -> None:
-        """Words about a quota or a policy may hold only for the moment, so that mail is tried again."""
-        if refusal.for_good and refusal.blame is Blame.UNSURE:
-            attempts.give_up(self._robot, mail, "mail-refused", str(refusal))
-        else:
-            sending.set_delay(self._robot.db, mail.id, Delay.OWN)
+    def _blame_the_mail(self, mail: Outbound, refusal: NotTaken, *, is_proved: bool = True) -> None:
+        """Fails a mail or, if its refusal may pass, leaves it to be tried again.
+
+        One that fails without proof stays marked as doubted, so that a pause can take it back.
+        """
+        is_final = refusal.for_good and refusal.blame in (Blame.MAIL, Blame.UNSURE)
+        fails = is_final and not refusals.may_pass(str(refusal))
+        with self._robot.db.transaction():
+            if is_proved or not fails:
+                sending.set_delay(self._robot.db, mail.id, Delay.OWN)
+            if fails:
+                attempts.give_up(self._robot, mail, refusal)
 
     def _pause_if_proved(self, desk: str, refusal: NotTaken) -> bool:
-        doubted = sending.queued(self._robot.db, [desk], Delay.DOUBT)
-        alike = {mail.recipient for mail in doubted if refusals.wording(mail.error) == refusal.wording}
-        if len(alike) < _proof_needed(refusal):
+        db = self._robot.db
+        doubted = (*sending.queued(db, [desk], Delay.DOUBT), *sending.failed_in_doubt(db, desk))
+        alike = [mail for mail in doubted if refusals.wording(mail.error) == refusal.wording]
+        if len({mail.recipient for mail in alike}) < _REFUSED_ALIKE[refusal.blame]:
             return False
-        self._pause([desk], str(refusal), Delay.ACCOUNT, whole_relay=refusal.blame is Blame.ACCOUNT)
+        for mail in alike:
+            if mail.state is State.FAILED:
+                attempts.take_back(self._robot, mail, refusal)
+        self._pause([desk], refusal, Delay.ACCOUNT, whole_relay=refusal.blame is Blame.ACCOUNT)
         return True
 
-    def _pause(self, desks: list[str], reason: str, delay: Delay, *, whole_relay: bool) -> None:
-        attempts.pause(self._robot, desks, reason, delay, whole_relay=whole_relay)
+    def _pause(self, desks: list[str], cause: attempts.Cause, delay: Delay, *, whole_relay: bool) -> None:
+        attempts.pause(self._robot, desks, cause, delay, whole_relay=whole_relay)
         self._stop(desks, Priority.ANSWER)
         for desk in desks:
             self._doubts.pop(desk, None)
@@ -181,13 +213,9 @@ class _Round:
             sending.hasten(self._robot.db, self._robot.now(), asleep)
 
 
-def _proof_needed(refusal: NotTaken) -> int:
-    return _RECIPIENTS_REFUSED_ALIKE if refusal.blame is Blame.UNSURE else 1
-
-
 def _to_maildir(robot: Robot, mail: Outbound, raw: bytes) -> None:
     folder = robot.home / "sent"
     try:
         maildir.deliver(folder, mail, raw)
     except OSError as error:
-        raise Unreachable(f"cannot write to {folder} ({error.strerror}). Check the disk.") from None
+        raise Unreachable(_say("cannot-write", folder=str(folder), problem=error.strerror)) from None

@@ -7,18 +7,20 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
 from robot.basics import plain
-from robot.core import notices
+from robot.core import notices, timekeeping
 from robot.core.context import Robot
+from robot.core.notices import Subject, Topic, action
 from robot.settings.transport import Imap
 from robot.transport import imap_reading, imap_session
 from robot.transport.imap_reading import MARGIN, Source
 from robot.transport.imap_session import Session
 from robot.transport.remote import Unreachable
-from rules.findings import Finding
+from robot.wording.phrase import Catalogue
 from storage import installation, mailboxes
 from storage.database import Trouble
 from storage.mailboxes import Mailbox
 
+_say, _notice = Catalogue("transport/refusals"), Catalogue("service/notices")
 log = logging.getLogger(__name__)
 
 SPAM_WAY = "imap-spam"
@@ -83,7 +85,7 @@ def watch(
 
 
 def forget_removed(robot: Robot) -> None:
-    """A mailbox that is no longer in the settings no longer waits for the manager."""
+    """Clears the trouble of each mailbox that is no longer in the settings."""
     accounts = robot.settings.imap
     names = [each.name for each in accounts] + [_spam_name(each) for each in accounts if each.spam]
     for mailbox in mailboxes.others(robot.db, names):
@@ -149,7 +151,7 @@ def _poll_spam(robot: Robot, session: Session, on_stored: Callable[[], None]) ->
     except Trouble:
         raise
     except Exception as error:
-        _report(robot, account, _spam_name(account), error, " To do without it, set `spam = false`.")
+        _report(robot, account, _spam_name(account), error, is_spam=True)
         return False
     if (failed := mailboxes.get(robot.db, _spam_name(account))) and failed.error:
         _mark_read(robot, failed)
@@ -174,7 +176,8 @@ def _read_in_place(
 
 
 def _recently(robot: Robot, account: Imap) -> datetime:
-    return robot.now() - timedelta(days=min(account.recent_days, 36500))
+    now = timekeeping.arrival(robot.db, robot.clock, robot.now())
+    return now - timedelta(days=min(account.recent_days, 36500))
 
 
 def _last_known(robot: Robot, account: Imap) -> datetime:
@@ -214,21 +217,22 @@ def _mark_read(robot: Robot, mailbox: Mailbox) -> None:
         log.info("mailbox %s works again", mailbox.name)
 
 
-def _report(robot: Robot, account: Imap, name: str, error: Exception, advice: str = "") -> None:
-    known = isinstance(error, Unreachable)
-    reason = plain.line(str(error)) if known else f"its answer was not understood ({type(error).__name__})."
-    reason += advice
+def _report(robot: Robot, account: Imap, name: str, error: Exception, *, is_spam: bool = False) -> None:
+    known = error.phrase if isinstance(error, Unreachable) else None
+    cause = known or _say("not-understood", error=type(error).__name__)
+    if is_spam:
+        cause = _say("in-spam-folder", cause=cause)
+    reason = plain.line(str(Unreachable(cause)))
     mailbox = mailboxes.ensure(robot.db, name)
     log.warning("mailbox %s: %s", name, reason)
     if reason == mailbox.error:
         return
-    finding = Finding("mailbox-down", values={"mailbox": name, "reason": reason})
+    key, phrase = _notice_key(mailbox), _notice("mailbox-down", mailbox=name, reason=reason, cause=cause)
     with robot.db.transaction():
         mailboxes.mark_failed(robot.db, mailbox, reason)
-        notices.clear(robot, _notice_key(mailbox))
-        notices.ask(
-            robot, account.desk or "trofei", _notice_key(mailbox), "service/notices", finding, "doctor"
-        )
+        notices.clear(robot, key)
+        subject = Subject(Topic.ROBOT, "mailbox")
+        notices.post(robot, account.desk or "trofei", key, subject, phrase, action("doctor"))
 
 
 def _notice_key(mailbox: Mailbox) -> str:

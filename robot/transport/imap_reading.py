@@ -5,13 +5,16 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from robot.core import timekeeping
 from robot.core.context import Robot
 from robot.transport import intake
 from robot.transport.imap_session import Session
 from robot.transport.remote import Unreachable
+from robot.wording.phrase import Catalogue
 from storage import mailboxes
 from storage.mailboxes import Mailbox
 
+_say = Catalogue("transport/refusals")
 log = logging.getLogger(__name__)
 
 MARGIN = timedelta(hours=1)
@@ -54,7 +57,7 @@ def _look(robot: Robot, session: Session, source: Source) -> Mailbox:
         mailboxes.advance(robot.db, known, session.uidvalidity, uids[-1], uids)
     mailbox = mailboxes.ensure(robot.db, known.name)
     if mailbox.uidvalidity != session.uidvalidity:
-        raise Unreachable("its mail was renumbered while it was being read. It will be read again.")
+        raise Unreachable(_say("renumbered"))
     return mailbox
 
 
@@ -68,11 +71,8 @@ def _take(robot: Robot, session: Session, source: Source, mailbox: Mailbox, uid:
         mailboxes.forget(robot.db, mailbox, [uid])
         return
     raw, internal_date = fetched
-    now, desk = robot.now(), source.desk
+    arrived, desk = timekeeping.arrival(robot.db, robot.clock, robot.now(), internal_date), source.desk
     desks = [desk] if desk else intake.desks_in_headers(robot.settings, raw)
     with robot.db.transaction():
         if mailboxes.claim(robot.db, mailbox, uid):
-            # A server whose clock runs ahead must not make a log late.
-            intake.store(
-                robot.db, raw, desks, way=source.way, sender=None, arrived=min(internal_date or now, now)
-            )
+            intake.store(robot.db, raw, desks, way=source.way, sender=None, arrived=arrived)

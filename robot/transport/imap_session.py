@@ -14,9 +14,11 @@ from robot.transport import remote
 from robot.transport.imap_folders import Folders
 from robot.transport.intake import KEPT_BYTES
 from robot.transport.remote import Login, Unreachable
+from robot.wording.phrase import Catalogue
 
 _PIECE_BYTES = 2 * 1024 * 1024
 _UIDS_PER_COMMAND = 500
+_say = Catalogue("transport/refusals")
 
 
 class Session:
@@ -32,20 +34,20 @@ class Session:
             raise
         except IMAPClientError as error:
             if folder:
-                raise Unreachable(f"cannot open {folder} ({error}).") from None
+                raise Unreachable(_say("cannot-open", folder=folder, problem=str(error))) from None
             names = ", ".join(str(name) for _, _, name in client.list_folders()[:30])
-            raise Unreachable(f"cannot open the folder. Set `folder` to one of: {names}.") from None
+            raise Unreachable(_say("no-folder", names=names)) from None
         self.uidvalidity = int(status[b"UIDVALIDITY"])
         self.last_uid_when_opened = int(status.get(b"UIDNEXT", 1)) - 1
         self._was_empty = not status[b"EXISTS"]
 
     def uids_after(self, last: int) -> list[int]:
-        """`N:*` always matches the newest mail, even one below N."""
+        """Lists the UIDs above `last`. `N:*` always matches the newest mail, even one below N."""
         self._client.noop()
         return sorted(uid for uid in self._client.search(["UID", f"{last + 1}:*"]) if uid > last)
 
     def recent(self, since: datetime) -> tuple[int, list[int]]:
-        """The highest UID, and the mails up to it that arrived since then."""
+        """Finds the highest UID, and the mails up to it that arrived since then."""
         highest = 0 if self._was_empty else max(self._client.search(["UID", "*"]), default=0)
         # SINCE compares days, in the server's time zone.
         near = sorted(self._client.search(["SINCE", (since - timedelta(days=1)).date()])) if highest else []
@@ -56,7 +58,7 @@ class Session:
         return highest, found
 
     def fetch(self, uid: int) -> tuple[bytes, datetime | None] | None:
-        """A mail, cut at the size limit, and its INTERNALDATE. None if it is gone. It sets no flag."""
+        """Fetches a mail, cut at the size limit, and its INTERNALDATE; None if it is gone. Sets no flag."""
         raw = bytearray()
         while True:
             size = min(_PIECE_BYTES, KEPT_BYTES - len(raw))
@@ -67,7 +69,7 @@ class Session:
             if not piece and uid not in self.uids_after(uid - 1):
                 return None
             if not bodies or (bodies[0] is None and not raw):
-                raise Unreachable(f"the server does not hand over the mail with UID {uid}. Look at it there.")
+                raise Unreachable(_say("mail-withheld", uid=uid))
             raw += piece
             if len(piece) != size or len(raw) >= KEPT_BYTES:
                 return bytes(raw), _arrival(answer)
@@ -83,11 +85,11 @@ class Session:
             return None
 
     def check_move(self) -> None:
-        """Without MOVE, moving means deleting, which the robot never does."""
+        """Raises Unreachable if mail cannot be moved. Without MOVE it would have to be deleted."""
         if not self._client.has_capability("MOVE"):
-            raise Unreachable("the server cannot move mail. Remove `move_to`.")
+            raise Unreachable(_say("no-move"))
         if self.folders.resolve(self.account.move_to) == self._folder:
-            raise Unreachable(f"`folder` and `move_to` are both {self._folder} there. Change `move_to`.")
+            raise Unreachable(_say("same-folder", folder=self._folder))
 
     def move(self, uids: Sequence[int]) -> None:
         self.check_move()
@@ -101,10 +103,10 @@ class Session:
         except IMAPClientAbortError:
             raise
         except IMAPClientError as error:
-            raise Unreachable(f"cannot move mail to {folder} ({error}). Check `move_to`.") from None
+            raise Unreachable(_say("cannot-move", folder=folder, problem=str(error))) from None
 
     def _move(self, uids: list[int], folder: str) -> None:
-        """A server may refuse the lot if another robot or a manager has just taken one of them away."""
+        """Moves those that are still there: a server may refuse the lot if one has just been taken away."""
         while uids:
             try:
                 self._client.move(uids, folder)
@@ -118,7 +120,7 @@ class Session:
                 uids = left
 
     def wait(self, seconds: float) -> None:
-        """Until the server announces something, or the time is up. Ending IDLE proves the line alive."""
+        """Waits until the server has news, or the time is up. Ending IDLE proves the line alive."""
         if not self._client.has_capability("IDLE"):
             time.sleep(seconds)
             return
@@ -144,7 +146,7 @@ def connect(home: Path, account: Imap, *, folder: str | None = None) -> Iterator
         client.normalise_times = False
         if account.security == "starttls":
             if not client.has_capability("STARTTLS"):
-                raise Unreachable("the server does not offer STARTTLS. Check `tls` and `port`.")
+                raise Unreachable(_say("no-starttls"))
             client.starttls(tls)
         _log_in(client, login)
         yield Session(client, account, folder=folder)

@@ -26,7 +26,7 @@ _MBOX_LINE = re.compile(rb"From (?![ \t]*:)(\S*)[^\n]{0,1000}\n")
 
 
 def desk_of(settings: Settings, recipient: str) -> str | None:
-    """None for any address but the robot's own and its postmaster's (RFC 5321 §4.5.1)."""
+    """Finds an address's desk; None for any but the robot's own and its postmaster's (RFC 5321 §4.5.1)."""
     if desk := settings.desk_of(recipient):
         return desk
     local, _, domain = addresses.mailbox(recipient).partition("@")
@@ -56,7 +56,7 @@ def desks_in_headers(settings: Settings, raw: bytes) -> list[str]:
 
 
 def read_piped(stream: IO[bytes]) -> tuple[bytes, str | None]:
-    """The mail, and the envelope sender if an mbox "From " line tells it."""
+    """Reads a mail, and the envelope sender if an mbox "From " line tells it."""
     raw = stream.read(KEPT_BYTES)
     raw += stream.read(trace.length(raw))
     # A mail server takes a pipe that closes early for a failure.
@@ -81,7 +81,7 @@ def _as_mailed(raw: bytes) -> bytes:
 def store(
     db: Database, raw: bytes, desks: Iterable[str], *, way: str, sender: str | None, arrived: datetime
 ) -> dict[str, int]:
-    """Once for each desk. Returns the number that each copy got."""
+    """Stores a mail once for each desk, and returns the number that each copy got."""
     with db.transaction():
         return {
             desk: inbox.add(db, raw, desk=desk, way=way, envelope_sender=sender, arrived=arrived)

@@ -8,6 +8,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import IO
 
+from robot.basics.clock import Clock
+from robot.core import timekeeping
 from robot.transport import intake
 from storage.database import Database
 
@@ -23,7 +25,9 @@ class Incoming:
 
 
 class IntakeQueue:
-    def __init__(self, database: Path, on_stored: Callable[[], None]) -> None:
+    def __init__(self, database: Path, on_stored: Callable[[], None], clock: Clock | None = None) -> None:
+        """Makes a queue. Given the `clock` that dates the mail, it makes up for one that has gone back."""
+        self._clock = clock
         self._path = database
         self._on_stored = on_stored
         self._db: Database | None = None
@@ -65,12 +69,12 @@ class IntakeQueue:
     def _commit(self, batch: list[Incoming]) -> list[list[int]]:
         db = self._db = self._db or Database(self._path, create=False)
         with db.transaction():
-            return [_add(db, arrival) for arrival in batch]
+            return [self._add(db, arrival) for arrival in batch]
 
-
-def _add(db: Database, mail: Incoming) -> list[int]:
-    mail.content.seek(0)
-    raw = mail.content.read()
-    return list(
-        intake.store(db, raw, mail.desks, way=mail.way, sender=mail.sender, arrived=mail.arrived).values()
-    )
+    def _add(self, db: Database, mail: Incoming) -> list[int]:
+        mail.content.seek(0)
+        raw = mail.content.read()
+        arrived = timekeeping.arrival(db, self._clock, mail.arrived) if self._clock else mail.arrived
+        return list(
+            intake.store(db, raw, mail.desks, way=mail.way, sender=mail.sender, arrived=arrived).values()
+        )

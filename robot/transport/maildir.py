@@ -7,7 +7,7 @@ from storage.outbox import Outbound
 
 
 def deliver(folder: Path, mail: Outbound, raw: bytes) -> None:
-    """The file appears whole or not at all. Its name is the mail's own, so a second try adds none.
+    """Writes a mail's file, whole or not at all. Its name is the mail's own, so a second try adds none.
 
     It ends in .eml, so that a double click opens it.
     """

@@ -12,6 +12,7 @@ from robot.settings.transport import Relay
 from robot.transport import refusals, remote
 from robot.transport.refusals import Blame
 from robot.transport.remote import Login, Unreachable
+from robot.wording.phrase import Catalogue, Phrase
 
 _FINAL_REPLY_SECONDS = 600
 """RFC 5321 §4.5.3.2.6: to give up on a relay that already has the mail would send it twice."""
@@ -19,16 +20,20 @@ _NEEDS_LOGIN_OR_TLS = (530, 534, 535, 538)
 _BREAKS_FOR_AN_OUTAGE = 3
 _RELAY_ID = re.compile(r"<([^\s<>@]{20,200})@|(?<!\S)([0-9a-f-]{32,200})(?!\S)")
 """As Outlook.com and Amazon SES give it after 250. A shorter one could be guessed."""
+_say = Catalogue("transport/refusals")
 
 
 class NotTaken(Exception):
     """The relay works, but did not take this mail."""
 
-    def __init__(self, reason: str, *, for_good: bool, blame: Blame = Blame.MAIL) -> None:
-        super().__init__(reason)
+    def __init__(self, reason: str | Unreachable, *, for_good: bool, blame: Blame = Blame.MAIL) -> None:
+        """Takes the relay's reply, or else what cut the connection."""
+        super().__init__(str(reason))
         self.for_good = for_good
         self.blame = blame
-        self.wording = refusals.wording(reason)
+        self.wording = refusals.wording(str(reason))
+        self.is_reply = isinstance(reason, str)
+        self.phrase: Phrase | None = None if isinstance(reason, str) else reason.phrase
 
 
 class TurnedAway(Unreachable):
@@ -93,23 +98,24 @@ class Connection:
             outage = self._as_outage(error)
             # It may be this one mail that the relay chokes on.
             if self._breaks < _BREAKS_FOR_AN_OUTAGE:
-                raise NotTaken(str(outage), for_good=False) from None
+                raise NotTaken(outage, for_good=False) from None
             raise outage from None
         self._breaks = 0
         named = _RELAY_ID.search(accepted.lower())
         return (named[1] or named[2]) if named else ""
 
     def offer(self, sender: str, recipient: str) -> None:
-        """Many relays refuse a sender only once they know the recipient. Raises Unreachable."""
+        """Names a sender and a recipient, and sends nothing. Raises Unreachable.
+
+        Many relays refuse a sender only once they know the recipient.
+        """
         try:
             client = self._begin(sender)
             self._expect(client.rcpt(recipient))
             client.rset()
         except NotTaken as refusal:
             raise Unreachable(
-                f"it takes no mail from {sender} to {recipient} ({refusal}). "
-                "Check both addresses, and that the relay lets the robot send from the first; if it does "
-                "not, set `send_as`."
+                _say("takes-no-mail", sender=sender, to=recipient, reply=str(refusal))
             ) from None
         except (OSError, UnicodeError) as error:
             raise self._as_outage(error) from None
@@ -129,14 +135,14 @@ class Connection:
         client.ehlo_or_helo_if_needed()
         if self._relay.security == "starttls":
             if not client.has_extn("starttls"):
-                raise Unreachable("the server does not offer STARTTLS. Check `tls` and `port`.")
+                raise Unreachable(_say("no-starttls"))
             client.starttls(context=remote.tls_context(self._robot.home, self._relay))
             client.ehlo_or_helo_if_needed()
         if self._login.user:
             _log_in(client, self._login)
 
     def _begin(self, sender: str) -> smtplib.SMTP:
-        """A relay may take only so many mails on one connection."""
+        """Starts a mail, connecting again if need be: a relay may take only so many on one connection."""
         if self._client:
             with suppress(OSError):
                 if self._client.mail(sender)[0] == 250:
@@ -163,7 +169,7 @@ class Connection:
             return
         words = self._login.hide(_words(*reply))
         if code in _NEEDS_LOGIN_OR_TLS:
-            raise TurnedAway(f"it wants a login or TLS ({words}). Check `tls`, `user` and the password.")
+            raise TurnedAway(_say("wants-login", reply=words))
         if code == 421:
             raise smtplib.SMTPResponseException(*reply)
         raise NotTaken(words, for_good=code // 100 == 5, blame=refusals.blame(words, to_sender=to_sender))
@@ -172,18 +178,18 @@ class Connection:
         if isinstance(error, smtplib.SMTPResponseException):
             words = self._login.hide(_words(error.smtp_code, error.smtp_error))
             if error.smtp_code < 0:
-                return Unreachable(f"it does not speak SMTP ({words}). Check `host` and `port`.")
-            return TurnedAway(f"it turned the robot away ({words}). If this lasts, ask its operator.")
+                return Unreachable(_say("not-smtp", reply=words))
+            return TurnedAway(_say("turned-away", reply=words))
         return error if isinstance(error, Unreachable) else remote.explain(error, self._login)
 
 
 def _log_in(client: smtplib.SMTP, login: Login) -> None:
-    """smtplib's own login knows no OAuth2, and no letter beyond ASCII."""
+    """Logs in by SASL. smtplib's own login knows no OAuth2, and no letter beyond ASCII."""
     offered = client.esmtp_features.get("auth", "").upper().split()
     known = ("XOAUTH2", "OAUTHBEARER") if login.is_token else ("PLAIN", "LOGIN")
     mechanism = next((name for name in known if name in offered), None)
     if mechanism is None:
-        raise Unreachable(f"it offers no login by {' or '.join(known)}. Check `tls`, `port` and `user`.")
+        raise Unreachable(_say("no-mechanism", mechanisms=known))
     # Each asks for its next answer with 334. After a bad token, an empty one fetches the refusal.
     answers = (
         [login.user.encode(), login.secret.encode()] if mechanism == "LOGIN" else [login.sasl(mechanism)]
@@ -193,7 +199,7 @@ def _log_in(client: smtplib.SMTP, login: Login) -> None:
         if code == 334:
             code, text = client.docmd(base64.b64encode(answer).decode())
     if code != 235:
-        raise TurnedAway(str(login.refusal(_words(code, text))))
+        raise TurnedAway(login.refusal(_words(code, text)).phrase)
 
 
 def _words(code: int, text: bytes | str) -> str:

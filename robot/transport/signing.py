@@ -3,6 +3,7 @@
 from robot.core.context import Robot
 from robot.transport import remote
 from robot.transport.remote import Unreachable
+from robot.wording.phrase import Catalogue
 
 _SIGNED_HEADERS = [
     b"from",
@@ -19,10 +20,11 @@ _SIGNED_HEADERS = [
     b"x-ari-robot",
     b"list-unsubscribe",
 ]
+_say = Catalogue("transport/refusals")
 
 
 def sign(robot: Robot, sender: str, raw: bytes) -> bytes:
-    """The mail with its signature, or as it is without [dkim]. Raises Unreachable if the key is unusable."""
+    """Signs a mail, or leaves it as it is without [dkim]. Raises Unreachable if the key is unusable."""
     settings = robot.settings.dkim
     if settings is None:
         return raw
@@ -40,10 +42,7 @@ def sign(robot: Robot, sender: str, raw: bytes) -> bytes:
         )
     except Exception:
         # The library's errors may quote the key.
-        raise Unreachable(
-            "`dkim.key_file` is no RSA private key in PEM without a passphrase. "
-            "Make one with: openssl genrsa -out dkim.pem 2048"
-        ) from None
+        raise Unreachable(_say("bad-dkim-key")) from None
     return signature + raw
 
 

@@ -20,6 +20,7 @@ from robot.inbound import trace
 from robot.settings.transport import THIS_MACHINE
 from robot.transport import intake, remote, smtp_data
 from robot.transport.intake_queue import Incoming, IntakeQueue
+from robot.wording.phrase import Catalogue, Phrase
 from robot.wording.refusal import Refused
 
 RECIPIENTS = 100
@@ -40,6 +41,7 @@ _ENHANCED = {
     "555": "5.5.4",
 }
 """For the replies that aiosmtpd words itself (RFC 3463)."""
+_say = Catalogue("transport/refusals")
 log = logging.getLogger(__name__)
 
 
@@ -50,13 +52,13 @@ class Endpoint:
         self.robot = robot
         self.settings = robot.settings.smtp
         self.way = "lmtp" if self.settings.lmtp else "smtp"
-        self.queue = IntakeQueue(robot.home / DATABASE_NAME, on_stored)
+        self.queue = IntakeQueue(robot.home / DATABASE_NAME, on_stored, robot.clock)
         self.connections: dict[_Smtp, str] = {}
         self.closing = False
         self._server: asyncio.Server | None = None
 
     async def open(self, port: int) -> list[str]:
-        """Returns each `host:port` that it listens on. Raises Refused."""
+        """Starts listening, and returns each `host:port`. Raises Refused."""
         tls, host = tls_context(self.robot), self.settings.host
         protocol = _Lmtp if self.settings.lmtp else _Smtp
         try:
@@ -64,12 +66,12 @@ class Endpoint:
                 lambda: protocol(self, tls), host, port, backlog=1024
             )
         except OSError as error:
-            raise Refused(f"Cannot listen on {host}:{port}: {_why_not(error)}") from None
+            raise Refused(_say("cannot-listen", place=f"{host}:{port}", cause=_why_not(error))) from None
         names = (listener.getsockname() for listener in self._server.sockets)
         return [f"[{name[0]}]:{name[1]}" if ":" in name[0] else f"{name[0]}:{name[1]}" for name in names]
 
     async def close(self) -> None:
-        """A mail that is being committed gets its 250 first. Any other sender will try again."""
+        """Stops listening. A mail that is being committed gets its 250 first; other senders will retry."""
         self.closing = True
         if self._server:
             self._server.close()
@@ -154,7 +156,7 @@ class _Smtp(SMTP):
         self._expiry: asyncio.TimerHandle | None = None
 
     def connection_made(self, transport: Any) -> None:
-        """It is called again after STARTTLS."""
+        """Admits a connection if there is room. It is called again after STARTTLS."""
         if self._expiry is None:
             peer = (transport.get_extra_info("peername") or [""])[0]
             if not self.endpoint.has_room_for(peer):
@@ -236,16 +238,16 @@ class _Lmtp(_Smtp, LMTP):
 
 
 def check_host(robot: Robot) -> None:
-    """Leaves the port alone, which a running robot holds. Raises Refused."""
+    """Tries the address to listen on, but not the port, which a running robot holds. Raises Refused."""
     host = robot.settings.smtp.host
     try:
         socket.create_server((host, 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
-        raise Refused(f"Cannot listen on {host}: {_why_not(error)}") from None
+        raise Refused(_say("cannot-listen", place=host, cause=_why_not(error))) from None
 
 
 def tls_context(robot: Robot) -> ssl.SSLContext | None:
-    """None without a certificate. Raises Refused."""
+    """Loads the certificate and its key; None without one. Raises Refused."""
     settings = robot.settings.smtp
     if not settings.certificate:
         return None
@@ -255,13 +257,14 @@ def tls_context(robot: Robot) -> ssl.SSLContext | None:
     try:
         context.load_cert_chain(certificate, key, password="")
     except OSError as error:
-        reason = (
-            "they are no PEM pair without a passphrase" if isinstance(error, ssl.SSLError) else error.strerror
-        )
         raise Refused(
-            f"Cannot use the certificate {certificate} with the key {key}: {reason}. "
-            "Check `certificate` and `key_file` under [smtp] in robot.toml."
-            + remote.about_credentials(robot.home, settings.key_file or settings.certificate)
+            _say(
+                "bad-certificate",
+                certificate=str(certificate),
+                key=str(key),
+                problem=_say("no-pem-pair") if isinstance(error, ssl.SSLError) else error.strerror,
+                advice=remote.about_credentials(robot.home, settings.key_file or settings.certificate),
+            )
         ) from None
     return context
 
@@ -270,10 +273,10 @@ def _encoded(reply: str) -> bytes:
     return reply.encode("ascii", "replace")
 
 
-def _why_not(error: OSError) -> str:
+def _why_not(error: OSError) -> Phrase:
     if error.errno == errno.EADDRINUSE:
-        return "the port is in use. Stop the program that has it, or set `port` under [smtp] in robot.toml."
+        return _say("port-in-use")
     if error.errno == errno.EACCES:
-        return "a port below 1024 needs a privilege. Use the systemd service, or set `port` under [smtp]."
-    reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror or error
-    return f"{reason}. Check `host` under [smtp] in robot.toml: it must be an address of this machine."
+        return _say("port-privileged")
+    problem = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror or str(error)
+    return _say("not-our-address", problem=problem)

@@ -21,7 +21,7 @@ class TooLarge(Exception):
 
 
 async def receive(reader: asyncio.StreamReader, folder: Path, head: bytes = b"") -> IO[bytes]:
-    """The mail, in a temporary file. It is read to its end even when TooLarge or OSError is raised.
+    """Reads the mail into a temporary file, to its end even when TooLarge or OSError is raised.
 
     `head` is put before it, and does not count towards the size limit.
     """
@@ -47,7 +47,7 @@ async def receive(reader: asyncio.StreamReader, folder: Path, head: bytes = b"")
 
 
 async def _pieces(reader: asyncio.StreamReader) -> AsyncIterator[bytes]:
-    """Without the dots that the sender doubled, and the one that ends the mail (RFC 5321 §4.5.2)."""
+    """Yields the mail without the doubled dots, and the one that ends it (RFC 5321 §4.5.2)."""
     before = b"\r\n"
     while True:
         try:

@@ -9,10 +9,13 @@ from robot.settings.transport import Relay
 from robot.transport import signing
 from robot.transport.relay import Connection, NotTaken
 from robot.transport.remote import Unreachable
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("transport/refusals")
 
 
 def send(robot: Robot, relay: Relay, desk: str, to: str) -> None:
-    """Raises Unreachable, which says what to mend."""
+    """Sends the trial mail. Raises Unreachable, which says what to mend."""
     address, sender = robot.settings.address_of(desk), robot.settings.sender_of(desk)
     draft = post.Draft("trial", "service/trial", robot.settings.managers.language, {"sender": sender})
     raw = compose.sent_as(post.composed(robot, desk, to, draft), address, sender)
@@ -20,7 +23,5 @@ def send(robot: Robot, relay: Relay, desk: str, to: str) -> None:
         try:
             connection.send(sender, to, signing.sign(robot, sender, raw))
         except NotTaken as refusal:
-            raise Unreachable(
-                f"the mail from {sender} to {to} was refused ({refusal}). Let the account send from that "
-                "address, or set `send_as` to its own, or give the desk a [[desk_relay]]."
-            ) from None
+            reply = refusal.phrase or str(refusal)
+            raise Unreachable(_say("trial-refused", sender=sender, to=to, reply=reply)) from None

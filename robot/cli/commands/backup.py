@@ -4,6 +4,9 @@ import click
 
 from robot.cli.app import App
 from robot.upkeep import backup
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("service/results")
 
 
 @click.command("backup")
@@ -21,10 +24,11 @@ def command(app: App, folder: Path, keep: int) -> None:
 
     The robot may be running. Password and key files are not in it.
     """
-    made = backup.make(app.home, folder, app.clock.now(), keep)
-    size = made.path.stat().st_size
-    app.say(f"Saved {made.path} ({size / 1e6:,.1f} MB).")
+    made = backup.make(app.home, app.actor, folder, keep=keep, clock=app.clock)
+    app.tell(_say("saved", file=str(made.path), megabytes=f"{made.size / 1e6:,.1f}"))
+    if made.trusted:
+        app.tell(_say("saved-in-doubt", trusted=made.trusted, now=app.clock.now()))
     for path in made.deleted:
-        app.say(f"Deleted the older {path.name}.")
+        app.tell(_say("deleted-older", name=path.name))
     if app.json:
-        app.show([{"file": str(made.path), "size": size, "deleted": [str(path) for path in made.deleted]}])
+        app.show([{"file": str(made.path), "size": made.size, "deleted": [*map(str, made.deleted)]}])

@@ -5,8 +5,12 @@ from pathlib import Path
 import click
 
 from robot.basics import plain
+from robot.basics.file import File
 from robot.cli.app import App
+from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
+
+_say = Catalogue("transport/refusals")
 
 
 class NotStored(click.ClickException):
@@ -32,8 +36,10 @@ def command(app: App, to: str | None, sender: str | None, files: tuple[str, ...]
         try:
             stored = _store(app, name, to, sender)
         except Exception as error:
-            reason = error.strerror if isinstance(error, OSError) and error.filename == name else error
-            problems.append(plain.line(f"{'The mail' if name == '-' else name} was not stored: {reason}"))
+            reason = error.strerror if isinstance(error, OSError) and error.filename == name else str(error)
+            cause = error.phrase if isinstance(error, Refused) else None
+            phrase = _say("not-stored", name="" if name == "-" else name, cause=cause or reason)
+            problems.append(plain.line(app.word(phrase)))
         else:
             rows += [{"file": name, "mail": number, "desk": desk} for desk, number in stored.items()]
     if app.json or (files and rows):
@@ -43,24 +49,13 @@ def command(app: App, to: str | None, sender: str | None, files: tuple[str, ...]
 
 
 def _store(app: App, name: str, to: str | None, sender: str | None) -> dict[str, int]:
-    from robot.settings.mail import DESKS
-    from robot.transport import intake
+    from robot.transport import intake, pipe
 
     if name == "-":
         raw, noted_sender = intake.read_piped(sys.stdin.buffer)
     else:
         with Path(name).open("rb") as file:
             raw, noted_sender = intake.read_piped(file)
-    if not raw.strip():
-        raise Refused("it is empty.")
-    arrived = app.clock.now()  # opening the database may have to wait, and a deadline does not
-    robot = app.robot
-    if to is None:
-        desks = intake.desks_in_headers(robot.settings, raw)
-    elif desk := intake.desk_of(robot.settings, to):
-        desks = [desk]
-    else:
-        ours = ", ".join(robot.settings.address_of(desk) for desk in DESKS)
-        raise Refused(f"{to} is none of the robot's addresses ({ours}). Check [addresses] in robot.toml.")
-    envelope_sender = noted_sender if sender is None else sender.strip("<>")
-    return intake.store(robot.db, raw, desks, way="pipe", sender=envelope_sender, arrived=arrived)
+    received = app.clock.now()  # opening the database may have to wait, and a deadline does not
+    sender = noted_sender if sender is None else sender
+    return pipe.deliver(app.robot, app.actor, File("", raw), to=to, sender=sender, received=received)

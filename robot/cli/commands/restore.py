@@ -2,10 +2,12 @@ from pathlib import Path
 
 import click
 
+from robot.basics import plain
 from robot.cli.app import App
 from robot.upkeep import restore
-from robot.wording.refusal import Refused
-from rules.config import ConfigError
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("service/results")
 
 
 @click.command("restore")
@@ -18,24 +20,21 @@ def command(app: App, source: Path, replace: bool, send_queued: bool) -> None:
 
     The robot must be stopped. Mail that was queued in the backup may have left since, so it is held back.
     """
-    from robot.core import site
-
-    done = restore.restore(source, app.home, app.clock.now(), replace=replace, send_queued=send_queued)
-    app.say(f"Restored {app.home} as it was on {done.made:%Y-%m-%d %H:%M} UTC, from {done.file}.")
-    if done.aside:
-        app.say(f"What was there is in {done.aside}. Delete it when you no longer need it.")
-    if done.held_back:
-        app.say(f"Queued mails held back: {done.held_back}. `ari-robot waiting` says how to send each.")
-    try:
-        site.rebuild(app.robot, afresh=True)
-    except (Refused, ConfigError) as error:
-        raise Refused(f"The site was not rebuilt: {error}\nMend that, then run `ari-robot site`.") from None
-    app.say(
-        "Once the robot runs, it reads again the mail that its mailboxes got since the backup, replies "
-        "included. Later mail by SMTP or a pipe, and later commands typed here, must be given again.\n"
-        "Before you start it, put back any password and key files, repeat any later `person erase`, "
-        "and run `ari-robot doctor`."
+    done = restore.restore(
+        app.home, app.actor, source, replace=replace, send_queued=send_queued, clock=app.clock
     )
+    app.tell(_say("restored", home=str(app.home), made=done.made, file=str(done.file)))
+    if done.aside:
+        app.tell(_say("moved-aside", folder=str(done.aside)))
+    if done.held_back:
+        app.tell(_say("held-back", count=done.held_back))
+    if done.trusted:
+        app.tell(_say("restored-in-doubt", trusted=done.trusted, now=app.clock.now()))
+    if done.site_problem:
+        lines = (_say("site-not-rebuilt", cause=done.site_problem), _say("rebuild-site"))
+        raise click.ClickException(plain.text("\n".join(map(app.word, lines))))
+    app.tell(_say("will-catch-up"))
+    app.tell(_say("before-starting"))
     if app.json:
         aside = str(done.aside) if done.aside else None
         app.show([{"file": str(done.file), "made": done.made, "held_back": done.held_back, "aside": aside}])

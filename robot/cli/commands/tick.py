@@ -3,7 +3,6 @@ import logging
 import click
 
 from robot.cli.app import App
-from robot.wording.refusal import Refused
 
 
 @click.command()
@@ -14,18 +13,8 @@ def command(app: App, quiet: bool) -> None:
 
     A mailbox or relay that cannot be reached is logged and does not stop the rest: `status` tells of it.
     """
-    from robot.service import journal, recovery
-    from robot.service.tick import catch_up
-    from robot.transport import imap
-    from storage.database import Trouble
+    from robot.service import journal, tick
 
     robot = app.robot
     with journal.to_stderr(robot.clock, logging.WARNING if quiet else logging.INFO):
-        try:
-            recovery.catch_up(robot)
-            imap.poll_all(robot)
-            catch_up(robot)
-        except Trouble as error:
-            raise Refused(
-                f"The database cannot be used just now: {str(error).rstrip('.')}. No mail is lost."
-            ) from None
+        tick.run(robot)

@@ -283,6 +283,7 @@ def test_giving_up_is_worded(office, relay, language, days):
     waiting = notices.waiting(office.robot.db)
     said = " ".join(office.robot.templates.say(each.finding, language, each.catalogue) for each in waiting)
     assert words[language, days] in said and f"127.0.0.1:{relay.port}" in said
+    assert said.count({"it": "connessione è stata rifiutata", "en": "connection was refused"}[language]) == 2
 
 
 @pytest.mark.parametrize("needs", ["password", "dkim"])

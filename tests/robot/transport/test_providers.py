@@ -62,10 +62,11 @@ def outbox_gauge(office, status):
         ("550 5.7.60 SMTP; Client does not have permissions to send as this sender", Blame.SENDER),
         ("553 5.7.1 <a@example.org>: Sender address rejected: not owned by user robot", Blame.SENDER),
         ("550 5.1.1 <quota@example.org>: Recipient address rejected", Blame.MAIL),
-        ("452 4.2.2 The recipient's inbox is over quota", Blame.MAIL),
-        ("552 Mailbox is over quota", Blame.MAIL),
-        ("552 5.3.4 Message size exceeds fixed limit", Blame.MAIL),
-        ("550 No such user here", Blame.MAIL),
+        ("452 4.2.2 The recipient's inbox is over quota", Blame.UNSURE),
+        ("552 Mailbox is over quota", Blame.UNSURE),
+        ("552 5.3.4 Message too big for system", Blame.MAIL),
+        ("550 5.2.1 Daily limit of sent messages reached", Blame.UNSURE),
+        ("550 No such user here", Blame.UNSURE),
         ("554 5.7.1 <policy@example.org>: rejected", Blame.UNSURE),
         ("451 4.7.1 Greylisted", Blame.UNSURE),
     ],
@@ -110,6 +111,68 @@ def test_recipients_refused_in_unknown_words_fail_once_others_are_taken(office, 
         for hours in (0, 1, 1, 1, 26):
             send(office.wait(hours=hours))
     assert (states(office), office.waiting()) == ({"failed": bad, "sent": 12 - bad}, ["mail-refused"] * bad)
+
+
+LIKE_A_RECIPIENTS = [
+    ("DATA", "550 5.2.1 Daily limit of sent messages reached"),
+    ("RCPT", "554 5.7.1 <{}>: Recipient address rejected: Sender is over quota, try tomorrow"),
+    ("RCPT", "550 5.7.1 User account is disabled for outgoing mail"),
+    ("RCPT", "550 Sender domain does not exist"),
+    ("DATA", "550 5.7.1 Sending from this domain has been disabled"),
+    ("RCPT", "450 4.2.1 Sending too fast, rate limited"),
+    ("RCPT", "550 5.1.1 <{}>: User unknown"),
+]
+
+
+def refuse(relay, stage, words, count):
+    recipients = [f"dx{n}@example.org" for n in range(count)]
+    relay.replies = {to: words.format(to) for to in (recipients if stage == "RCPT" else [stage])}
+
+
+@pytest.mark.parametrize("at_once", [True, False])
+@pytest.mark.parametrize(("stage", "words"), LIKE_A_RECIPIENTS)
+def test_an_accounts_refusal_that_looks_like_a_recipients_loses_nothing(office, stage, words, at_once):
+    with through(office) as relay:
+        refuse(relay, stage, words, 12)
+        for count in [12] if at_once else [1] * 12:
+            queue(office, count)
+            send(office.wait(minutes=30))
+        for days in (0, 3, 3):
+            send(office.wait(days=days))
+            assert (states(office), office.waiting()) == ({"queued": 12}, ["cannot-send"])
+        assert words[:9] in outbox_gauge(office, 2)["message"]
+        relay.replies.clear()
+        assert (send(office.wait(hours=1)), office.waiting()) == (12, [])
+
+
+@pytest.mark.parametrize(("bad", "rounds"), [(4, 1), (5, 2), (9, 6)])
+def test_bad_addresses_in_a_row_do_not_stall_the_queue(office, bad, rounds):
+    with through(office) as relay:
+        refuse(relay, "RCPT", "550 5.1.1 <{}>: User unknown", bad)
+        queue(office, 12)
+        for _ in range(rounds):
+            send(office.wait(hours=1))
+    assert (states(office), office.waiting()) == ({"failed": bad, "sent": 12 - bad}, ["mail-refused"] * bad)
+
+
+@pytest.mark.parametrize(("words", "bad", "hours"), [("550 5.1.1 User unknown", 5, 1), ("550 Nope", 3, 26)])
+def test_bad_addresses_at_the_end_of_the_queue_fail_once_an_answer_is_taken(office, words, bad, hours):
+    with through(office) as relay:
+        refuse(relay, "RCPT", words, bad)
+        queue(office, bad)
+        assert (send(office), office.waiting()) == (0, ["cannot-send"])
+        queue(office.wait(hours=hours), kind="receipt")
+        office.robot.db.update("outbox", bad + 1, priority=0)
+        assert (send(office), office.waiting()) == (1, ["mail-refused"] * bad)
+
+
+def test_bad_addresses_with_mail_taken_between_are_never_taken_for_the_account(office):
+    with through(office) as relay:
+        relay.replies = {f"dx{n}@example.org": "550 5.1.1 User unknown" for n in range(0, 12, 2)}
+        for _ in range(12):
+            queue(office)
+            send(office.wait(minutes=1))
+    assert office.waiting() == ["mail-refused"] * 6
 
 
 def test_a_lone_mail_refused_in_unknown_words_fails_when_no_quota_could_last_so_long(office):
