@@ -8,6 +8,7 @@ from email.message import EmailMessage
 from enum import Enum, auto
 
 from robot.basics.file import File
+from robot.core import timekeeping
 from robot.core.actor import Actor
 from robot.core.context import Robot
 from storage import inbox
@@ -57,9 +58,9 @@ class Arrival:
 def of_upload(robot: Robot, desk: str, sender: str, files: Sequence[File], language: str) -> Arrival:
     """Keeps uploaded files in the inbox, as a mail that managers can see and replay.
 
-    Call it in the transaction that submits them.
+    Commit it before the files are read, which is slow, and submit them afterwards.
     """
-    message, now = EmailMessage(), robot.now()
+    message, now = EmailMessage(), timekeeping.arrival(robot.db, robot.clock, robot.now())
     message["From"], message["To"] = sender, robot.settings.address_of(desk)
     for file in files:
         message.add_attachment(file.data, maintype="application", subtype="octet-stream", filename=file.name)

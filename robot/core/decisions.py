@@ -23,11 +23,10 @@ def decide(
 ) -> Decision:
     """Records what an actor has decided, and lets the desk's plugins act on it. `target` is for people."""
     data = msgspec.to_builtins(decided)
-    return record(robot, desk, scope, decided.KIND, target, who=actor.name, why=why, data=data)
+    return _record(robot, desk, scope, decided.KIND, target, who=actor.name, why=why, data=data)
 
 
-# TRANSITION: this goes to robot/_released.py once nothing here calls it.
-def record(
+def _record(
     robot: Robot,
     desk: str,
     scope: str,
@@ -36,7 +35,7 @@ def record(
     *,
     who: str,
     why: str,
-    data: Mapping[str, Any] | None = None,
+    data: Mapping[str, Any],
 ) -> Decision:
     with robot.db.transaction():
         decision = decisions.add(
@@ -45,7 +44,7 @@ def record(
             scope=scope,
             kind=kind,
             target=target,
-            data=data or {},
+            data=data,
             who=who,
             at=robot.now(),
             why=why,

@@ -3,7 +3,6 @@
 from robot.core.context import Robot
 from robot.settings.mail import DESKS
 from robot.wording.phrase import Phrase
-from rules.findings import Finding
 from storage import notices
 from storage.notices import Action, Blank, Subject, Topic, Urgency, Value
 
@@ -50,42 +49,3 @@ def settle(robot: Robot, key: str) -> None:
 def clear(robot: Robot, key: str) -> None:
     """Removes a notice whose trouble is over. It is news again if it comes back."""
     notices.clear(robot.db, key)
-
-
-# TRANSITION: these two go to robot/_released.py once nothing here calls them.
-def ask(
-    robot: Robot, desk: str, key: str, catalogue: str, finding: Finding, *commands: str, scope: str = ""
-) -> None:
-    _untyped(robot, desk, key, catalogue, finding, commands, scope, waits=True)
-
-
-def news(
-    robot: Robot, desk: str, key: str, catalogue: str, finding: Finding, *commands: str, scope: str = ""
-) -> None:
-    _untyped(robot, desk, key, catalogue, finding, commands, scope, waits=False)
-
-
-def _untyped(
-    robot: Robot,
-    desk: str,
-    key: str,
-    catalogue: str,
-    finding: Finding,
-    commands: tuple[str, ...],
-    scope: str,
-    *,
-    waits: bool,
-) -> None:
-    from importlib import import_module
-
-    import_module("storage._released").post(
-        robot.db,
-        key,
-        desk=desk if desk in DESKS else "trofei",
-        scope=scope,
-        catalogue=catalogue,
-        finding=finding,
-        commands=commands,
-        waits=waits,
-        now=robot.now(),
-    )

@@ -69,4 +69,3 @@ class Plugin:
     """Duties that run even while the clock is in doubt."""
     operations: Sequence[str] = ()
     """The modules that declare its operations."""
-    manager_commands: Sequence[str] = ()  # TRANSITION: goes once every command has its operation

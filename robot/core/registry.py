@@ -26,8 +26,6 @@ def operations() -> Mapping[str, Operation]:
 
 def managers_commands(desk: str | None) -> list[str]:
     """Lists the commands, such as `held release`, that are a manager's work at a desk, or at any."""
-    transition = {line for plugin in plugins(desk) for line in plugin.manager_commands}  # TRANSITION
     return sorted(
-        transition
-        | {name.replace(".", " ") for name, each in operations().items() if each.is_for_managers_of(desk)}
+        name.replace(".", " ") for name, each in operations().items() if each.is_for_managers_of(desk)
     )

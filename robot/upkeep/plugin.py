@@ -41,6 +41,7 @@ PLUGIN = Plugin(
         "robot.upkeep.slips",
         "robot.upkeep.status",
         "robot.demo.show",
+        "robot.transport.pipe",
     ),
     watches=(pulse.beat, slips.watch_the_clock, slips.watch_the_rulebooks),
 )

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-FOR_OLD_PATHS = ("_moves.py", "_released.py")
+_LEFT_OUT = {"_moves.py", "_released", "_released.py", "__main__.py"}
 
 
 @cache
@@ -18,7 +18,7 @@ def trees(*folders):
             path.read_text("utf-8")
         )
         for path in paths
-        if path.name not in (*FOR_OLD_PATHS, "__main__.py")
+        if _LEFT_OUT.isdisjoint(path.relative_to(ROOT).parts)
     }
 
 

@@ -50,8 +50,6 @@ def check(robot: Robot, desk: str, words: Sequence[str], who: str = "") -> None:
     context = _parsed(
         App(home=robot.home, lent=robot, who=who, desk=desk, transcript=[], only_asks=True), words
     )
-    if context.command_path.removeprefix(f"{PROGRAM} ").replace(" ", ".") not in registry.operations():
-        return  # TRANSITION
     try:
         _invoke(context)
     except Permitted:

@@ -1,4 +1,5 @@
 from robot.core import notices
+from robot.wording.phrase import Phrase
 from rules.findings import Finding
 from storage import inbox
 from tests.support import podium
@@ -123,7 +124,10 @@ def test_another_desks_parts_are_news_when_they_change(office):
 
 
 def test_a_notice_without_a_sentence_does_not_cost_the_digest(office):
-    notices.news(office.robot, "trofei", "odd", "desk/notices", Finding("unheard-of", values={"n": 1}))
+    odd = Phrase("desk/notices", Finding("unheard-of", values={"n": 1}))
+    notices.post(
+        office.robot, "trofei", "odd", notices.Subject(notices.Topic.ROBOT), odd, urgency=notices.Urgency.NEWS
+    )
     assert "unheard-of" in digests(office, "2026-09-08T05:00:00Z")[0].words
     assert digests(office, "2026-09-09T05:00:00Z") == []
 

@@ -1,0 +1,44 @@
+"""Released names of the core, on today's code."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from robot.core import registry
+from robot.core.plugin import Plugin
+
+
+@dataclass(frozen=True)
+class Desk(Plugin):
+    manager_commands: Sequence[str] = ()
+
+
+def desks(address: str | None = None) -> Iterator[Plugin]:
+    return registry.plugins(address)
+
+
+def record_decision(
+    robot: Any, desk: str, scope: str, kind: str, target: str, *, who: str, why: str, data: Any = None
+) -> Any:
+    from robot.core import decisions
+
+    return decisions._record(robot, desk, scope, kind, target, who=who, why=why, data=data or {})
+
+
+def ask(
+    robot: Any, desk: str, key: str, catalogue: str, finding: Any, *commands: str, scope: str = ""
+) -> None:
+    _post(robot, desk, key, catalogue=catalogue, finding=finding, commands=commands, scope=scope, waits=True)
+
+
+def news(
+    robot: Any, desk: str, key: str, catalogue: str, finding: Any, *commands: str, scope: str = ""
+) -> None:
+    _post(robot, desk, key, catalogue=catalogue, finding=finding, commands=commands, scope=scope, waits=False)
+
+
+def _post(robot: Any, desk: str, key: str, **notice: Any) -> None:
+    from robot.settings.mail import DESKS
+    from storage._released import post
+
+    post(robot.db, key, desk=desk if desk in DESKS else "trofei", now=robot.now(), **notice)
