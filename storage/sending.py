@@ -163,16 +163,8 @@ def stuck(db: Database, kind: str, topic: str, about_starts: str) -> list[Outbou
 
     A failed one no longer counts once a later mail about the same thing has been written to its recipient.
     """
-    sql = """SELECT * FROM outbox WHERE kind = ? AND topic = ? AND instr(about, ?) = 1
-             AND (state IN ('queued', 'expired') OR state = 'failed'
-                  AND EXISTS (SELECT 1 FROM notices WHERE key = 'outbound:' || outbox.id AND settled IS NULL)
-                  AND NOT EXISTS (SELECT 1 FROM outbox AS later WHERE later.id > outbox.id AND
-                                  (later.topic, later.about, later.kind, later.recipient)
-                                  = (outbox.topic, outbox.about, outbox.kind, outbox.recipient)))
-             ORDER BY id"""
-
     sql = f"""SELECT * FROM outbox WHERE kind = ? AND topic = ? AND instr(about, ?) = 1
-              AND (state = 'queued'
+              AND (state IN ('queued', 'expired')
                    OR state = 'failed' AND EXISTS (SELECT 1 {_OPEN_NOTICE}) AND {_NOT_WRITTEN_AGAIN})
               ORDER BY id"""
     return db.rows(Outbound, sql, kind, topic, about_starts)

@@ -1,15 +1,12 @@
 """Released names whose arguments have changed, or that are gone. Only `_moves.py` leads here."""
 
 import inspect
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from robot.core import registry
 from robot.core.actor import Actor
 from robot.core.letter import Letter
-from robot.core.plugin import Plugin
 
 _RENAMED = {"arrival": "letter", "log_kind": "series"}
 

@@ -21,6 +21,7 @@ awards = ["awards@example.org"]
 scarpon = ["scarpon@example.org"]
 [organisers]
 "2026-09" = ["september@example.org"]
+"10" = ["october@example.org"]
 "11" = ["november@example.org"]
 """
 ACTORS = {
@@ -29,6 +30,7 @@ ACTORS = {
     "awards": Actor.manager("awards@example.org", "awards"),
     "scarpon": Actor.manager("scarpon@example.org", "scarpon"),
     "september": Actor.organiser("september@example.org"),
+    "october": Actor.organiser("october@example.org"),
     "november": Actor.organiser("november@example.org"),
     "entrant": Actor.entrant("trofei@example.org"),
     "former manager": Actor.manager("gone@example.org", "trofei"),
@@ -67,10 +69,10 @@ TABLE = [
     ("prizes.mail", ["2026-09", "2026-11"], "trofei"),
     ("publish finalise", "2026-09", "trofei"),
     ("members.application", "IK2ABC", "trofei"),
-    (each("corrections", "show answer close"), number("corrections", "scope = '2026-09'"), SEPTEMBER),
+    (each("corrections", "show answer close"), number("corrections", "scope = '2026-10'"), "trofei, october"),
     ("swl.accept-late swl.withdraw", number("swl_submissions", "contest = '2026-11'"), NOVEMBER),
     ("addresses.set", "asc", "awards"),
-    ("held.list", None, f"{MANAGERS}, september, november"),
+    ("held.list", None, f"{MANAGERS}, september, october, november"),
     (ON_A_HOLD, number("holds", "scope = '2026-11'"), NOVEMBER),
     (ON_A_HOLD, number("holds", "desk = 'awards'"), "awards"),
     (ON_A_HOLD, number("holds", "desk = 'scarpon'"), "scarpon"),
@@ -98,6 +100,7 @@ TABLE = [
 def robot(tmp_path_factory):
     with kept.opened(kept.RELEASES[0], tmp_path_factory.mktemp("roles")) as office:
         office.configure(SETTINGS)
+        office.robot.calendar.season(2026)  # the first use of the rulebooks keeps a copy of them
         yield office.robot
 
 
