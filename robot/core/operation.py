@@ -107,11 +107,11 @@ def of_event(_: Robot, scope: str | Iterable[str]) -> list[Affair]:
 
 
 def of_record(find: Callable[[Any, int], Any], desk: str | None = None) -> About:
-    """Makes the `about` of an operation on a number. `find(db, number)` gives its desk and scope."""
+    """Makes the `about` of an operation on a number or several. `find(db, number)` gives desk and scope."""
 
-    def about(robot: Robot, number: int) -> list[Affair]:
-        found = find(robot.db, number)
-        return [Affair(desk or found.desk, getattr(found, "scope", ""))] if found else []
+    def about(robot: Robot, numbers: int | Iterable[int]) -> list[Affair]:
+        found = (find(robot.db, number) for number in ([numbers] if isinstance(numbers, int) else numbers))
+        return [Affair(desk or each.desk, getattr(each, "scope", "")) for each in found if each]
 
     return about
 
