@@ -91,7 +91,11 @@ MODULES = {
 """A package stands for all that is in it, unless a longer path says otherwise."""
 
 NAMES = {
-    **{f"{old}:DESK": f"{new}:PLUGIN" for old, new in MODULES.items() if new.endswith(".plugin")},
+    **{
+        f"{old}:DESK": f"{new}:PLUGIN"
+        for old, new in MODULES.items()
+        if new.endswith(".plugin") and ".core." not in new
+    },
     # The core
     "robot.desks.desk:Desk": "robot._released.core:Desk",
     "robot.desks.decisions:record": "robot._released.core:record_decision",
@@ -141,6 +145,8 @@ NAMES = {
     # Awards
     "robot.desks.awards.cases:Kind": "robot.awards.rulings:Kind",
     "robot.desks.awards.activators:on_logs": "robot._released.awards:on_activator_logs",
+    "robot.desks.awards.activators:settled": "robot._released.core:apply_hold",
+    "robot.desks.awards.applications:settled": "robot._released.core:apply_hold",
     "robot.desks.awards.applications:answered": "robot._released.awards:answered_application",
     "robot.desks.awards.applications:on_list": "robot._released.awards:on_award_list",
     "robot.desks.awards.contents:read": "robot._released.awards:read_award_contents",
@@ -151,7 +157,7 @@ NAMES = {
     "robot.desks.awards.sasc_requests:approve": "robot._released.awards:approve_sasc_request",
     "robot.desks.awards.whose:activator": "robot._released.awards:whose_activator_log",
     # ScarponRadio
-    "robot.desks.scarpon.answers:settled": "robot._released.scarpon:scarpon_settled",
+    "robot.desks.scarpon.answers:settled": "robot._released.core:apply_hold",
     "robot.desks.scarpon.orders:give": "robot._released.scarpon:scarpon_give",
     "robot.desks.scarpon.orders:lift": "robot._released.scarpon:scarpon_lift",
     "robot.desks.scarpon.registration:decide": "robot._released.scarpon:scarpon_decide",
@@ -169,13 +175,17 @@ NAMES = {
 }
 
 
-def with_released_arguments(value: Any) -> Any:
-    """Lets a function that now takes an actor or an arrival be called as it was. The rest passes as it is."""
-    return _wrapped(value) if inspect.isfunction(value) else value
-
-
 @cache
-def _wrapped(function: Any) -> Any:
+def _wrapped(function: Any, place: str) -> Any:
     if {"actor", "arrival", "log_kind"}.isdisjoint(inspect.signature(function).parameters):
         return function
-    return import_module("robot._released").as_released(function)
+    wrapped = import_module("robot._released").as_released(function)
+    wrapped.__module__, _, wrapped.__qualname__ = place.partition(":")  # so that it can be pickled
+    return wrapped
+
+
+def with_released_arguments(value: Any, place: str) -> Any:
+    """Gives a function or a plugin the shape that it had at an old `module:name`."""
+    if place.endswith(":DESK") and not isinstance(value, str):
+        return import_module("robot._released.core").as_desk(value)
+    return _wrapped(value, place) if inspect.isfunction(value) else value

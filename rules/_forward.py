@@ -9,16 +9,16 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
-_Adapt = Callable[[Any], Any]
+_Adapt = Callable[[Any, str], Any]
 
 
 def install(
-    modules: Mapping[str, str], names: Mapping[str, str], adapt: _Adapt = lambda value: value
+    modules: Mapping[str, str], names: Mapping[str, str], adapt: _Adapt = lambda value, _: value
 ) -> None:
     """Serves old paths from now on.
 
     `modules` maps an old module, or a package with all that is in it, to the new one. `names` maps
-    `old.module:name` to `new.module:name`. `adapt` gives what is found its released arguments.
+    `old.module:name` to `new.module:name`. `adapt` gives what is found at an old place its released shape.
     """
     sys.meta_path.insert(0, _Finder(modules, names, adapt))
 
@@ -55,9 +55,20 @@ class _Finder(MetaPathFinder):
         return None if rest and not self._modules[head] else self._modules[head] + rest
 
 
+def _place(text: str) -> tuple[ModuleType, str]:
+    module, _, name = text.partition(":")
+    return import_module(module), name
+
+
 def _resolve(place: str) -> Any:
-    module, _, name = place.partition(":")
-    return getattr(import_module(module), name)
+    return getattr(*_place(place))
+
+
+def _public(module: ModuleType | None) -> list[str]:
+    """Lists what `import *` takes from a module, but for a package's own modules."""
+    own = vars(module) if module else {}
+    parts = {n for n, value in own.items() if "__path__" in own and isinstance(value, ModuleType)}
+    return list(own.get("__all__") or (n for n in own if not n.startswith("_") and n not in parts))
 
 
 class _OldPath(Loader):
@@ -69,29 +80,29 @@ class _OldPath(Loader):
     def exec_module(self, module: ModuleType) -> None:
         real, lost, adapt = import_module(self._target) if self._target else None, self._lost, self._adapt
         is_package = hasattr(module, "__path__")
-        covered: dict[str, Any] = {}
+        covered: dict[str, tuple[ModuleType, str, Any]] = {}
 
         class Forwarding(ModuleType):
             def __getattr__(self, name: str) -> Any:
-                if name == "__all__" and not hasattr(real, name):
-                    return [each for each in dir(self) if not each.startswith("_")]
+                if name == "__all__":
+                    return [*lost, *_public(real)]
                 value = _resolve(lost[name]) if name in lost else getattr(real, name)
                 if is_package and isinstance(value, ModuleType):
                     raise AttributeError(name)  # it is then imported by its own old path
-                return adapt(value)
+                return adapt(value, f"{module.__name__}:{name}")
 
             def __setattr__(self, name: str, value: Any) -> None:
-                is_own = real is None or name in lost or (is_package and isinstance(value, ModuleType))
-                if is_own or real is None:
+                home, now = _place(lost[name]) if name in lost else (real, name)
+                if home is None or (is_package and isinstance(value, ModuleType)):
                     ModuleType.__setattr__(self, name, value)
                 else:
-                    covered.setdefault(name, getattr(real, name, value))
-                    setattr(real, name, value)
+                    covered.setdefault(name, (home, now, getattr(home, now, value)))
+                    setattr(home, now, value)
 
             def __delattr__(self, name: str) -> None:
                 """Takes a change back, which is how patching libraries undo one."""
                 if name in covered:
-                    setattr(real, name, covered.pop(name))
+                    setattr(*covered.pop(name))
                 else:
                     ModuleType.__delattr__(self, name)
 
@@ -114,9 +125,11 @@ class _WithLostNames(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         def find(name: str) -> Any:
+            if name == "__all__":
+                return [*self._lost, *_public(module)]
             if name not in self._lost:
                 raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
-            return self._adapt(_resolve(self._lost[name]))
+            return self._adapt(_resolve(self._lost[name]), f"{module.__name__}:{name}")
 
         self._loader.exec_module(module)
         vars(module)["__getattr__"] = find

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import date
 
 TROFEI = "trofei"
 _ID = re.compile(
@@ -25,6 +26,11 @@ class Scope:
     @property
     def is_season(self) -> bool:
         return not self.round
+
+    @property
+    def month(self) -> date:
+        """Gives the first day of the round's month, or of the season."""
+        return date(self.season, int(self.round.partition("-")[0] or 1), 1)
 
     @property
     def whole_season(self) -> "Scope":

@@ -13,8 +13,22 @@ class Desk(Plugin):
     manager_commands: Sequence[str] = ()
 
 
-def desks(address: str | None = None) -> Iterator[Plugin]:
-    return registry.plugins(address)
+def as_desk(plugin: Plugin) -> Desk:
+    if isinstance(plugin, Desk):
+        return plugin
+    own = (each for each in registry.operations().values() if each.function.__module__ in plugin.operations)
+    commands = [each.name.replace(".", " ") for each in own if each.is_for_managers_of(plugin.address)]
+    return Desk(**vars(plugin), manager_commands=tuple(commands))
+
+
+def desks(address: str | None = None) -> Iterator[Desk]:
+    return map(as_desk, registry.plugins(address))
+
+
+def apply_hold(robot: Any, hold: Any) -> None:
+    from robot.core import holding
+
+    holding.apply(robot, hold)
 
 
 def record_decision(

@@ -5,12 +5,6 @@ from typing import Any
 from robot.core.actor import Actor
 
 
-def scarpon_settled(robot: Any, hold: Any) -> None:
-    from robot.core import holding
-
-    holding.apply(robot, hold)
-
-
 def scarpon_give(robot: Any, number: int, kind: str, *, who: str, why: str, **order: object) -> Any:
     from robot.scarpon import orders
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from robot.core import registry
 from robot.core.actor import Actor, Affair, Role
 from robot.core.context import Robot
-from robot.core.operation import of_record, operation
+from robot.core.operation import operation
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from storage import decisions
@@ -60,7 +60,14 @@ def history(robot: Robot, actor: Actor, scope: str | None = None) -> list[Decisi
     return [each for each in found if actor.looks_after(robot.settings, Affair(each.desk, each.scope))]
 
 
-@operation("decisions.undo", Role.ORGANISER, about=of_record(decisions.get))
+def _whose(robot: Robot, decision_id: int) -> list[Affair]:
+    if (found := decisions.get(robot.db, decision_id)) is None:
+        return []
+    is_managers = any(found.kind in plugin.managers_decisions for plugin in registry.plugins(found.desk))
+    return [Affair(found.desk, "" if is_managers else found.scope)]
+
+
+@operation("decisions.undo", Role.ORGANISER, about=_whose)
 def undo(robot: Robot, actor: Actor, decision_id: int, *, why: str = "") -> Decision:
     """Takes a decision back. It stays on record, with who undid it and why."""
     with robot.db.transaction():

@@ -106,11 +106,11 @@ def of_event(_: Robot, scope: str | Iterable[str]) -> list[Affair]:
     return [Affair("trofei", each) for each in ([scope] if isinstance(scope, str) else scope)]
 
 
-def of_record(find: Callable[[Any, int], Any], desk: str | None = None) -> About:
+def of_record(find: Callable[[Any, Any], Any], desk: str | None = None) -> About:
     """Makes the `about` of an operation on a number or several. `find(db, number)` gives desk and scope."""
 
-    def about(robot: Robot, numbers: int | Iterable[int]) -> list[Affair]:
-        found = (find(robot.db, number) for number in ([numbers] if isinstance(numbers, int) else numbers))
+    def about(robot: Robot, given: int | str | Iterable[int | str]) -> list[Affair]:
+        found = (find(robot.db, number) for number in ([given] if isinstance(given, int | str) else given))
         return [Affair(desk or each.desk, getattr(each, "scope", "")) for each in found if each]
 
     return about

@@ -69,3 +69,5 @@ class Plugin:
     """Duties that run even while the clock is in doubt."""
     operations: Sequence[str] = ()
     """The modules that declare its operations."""
+    managers_decisions: Sequence[str] = ()
+    """The kinds of decision on a contest that its organiser may not undo."""

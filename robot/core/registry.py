@@ -11,7 +11,8 @@ from robot.core.plugin import Plugin
 def plugins(desk: str | None = None) -> Iterator[Plugin]:
     """Gives them all, or those that see a desk's mail, in the order in which they are offered one."""
     for name in robot.PLUGINS:
-        plugin: Plugin = import_module(name).PLUGIN
+        module = import_module(name)
+        plugin: Plugin = getattr(module, "PLUGIN", None) or module.DESK  # as released programs call theirs
         if desk is None or plugin.address in (None, desk):
             yield plugin
 

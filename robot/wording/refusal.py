@@ -1,6 +1,7 @@
 """The error of an operation that cannot be done as asked."""
 
 from pathlib import Path
+from typing import Any
 
 from robot.wording.phrase import Phrase
 
@@ -13,7 +14,13 @@ class Refused(Exception):
 
     @property
     def phrase(self) -> Phrase | None:
-        return self.args[0] if self.args and isinstance(self.args[0], Phrase) else None
+        given = super().args
+        return given[0] if given and isinstance(given[0], Phrase) else None
+
+    @property
+    def args(self) -> tuple[Any, ...]:  # type: ignore[override]
+        """Gives the English sentence, which programs have always found here."""
+        return (str(self),) if self.phrase else super().args
 
     def words(self, language: str, home: Path | None = None) -> str:
         """Words it, by the installation's own templates if its `home` is given."""

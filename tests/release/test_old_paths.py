@@ -1,13 +1,16 @@
 """Released paths lead to today's code, and nothing of today's uses them."""
 
 import ast
+import pickle
 import subprocess
 import sys
 from importlib import import_module
+from types import SimpleNamespace
 from unittest import mock
 
 import pytest
 
+from tests.release import kept
 from tests.support import sources
 from tests.support.edi import edi
 from tests.support.office import letter
@@ -78,3 +81,36 @@ def test_a_program_of_the_release_settles_a_hold_and_undoes_it(office):
         "ari-robot held release 1",
         "ari-robot inbox show 1",
     ]
+
+
+def test_a_star_import_gives_every_released_name(release):
+    missing = []
+    for module, names in kept.listing(release, "python").items():
+        if module.endswith("__main__") or ".migrations." in module:
+            continue
+        found = {}
+        exec(f"from {module} import *", found)
+        missing += [f"{module}:{name}" for name in names if name.isidentifier() and name not in found]
+    assert missing == []
+
+
+def test_a_programs_own_desk_is_added_as_it_was(office, monkeypatch):
+    from robot.desks import registry
+    from robot.desks.desk import Desk
+
+    woken = []
+    monkeypatch.setitem(sys.modules, "own", SimpleNamespace(DESK=Desk(None, duties=(woken.append,))))
+    with mock.patch.object(registry, "MODULES", (*registry.MODULES, "own")):
+        office.tick()
+    assert woken[0] is office.robot
+    prizes = import_module("robot.desks.prizes.desk").DESK
+    assert (isinstance(prizes, Desk), "prizes choose" in prizes.manager_commands) == (True, True)
+
+
+def test_a_wrapped_function_and_a_refusal_can_be_pickled(office):
+    from robot.desks.decisions import undo
+    from robot.errors import Refused
+
+    with pytest.raises(Refused) as refused:
+        pickle.loads(pickle.dumps(undo))(office.robot, 7, who="me", why="")
+    assert pickle.loads(pickle.dumps(refused.value)).args[0].startswith("There is no decision 7")

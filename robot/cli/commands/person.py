@@ -3,7 +3,6 @@ from pathlib import Path
 import click
 
 from robot.cli.app import App
-from robot.upkeep import backup
 from robot.upkeep.person import erase, export
 from robot.upkeep.person.identity import Person
 from robot.wording.phrase import Catalogue
@@ -34,8 +33,7 @@ def command() -> None:
 @click.pass_obj
 def export_data(app: App, names: tuple[str, ...], output: Path, only: bool) -> None:
     """Write a person's mails, files and records into a ZIP file that they can read."""
-    backup.refuse_public(app.home, output)
-    found = export.collect(app.robot, app.actor, names, only=only)
+    found = export.collect(app.robot, app.actor, names, output=output, only=only)
     export.write(output, found.members)
     _say_who(app, found.person)
     for address, others in found.left_out.items():

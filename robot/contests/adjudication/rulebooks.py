@@ -62,7 +62,7 @@ def add_section(
         section = sections.checked(asc, code, name, club_call)
         path = sections.add(robot.home, section)
     except ValueError as error:
-        raise Refused(_say("bad-section", problem=error.args[0])) from None
+        raise Refused(_say("bad-section", problem=getattr(error, "phrase", str(error)))) from None
     robot.refresh()
     return SavedSection(section, path)
 

@@ -1,6 +1,5 @@
 """The rankings as they stand, of a contest or of a season."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -91,9 +90,9 @@ def contests_of(robot: Robot, scope: str) -> tuple[Contest, ...]:
     """Gives a contest by itself, or those of a season. Raises Refused."""
     if contest := robot.calendar.contest(scope):
         return (contest,)
-    year = re.match("[0-9]{4}", scope)  # also of a mistyped name, so that the examples are of that year
-    meant = robot.calendar.season(int(year[0])) if year else ()
-    if meant and Scope.parse(scope) == meant[0].scope.whole_season:
+    named = Scope.parse(scope)
+    meant = robot.calendar.season(named.season) if named else ()
+    if meant and named == meant[0].scope.whole_season:
         return meant
     examples = meant or robot.calendar.season(robot.now().year)
     raise Refused(_say("no-event", name=scope, year=examples[0].year, contests=[c.id for c in examples]))

@@ -12,7 +12,7 @@ from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.operation import operation
 from robot.publish import workbook
-from robot.upkeep import mails
+from robot.upkeep import backup, mails
 from robot.upkeep.person.identity import Person, identify
 from robot.upkeep.person.survey import Survey, Surveyor
 from robot.wording.phrase import Catalogue
@@ -45,8 +45,12 @@ class Export:
 
 
 @operation("person.export", Role.OPERATOR)
-def collect(robot: Robot, actor: Actor, names: Sequence[str], *, only: bool = False) -> Export:
-    """Gathers all that the robot holds on a person, for `write`."""
+def collect(
+    robot: Robot, actor: Actor, names: Sequence[str], *, output: Path | None = None, only: bool = False
+) -> Export:
+    """Gathers all that the robot holds on a person, for `write`. It refuses an `output` that is public."""
+    if output:
+        backup.refuse_public(robot.home, output)
     person = identify(robot, names, only=only)
     members = contents(robot, Surveyor(robot, person).own_data())
     if not members:

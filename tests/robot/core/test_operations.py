@@ -6,7 +6,8 @@ from dataclasses import replace
 import click
 import pytest
 
-from robot.core import notices, registry
+from robot.contests.corrections.window import WithoutReports
+from robot.core import decisions, notices, registry
 from robot.core.actor import Actor
 from robot.core.operation import Forbidden, Permitted
 from storage import notices as stored
@@ -159,3 +160,20 @@ def test_each_action_that_a_release_stored_names_an_operation_and_its_arguments(
     assert len(actions) > 50
     for action in actions:
         assert fits(action.operation, action.arguments, action.options)
+
+
+def test_a_number_given_as_text_is_checked_like_the_number(robot):
+    mail = robot.db.value("SELECT max(id) FROM inbox WHERE desk = 'trofei'")
+    assert mail > 9
+    for actor in ("awards", "scarpon"):
+        with pytest.raises(Forbidden):
+            call("inbox.show", robot, ACTORS[actor], str(mail))
+
+
+def test_an_organiser_cannot_undo_what_only_a_manager_may_decide(office):
+    office.configure(SETTINGS)
+    manager, robot = ACTORS["trofei"], office.robot
+    decided = decisions.decide(robot, manager, "trofei", "2026-09", "edition 1", WithoutReports(1))
+    with pytest.raises(Forbidden):
+        decisions.undo(robot, ACTORS["september"], decided.id)
+    assert decisions.undo(robot, manager, decided.id).undone_by == manager.name
