@@ -3,7 +3,7 @@ import pytest
 from robot.contests.listeners import listing, overrule
 from robot.core.actor import Actor
 from robot.core.operation import Forbidden
-from tests.robot.contests.listeners.test_desk import NEAR, send
+from tests.robot.contests.listeners.test_by_mail import NEAR, send
 from tests.support.office import MANAGED
 
 SEPTEMBER, OCTOBER = Actor.organiser("september@example.org"), Actor.organiser("october@example.org")
