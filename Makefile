@@ -1,11 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+PIP_INSTALL := install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+INSTALL := $(BIN)/pip $(PIP_INSTALL)
+FUZZ := build/fuzz
+FUZZ_SECONDS ?= 60
+FUZZ_TARGETS ?=
 
 # Tests and benchmarks start many processes. Without bytecode, each would compile the robot again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve test lint bench torture docs mails check-wheel
+.PHONY: demo serve test lint bench torture fuzz docs mails check-wheel
 
 demo: .venv/.robot
 	$(BIN)/ari-robot demo
@@ -36,6 +40,15 @@ mails: .venv/.tools
 
 torture: .venv/.tools
 	$(BIN)/python -m tests.bench.torture
+
+fuzz: $(FUZZ)/venv/.tools
+	nice $(FUZZ)/venv/bin/python -m tests.fuzz $(FUZZ) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+# atheris has wheels for few systems, so it stays out of .venv.
+$(FUZZ)/venv/.tools: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip $(PIP_INSTALL) '.[fuzz]'
+	@touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

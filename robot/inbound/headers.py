@@ -1,10 +1,14 @@
 """Text out of a mail's bytes and header fields, safe to store and to show."""
 
 import codecs
+import encodings
+import pkgutil
 import re
 from contextlib import suppress
 from email.errors import HeaderParseError
 from email.header import decode_header
+from encodings.aliases import aliases
+from functools import cache
 
 from robot.readers.text import decode as decode_file
 from rules import addresses
@@ -33,13 +37,21 @@ def decode(data: bytes, charset: str | None = None) -> str:
 
 def _codecs(charset: str | None) -> tuple[str, ...]:
     """Mail labelled Latin-1 is often UTF-8 or Windows-1252."""
+    stated = encodings.normalize_encoding((charset or "").lower()).replace(".", "_")
     try:
-        name = codecs.lookup(charset or "utf-8").name
+        name = codecs.lookup(_known_charsets().get(stated, "utf-8") if stated else "utf-8").name
     except (LookupError, ValueError):
         return ("utf-8",)
     if name in ("iso8859-1", "cp1252"):
         return "utf-8", "cp1252"
     return ("utf-8",) if name in _NOT_CHARSETS else (name, "utf-8")
+
+
+@cache
+def _known_charsets() -> dict[str, str]:
+    """Python searches the disk for any other name, and remembers it for good."""
+    modules = {module.name: module.name for module in pkgutil.iter_modules(encodings.__path__)}
+    return modules | {alias.replace(".", "_"): name for alias, name in aliases.items()}
 
 
 def one_line(text: str) -> str:

@@ -28,6 +28,8 @@ _BLOCK = 1 << 16
 _MOST_FIELDS = 5000
 _LONGEST_FIELD = 16_000
 _LONGEST_PARAMETERS = 2000
+_MOST_PARAMETERS = 100
+"""The standard library takes quadratic time on semicolons inside quotes."""
 
 
 class Part:
@@ -61,7 +63,7 @@ class Part:
         if name not in stated.lower():
             return ""
         holder = Message()
-        holder[field] = stated
+        holder[field] = ";".join(stated.split(";", _MOST_PARAMETERS)[:_MOST_PARAMETERS])
         try:
             value = holder.get_param(name, "", field)
         except (TypeError, ValueError):

@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 
 from robot.basics.file import File
 from robot.inbound import compressed_rtf, headers
-from robot.inbound.budget import Budget
+from robot.inbound.budget import Budget, OverLimit
 from robot.readers import rtf
+from robot.readers.errors import Unreadable
 
 SIGNATURE = b"\x78\x9f\x3e\x22"
 
@@ -94,7 +95,10 @@ def text_of(value: bytes) -> str:
 def rich_text(value: bytes, budget: Budget) -> str:
     source = compressed_rtf.expand(value)
     budget.text.spend(len(source) // _RTF_BYTES_A_PIECE)
-    return rtf.to_text(source.decode("cp1252", "replace").replace("\r", "").rstrip("\x00"))
+    try:
+        return rtf.to_text(source.decode("cp1252", "replace").replace("\r", "").rstrip("\x00"))
+    except Unreadable as error:
+        raise OverLimit(budget.text.code, budget.text.limit) from error
 
 
 def _attributes(data: bytes, budget: Budget) -> Iterator[tuple[int, bytes]]:

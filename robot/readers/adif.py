@@ -17,6 +17,7 @@ from rules.radio.log import HeaderLine, Log, Qso
 
 _KNOWN_FIELD = re.compile(r"<(?i:CALL|QSO_DATE|ADIF_VER|PROGRAMID): ?\d{1,7}(?::\w?)?>|<(?i:EOH)>\s{0,80}\Z")
 _CALL_FIELD = re.compile(r"<(?i:CALL):")
+_FIELD_NAME = re.compile(r"<([\w-]{1,64}):")
 _LONGEST_FIELD = 40
 _HEADER_FIELDS = frozenset({"ADIF_VER", "PROGRAMID"})
 _MODES_WITH_TRIVIAL_SUBMODES = ("SSB", "CW", "RTTY", "FM", "AM")
@@ -97,11 +98,14 @@ def _is_header(block: Block, *, first: bool) -> bool:
 
 
 def _header(text: str, block: Block, first_line: int) -> dict[str, HeaderLine]:
-    written = text[block.start : block.end].upper()
+    lines: dict[str, int] = {}
+    line, counted = first_line, block.start
+    for tag in _FIELD_NAME.finditer(text, block.start, block.end):
+        if (name := tag[1].upper()) in block.values and name not in lines:
+            line, counted = line + text.count("\n", counted, tag.start()), tag.start()
+            lines[name] = line
     return {
-        name.lower(): HeaderLine(
-            first_line + written.count("\n", 0, max(0, written.find(f"<{name}:"))), value, _field(name, value)
-        )
+        name.lower(): HeaderLine(lines.get(name, first_line), value, _field(name, value))
         for name, value in block.values.items()
     }
 

@@ -182,7 +182,7 @@ class _Scanner:
         draft, loose = self.draft, self.loose
         is_usual = not loose.count and text.count(";") == edi_records.SEMICOLONS
         if is_usual and (qso := edi_records.read(number, text, draft.band)):
-            draft.qsos.append(qso)
+            self._add(qso)
         elif loose.count >= _LINES_OF_A_SIGNATURE and draft.is_full:
             self.take = self._outside
             self._outside(number, text)
@@ -223,12 +223,16 @@ class _Scanner:
                 if not self._add_records(number, record):
                     self._add_damaged(number, record)
         elif semicolons and (qso := edi_records.read(number, text, draft.band)):
-            draft.qsos.append(qso)
+            self._add(qso)
         elif semicolons and edi_records.is_placeholder(text):
             draft.placeholders += 1
         else:
             return False
         return True
+
+    def _add(self, qso: Qso) -> None:
+        self.draft.qsos.append(qso)
+        refuse_too_many(len(self.draft.qsos))
 
     def _add_damaged(self, number: int, text: str) -> None:
         self.draft.damaged_records += 1

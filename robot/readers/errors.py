@@ -1,6 +1,7 @@
 """A file that is plainly a log or a list, but cannot be used."""
 
 import re
+from collections.abc import Iterable
 from itertools import islice
 
 from robot.basics import limits
@@ -36,8 +37,8 @@ def refuse_too_many_lines(text: str) -> None:
         raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
 
 
-def refuse_too_much_markup(source: str, marks: str) -> None:
-    """Each of these characters costs the reader of RTF or HTML a turn of its loop."""
+def refuse_too_much_markup(source: str, marks: Iterable[str]) -> None:
+    """Each of these marks costs the reader of RTF or HTML a turn of its loop."""
     if sum(map(source.count, marks)) > 2 * MOST_LINES:
         raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
 

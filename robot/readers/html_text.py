@@ -20,12 +20,14 @@ _HIDDEN = {name: re.compile(f"</{name}", re.IGNORECASE) for name in ("style", "s
 _BLOCKS = re.compile(r"p|div|blockquote|pre|table|tr|[uod]l|li|d[dt]|h[1-6r]|section|header|footer|center")
 _VOID = {"br", "hr", "img", "meta", "link", "input", "col", "wbr"}
 _LONGEST_ATTRIBUTES = 2000
+_DEEPEST = 100_000
+"""Of elements that are still open, so many are remembered; then only one that changes how text is set."""
 
 OUTLOOK_RULE = "_" * 32
 """What Outlook's own plain text has above a quote."""
 
 
-@dataclass
+@dataclass(slots=True)
 class _Element:
     name: str
     quoted: bool
@@ -69,6 +71,8 @@ class _Page:
             outer = self._open[-1]
             quoted = outer.quoted or name == "blockquote" or bool(_QUOTE.search(attributes))
             keeps_lines = outer.keeps_lines or name == "pre" or bool(_KEEPS_LINES.search(attributes))
+            if len(self._open) > _DEEPEST and (quoted, keeps_lines) == (outer.quoted, outer.keeps_lines):
+                return
             first_line = len(self.lines) + bool(self._line)
             self._open.append(_Element(name, quoted, keeps_lines, first_line, "gmail_quote" in attributes))
             self._open_names[name] += 1

@@ -1,6 +1,10 @@
 """The text of a log that was opened and saved with WordPad or TextEdit."""
 
-from robot.readers.errors import refuse_too_much_markup
+from robot.readers.errors import Unreadable, refuse_too_much_markup
+from rules.findings import Finding
+
+_MARKS = (*"\\{}\n", *["cell"] * 3)
+"""A table's cell counts for more, since it stays in memory."""
 
 
 def is_rtf(text: str) -> bool:
@@ -8,8 +12,11 @@ def is_rtf(text: str) -> bool:
 
 
 def to_text(source: str) -> str:
-    """One line for each paragraph. Of a file that is cut short, what there is."""
-    from robot.readers.extract import blocks, rtf
+    """One line for each paragraph. Of a file that is cut short, what there is. Raises `Unreadable`."""
+    from robot.readers.extract import blocks, records, rtf
 
-    refuse_too_much_markup(source, "\\{}\n")
-    return blocks.text(rtf.Reading(source).body())
+    refuse_too_much_markup(source, _MARKS)
+    try:
+        return blocks.text(rtf.Reading(source).body())
+    except records.Damaged as error:
+        raise Unreadable(Finding("table-damaged")) from error

@@ -60,6 +60,7 @@ def test_a_path_that_never_was_is_still_an_error():
 
 def test_a_program_of_the_release_settles_a_hold_and_undoes_it(office):
     from robot.desks import decisions, guard, notices
+
     from rules.findings import Finding
 
     for sender, power in (("ik2abc@example.org", "100"), ("stranger@example.org", "50")):

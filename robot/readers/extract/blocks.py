@@ -5,7 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from robot.readers.extract.records import Record, one_line
+from robot.readers.extract.records import Allowance, Record, one_line
+
+_SPARE_CHARACTERS, _MOST_REPEATS = 1_000_000, 20
+"""Filling out short rows and merged cells may make a table this much larger than its text."""
 
 
 class Cell(NamedTuple):
@@ -25,10 +28,16 @@ Block = str | Table
 def records(page_headers: Iterable[Sequence[Block]], body: Sequence[Block]) -> Iterator[Record]:
     """A header that several sections repeat is given once."""
     headers = {text(header): header for header in page_headers}
+    whole = text(body)
+    characters = Allowance(_SPARE_CHARACTERS + _MOST_REPEATS * sum(map(len, (whole, *headers))))
     yield [""]
-    for number, content in enumerate(_contents(chain(*headers.values(), body)), 1):
-        yield [number, content, None]
-    yield text(body)
+    number = 0
+    for content in _contents(chain(*headers.values(), body)):
+        characters.spend(len(content) + (0 if isinstance(content, str) else sum(map(len, content))))
+        if any(content):
+            number += 1
+            yield [number, content, None]
+    yield whole
 
 
 def text(blocks: Iterable[Block]) -> str:
@@ -71,8 +80,7 @@ def _rows(table: Table) -> Iterator[str | list[str]]:
             own = "" if cell.continues else one_line(text(cell.blocks))
             texts[column] = above[column] if cell.continues else own
             is_filled |= bool(own)
-        if is_filled:
-            yield texts
+        yield texts if is_filled else [""] * len(texts)
         above = texts
 
 

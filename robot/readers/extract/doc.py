@@ -5,17 +5,23 @@ import sys
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
-from struct import unpack_from
 from typing import NamedTuple
-
-from olefile import OleFileIO
 
 from robot.readers.extract import blocks, ole
 from robot.readers.extract import doc_properties as sprms
 from robot.readers.extract.blocks import Block
-from robot.readers.extract.doc_properties import Properties, Runs, table_of
-from robot.readers.extract.flow import Flow
-from robot.readers.extract.records import DAMAGED, ONLY_EMBEDDED, PROTECTED, WORD_95, Limits, Record
+from robot.readers.extract.doc_properties import Properties, Runs, numbers, table_of
+from robot.readers.extract.flow import MOST_FRAMES, Flow
+from robot.readers.extract.records import (
+    DAMAGED,
+    ONLY_EMBEDDED,
+    PROTECTED,
+    WORD_95,
+    Allowance,
+    Damaged,
+    Limits,
+    Record,
+)
 
 _SIGNATURES = (0xA5EC, 0xA5DC)
 _LAST_OF_WORD_95 = 105
@@ -29,6 +35,8 @@ _ONE_BYTE_EACH = 1 << 30
 _PARAGRAPH, _CELL, _SECTION = "\r", "\x07", "\x0c"
 _FIELD, _FIELD_RESULT, _FIELD_END = "\x13", "\x14", "\x15"
 _TOKEN = re.compile(r"[\r\x07\x0c\x13-\x15]|[^\r\x07\x0c\x13-\x15]+")
+_SPARE_STEPS, _STEPS_A_BYTE = 100_000, 16
+"""A step is a character or a property. Pieces, runs and headers that overlap would take them without end."""
 _UNSEEN = "\x01"
 _CHARACTERS = dict.fromkeys(range(32), "") | {0x09: "\t", 0x0B: "\n", 0x0E: "\n", 0x1E: "-"}
 
@@ -43,39 +51,41 @@ class _Piece(NamedTuple):
 
 
 def read(path: str, _limits: Limits) -> Iterator[Record]:
-    with OleFileIO(path) as container:
-        main = ole.stream(container, "WordDocument")
-        if not main:
-            sys.exit(ONLY_EMBEDDED)
-        signature, version, flags = unpack_from("<HH6xH", main)
-        if signature not in _SIGNATURES:
-            sys.exit(DAMAGED)
-        if flags & _ENCRYPTED:
-            sys.exit(PROTECTED)
-        if version <= _LAST_OF_WORD_95:
-            sys.exit(WORD_95)
-        table = ole.stream(container, "1Table" if flags & _SECOND_TABLE else "0Table")
-        document = _Document(main, table, ole.stream(container, "Data"))
+    container = ole.Container(path)
+    main = container.stream("WordDocument")
+    if not main:
+        sys.exit(ONLY_EMBEDDED)
+    signature, version, flags = numbers("<HH6xH", main)
+    if signature not in _SIGNATURES:
+        sys.exit(DAMAGED)
+    if flags & _ENCRYPTED:
+        sys.exit(PROTECTED)
+    if version <= _LAST_OF_WORD_95:
+        sys.exit(WORD_95)
+    table = container.stream("1Table" if flags & _SECOND_TABLE else "0Table")
+    document = _Document(main, table, container.stream("Data"))
     return blocks.records(document.page_headers(), document.body())
 
 
 def _cut(stream: bytes, start: int, size: int) -> bytes:
     if size < 0 or start + size > len(stream):
-        raise ValueError("outside the stream")
+        raise Damaged("outside the stream")
     return stream[start : start + size]
 
 
 class _Document:
     def __init__(self, main: bytes, table: bytes, data: bytes) -> None:
         self._main, self._table = main, table
-        self._stories = [0, *accumulate(unpack_from("<8I", main, _LENGTHS))]
-        self._paragraphs = Runs(main, self._part(_PARAGRAPH_PAGES), data, of_paragraphs=True)
-        characters = Runs(main, self._part(_CHARACTER_PAGES), data, of_paragraphs=False)
+        self._steps = Allowance(_SPARE_STEPS + _STEPS_A_BYTE * (len(main) + len(table) + len(data)))
+        self._frames = Allowance(MOST_FRAMES)
+        self._stories = [0, *accumulate(numbers("<8I", main, _LENGTHS))]
+        self._paragraphs = Runs(main, self._part(_PARAGRAPH_PAGES), data, self._steps, of_paragraphs=True)
+        characters = Runs(main, self._part(_CHARACTER_PAGES), data, self._steps, of_paragraphs=False)
         pieces = list(self._read_pieces(data))
         self._pieces = [piece for piece, _ in pieces]
         self._text = "".join(self._text_of(piece, length, characters) for piece, length in pieces)
         if not 0 < self._stories[_TEXT_BOXES + 1] <= len(self._text):
-            raise ValueError("the text is cut short")
+            raise Damaged("the text is cut short")
 
     def body(self) -> list[Block]:
         return [block for n in (_BODY, _TEXT_BOXES) for block in self._blocks(*self._stories[n : n + 2])]
@@ -91,23 +101,25 @@ class _Document:
                 yield self._blocks(start + first, min(start + last, end))
 
     def _part(self, number: int) -> bytes:
-        start, size = unpack_from("<II", self._main, _PARTS + 8 * number)
+        start, size = numbers("<II", self._main, _PARTS + 8 * number)
         return _cut(self._table, start, size) if size else b""
 
     def _read_pieces(self, data: bytes) -> Iterator[tuple[_Piece, int]]:
         """2.4.1: the text lies in pieces, in any order. Each comes with its length."""
         clx, at, lists = self._part(_PIECES), 0, []
-        while clx[at] == 1:
-            (size,) = unpack_from("<H", clx, at + 1)
+        while numbers("B", clx, at) == (1,):
+            (size,) = numbers("<H", clx, at + 1)
             lists.append(_cut(clx, at + 3, size))
             at += 3 + size
-        bounds, items = table_of(_cut(clx, at + 5, unpack_from("<I", clx, at + 1)[0]), 8)
+        bounds, items = table_of(_cut(clx, at + 5, numbers("<I", clx, at + 1)[0]), 8)
         if clx[at] != 2 or bounds[0]:
-            raise ValueError("no table of pieces")
+            raise Damaged("no table of pieces")
         for (start, end), item in zip(pairwise(bounds), items, strict=True):
-            place, prm = unpack_from("<IH", item, 2)
+            place, prm = numbers("<IH", item, 2)
             offset, width = ((place - _ONE_BYTE_EACH) // 2, 1) if place & _ONE_BYTE_EACH else (place, 2)
-            yield _Piece(start, offset, width, sprms.of_piece(prm, lists, data)), end - start
+            properties = sprms.of_piece(prm, lists, data)
+            self._steps.spend(len(properties) + abs(end - start))
+            yield _Piece(start, offset, width, properties), end - start
 
     def _text_of(self, piece: _Piece, length: int, characters: Runs) -> str:
         """One character for each position. What is deleted or hidden keeps its place, as `_UNSEEN`."""
@@ -115,9 +127,10 @@ class _Document:
         if piece.width == 1:
             text = list(stored.decode("cp1252", "replace"))
         else:
-            text = list(map(chr, unpack_from(f"<{length}H", stored)))
+            text = list(map(chr, numbers(f"<{length}H", stored)))
         self._check(piece, text)
         for first, last, properties in characters.between(piece.offset, piece.offset + len(stored)):
+            self._steps.spend(len(piece.properties) + max(last - first, 0))
             stated = dict(properties + piece.properties)
             if _is_on(stated, sprms.DELETED) or _is_on(stated, sprms.HIDDEN):
                 for at in range((first - piece.offset) // piece.width, (last - piece.offset) // piece.width):
@@ -128,36 +141,38 @@ class _Document:
     def _check(self, piece: _Piece, text: list[str]) -> None:
         """The format has no checksum, but text that was overwritten shows in these ways."""
         if "\0" * 64 in "".join(text):
-            raise ValueError("a stretch of the text is blank")
+            raise Damaged("a stretch of the text is blank")
         end = piece.offset + len(text) * piece.width
         for _, last, properties in self._paragraphs.between(piece.offset, end):
-            mark = text[(last - piece.offset) // piece.width - 1]
-            if last < end and _is_on(dict(properties), sprms.ENDS_ROW) and mark not in (_CELL, _PARAGRAPH):
-                raise ValueError("a row has lost its end")
+            ends_row = last < end and _is_on(dict(properties), sprms.ENDS_ROW)
+            if ends_row and text[(last - piece.offset) // piece.width - 1] not in (_CELL, _PARAGRAPH):
+                raise Damaged("a row has lost its end")
 
     def _blocks(self, start: int, end: int) -> list[Block]:
-        flow = Flow()
-        fields: list[bool] = []  # for each open field, whether its result has begun
+        self._steps.spend(max(min(end, len(self._text)) - start, 0))
+        flow = Flow(self._frames)
+        fields = [True]  # for each open field, whether it and those around it show their results
         for token in _TOKEN.finditer(self._text, start, end):
             text = token[0]
             if text == _FIELD:
                 fields.append(False)
             elif text == _FIELD_RESULT:
-                fields[-1:] = [True]
+                fields[-1] = len(fields) == 1 or fields[-2]
             elif text == _FIELD_END:
-                del fields[-1:]
+                del fields[max(len(fields) - 1, 1) :]
             elif text in (_PARAGRAPH, _CELL):
                 self._end(flow, text, self._paragraph_at(token.start()))
-            elif all(fields):
+            elif fields[-1]:
                 flow.write("\n" if text == _SECTION else text.translate(_CHARACTERS))
-        if not all(fields):
-            raise ValueError("a field that never ends hides the rest")
+        if not fields[-1]:
+            raise Damaged("a field that never ends hides the rest")
         return flow.close()
 
     def _paragraph_at(self, position: int) -> Properties:
         piece = self._pieces[bisect_right(self._pieces, position, key=lambda piece: piece.start) - 1]
         offset = piece.offset + (position - piece.start) * piece.width
         found = [each for _, _, run in self._paragraphs.between(offset, offset + 1) for each in run]
+        self._steps.spend(len(piece.properties))
         return found + piece.properties
 
     @staticmethod
@@ -170,7 +185,7 @@ class _Document:
         )
         depth = max(depth, _is_on(stated, sprms.IN_TABLE))
         if mark == _CELL and not depth:
-            raise ValueError("a cell outside any table")
+            raise Damaged("a cell outside any table")
         if _is_on(stated, sprms.ENDS_ROW if mark == _CELL else sprms.ENDS_INNER_ROW):
             flow.end_row(depth, *sprms.row_layout(properties))
         elif mark == _CELL or _is_on(stated, sprms.ENDS_INNER_CELL):

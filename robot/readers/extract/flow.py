@@ -3,14 +3,19 @@
 from collections.abc import Collection, Sequence
 
 from robot.readers.extract.blocks import Block, Cell
+from robot.readers.extract.records import Allowance
 
+MOST_FRAMES = 50_000
+"""Tables, text boxes and page headers in one file. A few bytes open one, and it takes far more memory."""
 _DEEPEST = 20
 
 
 class Flow:
     """A `depth` is the number of tables around a paragraph."""
 
-    def __init__(self) -> None:
+    def __init__(self, frames: Allowance) -> None:
+        frames.spend()
+        self._frames = frames
         self._text: list[str] = []
         self._blocks: list[list[Block]] = [[]]
         """Of the body, and of the open cell at each depth."""
@@ -63,5 +68,6 @@ class Flow:
             self.end_row(len(self._blocks) - 1)
             del self._blocks[-1], self._cells[-1]
         while len(self._blocks) - 1 < depth:
+            self._frames.spend()
             self._blocks.append([])
             self._cells.append([])

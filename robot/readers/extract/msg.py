@@ -5,8 +5,6 @@ from base64 import b64encode
 from collections.abc import Iterator
 from typing import Any
 
-from olefile import OleFileIO
-
 from robot.readers.extract import ole
 from robot.readers.extract.records import DAMAGED, ONLY_EMBEDDED, TOO_LARGE, Limits, Record
 
@@ -20,24 +18,20 @@ _ATTACHMENT_COUNT = slice(20, 24)
 
 def read(path: str, limits: Limits) -> Iterator[Record]:
     """One object in the shape of `robot.inbound.outlook.Message`."""
-    with OleFileIO(path) as container:
-        if not container.exists(_PROPERTIES):
-            sys.exit(ONLY_EMBEDDED if any(map(container.exists, _DOCUMENTS)) else DAMAGED)
-        yield _Reader(container, limits).message()
+    container = ole.Container(path)
+    if not container.has(_PROPERTIES):
+        sys.exit(ONLY_EMBEDDED if any(map(container.has, _DOCUMENTS)) else DAMAGED)
+    yield _Reader(container, limits).message()
 
 
 class _Reader:
     def __init__(self, container: ole.Container, limits: Limits) -> None:
         self._container = container
         self._bytes_left = limits.unpacked
-        self._attachments: dict[tuple[str, ...], list[str]] = {}
-        for *parent, name in container.listdir(streams=False, storages=True):
-            if name.lower().startswith(_ATTACHMENT):
-                self._attachments.setdefault(tuple(parent), []).append(name)
 
     def message(self, *path: str) -> dict[str, Any]:
-        names = self._attachments.get(path, [])
-        stated = int.from_bytes(ole.stream(self._container, *path, _PROPERTIES)[_ATTACHMENT_COUNT], "little")
+        names = [name for name in self._container.storages(*path) if name.lower().startswith(_ATTACHMENT)]
+        stated = int.from_bytes(self._container.stream(*path, _PROPERTIES)[_ATTACHMENT_COUNT], "little")
         return {
             "id": self._value(path, _MESSAGE_ID),
             "text": self._value(path, _TEXT),
@@ -50,18 +44,18 @@ class _Reader:
     def _attachment(self, *path: str) -> dict[str, Any]:
         inner = (*path, _VALUE + _DATA + _OBJECT)
         names = (self._value(path, name) for name in (_LONG_NAME, _SHORT_NAME, _SHOWN_NAME))
-        has_data = self._container.exists([*path, _VALUE + _DATA + _BINARY])
+        has_data = self._container.has(*path, _VALUE + _DATA + _BINARY)
         return {
             "name": next(filter(None, names), ""),
             "media_type": self._value(path, _MEDIA_TYPE),
             "data": self._value(path, _DATA) if has_data else None,
-            "message": self.message(*inner) if self._container.exists([*inner, _PROPERTIES]) else None,
+            "message": self.message(*inner) if self._container.has(*inner, _PROPERTIES) else None,
         }
 
     def _value(self, path: tuple[str, ...], identifier: str) -> str:
-        """In base64, with Unicode text as UTF-8. The bytes are counted, since streams can overlap."""
+        """In base64, with Unicode text as UTF-8."""
         for kind in (_UNICODE, _EIGHT_BIT, _BINARY):
-            if data := ole.stream(self._container, *path, _VALUE + identifier + kind):
+            if data := self._container.stream(*path, _VALUE + identifier + kind):
                 self._bytes_left -= len(data)
                 if self._bytes_left < 0:
                     sys.exit(TOO_LARGE)

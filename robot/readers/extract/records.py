@@ -15,6 +15,22 @@ _LONGEST_CELL = 2000
 Record = list[Any] | dict[str, Any] | str
 
 
+class Damaged(ValueError):
+    """The file breaks its format."""
+
+
+class Allowance:
+    """Bounds what a file could otherwise ask for over and over, by pointing at the same bytes again."""
+
+    def __init__(self, most: int) -> None:
+        self._left = most
+
+    def spend(self, amount: int = 1) -> None:
+        self._left -= amount
+        if self._left < 0:
+            raise Damaged("it asks for more than a sound file does")
+
+
 class Limits(NamedTuple):
     rows: int
     cells: int

@@ -1,16 +1,17 @@
 """The paragraphs and tables of an RTF file. The work grows only with the file's length."""
 
+import codecs
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from robot.readers.extract import blocks
 from robot.readers.extract.blocks import Block
-from robot.readers.extract.flow import Flow
-from robot.readers.extract.records import DAMAGED, Limits, Record
+from robot.readers.extract.flow import MOST_FRAMES, Flow
+from robot.readers.extract.records import DAMAGED, Allowance, Limits, Record
 
 _TOKEN = re.compile(
     r"(\\\*\s{0,9})?\\([a-zA-Z]{1,32})(-?[0-9]{1,10})? ?"
@@ -30,6 +31,9 @@ _CHARACTERS = {
     **{"bullet": "•", "enspace": " ", "emspace": " "},
 }
 _NAMED_PAGES = {"mac": "mac_roman", "pc": "cp437", "pca": "cp850"}
+_USUAL_PAGES = range(1400)
+"""Python searches the disk for a page that it does not know, and remembers the name for good."""
+_LATER_PAGES = {10000: "mac_roman", 65001: "utf-8"}
 _FONT_PAGES = {77: "mac_roman", 161: "cp1253", 162: "cp1254", 186: "cp1257", 204: "cp1251", 238: "cp1250"}
 
 
@@ -53,8 +57,11 @@ class _RowLayout:
 
 
 class Reading:
+    """Raises `Damaged`."""
+
     def __init__(self, source: str) -> None:
-        self._body = Flow()
+        self._frames = Allowance(MOST_FRAMES)
+        self._body = Flow(self._frames)
         self._headers: list[Flow] = []
         self._boxes: list[Flow] = []
         self._group = _Group(self._body)
@@ -101,9 +108,7 @@ class Reading:
 
     def _decoded(self, coded: bytes) -> str:
         font = self._default_font if self._group.font is None else self._group.font
-        with suppress(LookupError):
-            return coded.decode(self._font_pages.get(font, self._page), "replace")
-        return coded.decode("cp1252", "replace")
+        return coded.decode(self._font_pages.get(font, self._page), "replace")
 
     def _write(self, text: str) -> None:
         group = self._group
@@ -123,7 +128,7 @@ class Reading:
             self._write(chr(number % 0x10000))
             self._to_skip = group.stand_in
         elif word in _PAGE_HEADERS or word == "shptxt":
-            self._group = _Group(Flow(), stand_in=group.stand_in)
+            self._group = _Group(Flow(self._frames), stand_in=group.stand_in)
             (self._boxes if word == "shptxt" else self._headers).append(self._group.flow)
         else:
             self._format(word, number)
@@ -154,7 +159,9 @@ class Reading:
         if word in _NAMED_PAGES:
             self._page = _NAMED_PAGES[word]
         elif word == "ansicpg":
-            self._page = "mac_roman" if number == 10000 else f"cp{number}"
+            self._page = (
+                _numbered_page(number) if number in _USUAL_PAGES else _LATER_PAGES.get(number, "cp1252")
+            )
         elif word == "deff":
             self._default_font = number
         elif word == "fcharset" and (number in _FONT_PAGES or not number):
@@ -177,6 +184,14 @@ class Reading:
                 flow.end_cell(1 if word == "cell" else max(depth, 2))
             case "row" | "nestrow":
                 flow.end_row(1 if word == "row" else max(depth, 2), layout.edges, layout.continuing)
+
+
+@cache
+def _numbered_page(number: int) -> str:
+    try:
+        return codecs.lookup(f"cp{number}").name
+    except LookupError:
+        return "cp1252"
 
 
 def read(path: str, _limits: Limits) -> Iterator[Record]:
