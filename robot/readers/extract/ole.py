@@ -21,6 +21,8 @@ _OLEFILE_ERRORS = (OSError, ValueError, IndexError, struct.error, RecursionError
 class _File(OleFileIO):  # type: ignore[type-arg]
     """Without olefile's two searches that go through every entry."""
 
+    num_mini_fat_sectors: int
+
     def _check_duplicate_stream(self, first_sect: int, minifat: bool = False) -> None:
         """Its outcome is only logged."""
 
@@ -44,7 +46,7 @@ class Container:
             self._file = _File(BytesIO(data))
         except _OLEFILE_ERRORS as error:
             raise Damaged("no compound file") from error
-        root, table_sectors = self._file.entry(()), self._file.num_mini_fat_sectors or 0
+        root, table_sectors = self._file.entry(()), self._file.num_mini_fat_sectors
         root.size = min(root.size, len(data))
         self._file.num_mini_fat_sectors = min(table_sectors, len(data) // _HEADER.size)
         self._bytes = Allowance(len(data))
