@@ -39,8 +39,11 @@ class Legend:
     lost: str
 
 
-def draw(home: str, rows: Sequence[Row], legend: Legend) -> bytes:
-    """Draws the QSOs made from the locator `home`. One without a valid locator cannot be shown."""
+def draw(home: str, rows: Sequence[Row], legend: Legend, *, doubted: Sequence[int] = ()) -> bytes:
+    """Draws the QSOs made from the locator `home`. One without a valid locator cannot be shown.
+
+    The rows at the positions `doubted` are never labelled as the ODX.
+    """
     placed = [row for row in rows if locator.is_valid(row.locator)]
     scoring = [row for row in placed if row.verdict in SCORING]
     worked = {row.call for row in scoring}
@@ -48,7 +51,9 @@ def draw(home: str, rows: Sequence[Row], legend: Legend) -> bytes:
     canvas = _Canvas(_in_view(home, scoring, lost))
     canvas.countries()
     canvas.grid()
-    canvas.qsos(home, scoring, lost)
+    in_doubt = {rows[at] for at in doubted}
+    odx = max((row for row in scoring if row not in in_doubt), key=lambda row: row.points, default=None)
+    canvas.qsos(home, scoring, lost, odx)
     canvas.bar(legend)
     return canvas.png()
 
@@ -153,7 +158,7 @@ class _Canvas:
             name = _lettering(_square(longitude, latitude)[: 4 if squares else 2])
             self.pen.bitmap((round(x * _OVERSAMPLE), round((y + 2) * _OVERSAMPLE)), name, _GRID_TEXT)
 
-    def qsos(self, home: str, scoring: Sequence[Row], lost: Sequence[Row]) -> None:
+    def qsos(self, home: str, scoring: Sequence[Row], lost: Sequence[Row], odx: Row | None) -> None:
         start = self._place(home) if locator.is_valid(home) else None
         if start:
             for row in scoring:
@@ -162,7 +167,7 @@ class _Canvas:
             self._dot(self._place(row.locator), 3.5, _GOOD)
         for row in lost:
             self._cross(self._place(row.locator))
-        if odx := max(scoring, key=lambda row: row.points, default=None):
+        if odx:
             self._label(self._place(odx.locator), f"ODX {odx.call} {odx.points} km")
         if start:
             self._dot(start, 7, _INK)

@@ -15,8 +15,11 @@ _LONGEST_VALUE = _LONGEST_LINE - len("MOpe1=")
 _NO_CALL = "ERROR"
 
 
-def write(log: Log) -> str:
-    """Writes the log with every standard key and no other. PCall, PWWLo, PBand and CODXC are worked out."""
+def write(log: Log, *, odx_among: Sequence[int] | None = None) -> str:
+    """Writes the log with every standard key and no other. PCall, PWWLo, PBand and CODXC are worked out.
+
+    `odx_among` has the positions of the QSOs that may be CODXC, if not all may.
+    """
     qsos = [_fitted(qso) for qso in log.qsos]
     values = {key: log.field(key) for key in HEADER_KEYS}
     values["mope1"], values["mope2"] = _two_lines(f"{values['mope1']};{values['mope2']}")
@@ -24,7 +27,7 @@ def write(log: Log) -> str:
         "pcall": log.call,
         "pwwlo": _sized(log.locator, 4, 6),
         "pband": edi_header.band_label(log.band),
-        "codxc": _best_dx(qsos, log.locator),
+        "codxc": _best_dx(qsos if odx_among is None else [qsos[at] for at in odx_among], log.locator),
     }
     lines = [
         "[REG1TEST;1]",

@@ -101,6 +101,9 @@ class Crosscheck(Table, frozen=True):
     uniques_factor: Annotated[float, Meta(gt=0)]
     missing_minimum: Positive
     missing_share: Share
+    sender_stations: Positive = 3
+    lost_share: Share = 0.5
+    pattern_qsos: Positive = 3
 
 
 class Rankings(Table, frozen=True):

@@ -41,6 +41,16 @@ class HearingVerdict(StrEnum):
 
 
 SCORING = frozenset({HearingVerdict.CONFIRMED, HearingVerdict.UNCHECKED})
+CONTRADICTED = frozenset(
+    {
+        HearingVerdict.NOT_IN_LOG,
+        HearingVerdict.WRONG_TIME,
+        HearingVerdict.WRONG_LOCATOR,
+        HearingVerdict.WRONG_SERIAL,
+        HearingVerdict.WRONG_REPORT,
+    }
+)
+"""The verdicts that come from the log of the station heard."""
 
 
 class Exchange(Struct, frozen=True):
@@ -105,12 +115,13 @@ class Evidence:
     def log_of(self, station: str, band: str | None) -> CheckedLog | None:
         return self._logs.get(station, {}).get(band)
 
-    def locator_of(self, station: str, band: str | None) -> str:
-        """Finds a station's locator in the logs, or returns the empty string.
+    def locator_of(self, station: str, band: str | None, *, on_the_sheet: str = "") -> str:
+        """Finds a station's locator in the logs or on the listener's sheet, or returns the empty string.
 
         A log that is not vouched for may supply a locator, but not change one.
         """
-        return self._locator(station, band, trusted=True) or self._locator(station, band, trusted=False)
+        known = self._locator(station, band, trusted=True) or on_the_sheet
+        return known or self._locator(station, band, trusted=False)
 
     def _locator(self, station: str, band: str | None, *, trusted: bool) -> str:
         """Finds a station's locator in the logs that are vouched for, or in those that are not.
@@ -148,7 +159,9 @@ def score(log: Log, contest: Contest, evidence: Evidence, *, compare: bool = Tru
     for at in in_time_order(log):
         qso = log.qsos[at]
         station, other = call.base(qso.call), call.base(correspondent(qso))
-        there = qso.locator or evidence.locator_of(station, log.band) or on_the_sheet.get(station, "")
+        there = qso.locator or evidence.locator_of(
+            station, log.band, on_the_sheet=on_the_sheet.get(station, "")
+        )
         verdict = (
             _own_fault(qso, contest)
             or _repeat(other, scored[station], rules.hearings_per_station)

@@ -65,7 +65,7 @@ def accept_late(app: App, contest: str, call: str, band_name: str | None, why: s
 @why_option
 @click.pass_obj
 def admit(app: App, contest: str, call: str, band_name: str | None, why: str) -> None:
-    """Trust a late log from an unknown address. It stays a control log, but can now void QSOs."""
+    """Let an unproven log, or a late one from an unknown address, void QSOs. Its status stays as it is."""
     deciding.tell(app, overrule.admit(app.robot, app.actor, contest, call, band=band_name, why=why))
 
 

@@ -91,7 +91,7 @@ def reinstate(
     worked: str = "",
     why: str = "",
 ) -> Ruling:
-    """Makes a lost QSO score. `worked` tells apart the QSOs of one line."""
+    """Makes a lost QSO score, or lets a doubted one be an ODX. `worked` tells apart the QSOs of one line."""
     case = _Case(robot, actor, contest_of(robot, contest), why)
     return _decide_qso(case, case.find(call, band), line, worked, counts=True)
 
@@ -169,10 +169,10 @@ def accept_late(
 def admit(
     robot: Robot, actor: Actor, contest: str, call: str, *, band: str | None = None, why: str = ""
 ) -> Ruling:
-    """Lets a late log from an unknown address count against its partners."""
+    """Lets an unproven log, or a late one from an unknown address, count against its partners."""
     case = _Case(robot, actor, contest_of(robot, contest), why)
     submission = case.find(call, band).submission
-    if submission.vouched:
+    if submission.vouched and not _is_unproven(robot, case.contest, submission):
         raise Refused(_say("already-admitted", log=title(submission)))
     return case.on_receipt(submission, AdmittedLate(submission.id))
 
@@ -276,6 +276,14 @@ class _Case:
         return self.ruling(self.record(f"{title(log)} receipt {log.id}", what), log.station, log.id)
 
 
+def _is_unproven(robot: Robot, contest: Contest, log: Submission) -> bool:
+    """Says whether no other sender's log bears it out. Raises Refused while that cannot be known."""
+    if robot.now() <= contest.deadline:
+        raise Refused(_say("not-checked-yet", contest=contest.id, deadline=contest.deadline))
+    unproven = (each.log for each in results.checked_logs(robot, contest) if each.entrant.unproven)
+    return any((each.call, each.band) == (log.call, log.band) for each in unproven)
+
+
 def _decide_qso(case: _Case, entry: Entry, line: int, worked: str, *, counts: bool) -> Ruling:
     if case.robot.now() <= case.contest.deadline:
         raise Refused(_say("qsos-too-early", deadline=case.contest.deadline))
@@ -285,7 +293,8 @@ def _decide_qso(case: _Case, entry: Entry, line: int, worked: str, *, counts: bo
         raise Refused(_say("not-a-qso", line=line, log=title(log)))
     nth = _which_qso(on_line, worked, counts=counts)
     row = on_line[nth]
-    if (row.verdict in SCORING) if counts else (row.verdict is QsoVerdict.VOIDED):
+    is_sound = any(report.rows[at] is row for at in report.sound)
+    if is_sound if counts else (row.verdict is QsoVerdict.VOIDED):
         raise Refused(_say("already-so", call=row.call, line=line, verdict=row.verdict))
     twin = next((r for r in report.scoring if calls.base(r.call) == calls.base(row.call)), None)
     if twin and row.verdict is QsoVerdict.DUPE:

@@ -81,8 +81,8 @@ def square(text: str) -> str:
     return text if _LOCATOR.fullmatch(text) else "?"
 
 
-def edi_text(log: Log, result: Result, contest: Contest) -> str:
-    """Writes the log as strict REG1TEST, from the fields that may be published."""
+def edi_text(log: Log, result: Result, contest: Contest, *, report: Report | None = None) -> str:
+    """Writes the log as strict REG1TEST, from the fields that may be published. `report` gives its ODX."""
     first, last = contest.days
     values = {
         "tname": contest.name,
@@ -99,7 +99,8 @@ def edi_text(log: Log, result: Result, contest: Contest) -> str:
     }
     lines = {key: HeaderLine(None, value, "") for key, value in values.items()}
     qsos = tuple(map(_qso, log.qsos))
-    return edi_strict.write(Log("edi", result.call, result.band, result.locator, lines, qsos))
+    public = Log("edi", result.call, result.band, result.locator, lines, qsos)
+    return edi_strict.write(public, odx_among=report.sound if report else None)
 
 
 def sheet_names(names: Iterable[str]) -> dict[str, str]:
@@ -154,8 +155,9 @@ class Lines:
 
     def report(self, report: Report) -> Report:
         rows = (replace(row, call=token(row.call), locator=square(row.locator)) for row in report.rows)
-        remarks = (tuple(map(self._remark, each)) for each in (report.lost, report.miscopied, report.notes))
-        return Report(tuple(rows), *remarks)
+        remarks = report.lost, report.miscopied, report.notes
+        lost, miscopied, notes = (tuple(map(self._remark, each)) for each in remarks)
+        return Report(tuple(rows), lost, miscopied, notes, report.doubted)
 
     def _remark(self, remark: Remark) -> Remark:
         finding = remark.finding

@@ -36,7 +36,9 @@ def addresses(robot: Robot, contest: Contest, entry: CheckedEntry) -> list[str]:
     return admission.addresses(robot, Owner(entries.DESK, contest.id, entry.station, entry.band))
 
 
-def draw_map(robot: Robot, call: str, band_name: str, locator: str, rows: Sequence[Row]) -> bytes:
+def draw_map(
+    robot: Robot, call: str, band_name: str, locator: str, rows: Sequence[Row], *, doubted: Sequence[int] = ()
+) -> bytes:
     """Draws a log's map, with the legend in both languages so that it serves the mail and the site."""
     from robot.publish import qso_map
 
@@ -45,7 +47,7 @@ def draw_map(robot: Robot, call: str, band_name: str, locator: str, rows: Sequen
         for code in ("map-scoring", "map-lost")
     )
     title = " · ".join(filter(None, (call, locator[:6], band.label(band_name))))
-    return qso_map.draw(locator, rows, qso_map.Legend(title, scoring, lost))
+    return qso_map.draw(locator, rows, qso_map.Legend(title, scoring, lost), doubted=doubted)
 
 
 def text(robot: Robot, contest: Contest, entry: CheckedEntry, language: str) -> str:

@@ -1,13 +1,14 @@
 """A contest's checked entries, always up to date."""
 
 import hashlib
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import msgspec
 from msgspec.structs import replace
 
 from robot.basics import source
-from robot.contests.adjudication import privacy
+from robot.contests.adjudication import privacy, senders
 from robot.contests.adjudication.decided import Reinstated, Voided
 from robot.contests.intake import entries, logs
 from robot.contests.intake.decided import Disqualified
@@ -16,7 +17,7 @@ from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
-from rules.trofei.crosscheck.attention import for_the_manager
+from rules.trofei.crosscheck.attention import doubted, for_the_manager
 from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry, entrant, report_alone, summary
 from rules.trofei.crosscheck.report import Remark, Report, report
 from rules.trofei.entries import Entry
@@ -25,6 +26,7 @@ from storage import decisions, results
 from storage.decisions import Decision
 
 VOID, REINSTATE = Voided.KIND, Reinstated.KIND
+_Sources = Mapping[int, senders.Source]
 
 
 def checked(robot: Robot, contest: Contest) -> Adjudication:
@@ -36,10 +38,11 @@ def checked(robot: Robot, contest: Contest) -> Adjudication:
     if robot.now() <= contest.deadline:
         return _each_alone(robot, contest, usable)
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    fingerprint = digest(robot.source_digest, contest, list(robot.sections), usable, standing)
+    sources = senders.sources(robot, contest, usable, standing)
+    fingerprint = digest(robot.source_digest, contest, list(robot.sections), usable, standing, sources)
     result = results.get(robot.db, contest.id, fingerprint)
     if result is None:
-        stored = _cross_checked(robot, contest, usable, standing)
+        stored = _cross_checked(robot, contest, usable, standing, sources)
         # A process whose files were replaced may run parts of both versions, and speaks for neither.
         if source.on_disk() == robot.source_digest:
             results.put(robot.db, contest.id, fingerprint, stored)
@@ -52,7 +55,8 @@ def checked_logs(robot: Robot, contest: Contest) -> list[CheckedLog]:
     if robot.now() <= contest.deadline:
         return []
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    return crosscheck((_entrant(robot, contest, e, standing) for e in _usable(robot, contest)), contest)
+    usable = _usable(robot, contest)
+    return _compared(robot, contest, usable, standing, senders.sources(robot, contest, usable, standing))
 
 
 def digest(*values: object) -> str:
@@ -76,21 +80,35 @@ def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adju
     return Adjudication(False, tuple(found))
 
 
+def _compared(
+    robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision], sources: _Sources
+) -> list[CheckedLog]:
+    entrants = []
+    for entry in usable:
+        each, sent = _entrant(robot, contest, entry, standing), sources[entry.submission.id]
+        entrants.append(replace(each, sent_by=frozenset(sent.marks), needs_proof=sent.needs_proof))
+    return crosscheck(entrants, contest)
+
+
 def _cross_checked(
-    robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision]
+    robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision], sources: _Sources
 ) -> bytes:
     """Cross-checks the logs, and returns the result as it is stored."""
-    result = crosscheck([_entrant(robot, contest, entry, standing) for entry in usable], contest)
+    result = _compared(robot, contest, usable, standing, sources)
+    findings, about = for_the_manager(result, contest.book.crosscheck), defaultdict(list)
+    for finding in findings:
+        about[finding.values["call"], finding.values["band"]].append(finding)
     by_log = {(each.log.call, each.log.band): each for each in result}
     found = []
     for entry in usable:
         if not entry.check_only:
             each = by_log[entry.call, entry.band]
-            found.append(_summary(robot, contest, entry, each.log, _report(entry, each, standing)))
+            made = _report(entry, each, standing, about[entry.call, entry.band])
+            found.append(_summary(robot, contest, entry, each.log, made))
     not_entered = {(entry.call, entry.band) for entry in usable if entry.check_only}
     attention = (
         finding
-        for finding in for_the_manager(result, contest.book.crosscheck)
+        for finding in findings
         if finding.line is None or (finding.values["call"], finding.values["band"]) not in not_entered
     )
     return results.packed(found, attention)
@@ -126,8 +144,11 @@ def _on_qsos(entry: Entry, log: Log, standing: Sequence[Decision]) -> dict[int, 
     return decided
 
 
-def _report(entry: Entry, each: CheckedLog, standing: Sequence[Decision]) -> Report:
-    made = report(each, {at: decision.why for at, decision in _on_qsos(entry, each.log, standing).items()})
+def _report(
+    entry: Entry, each: CheckedLog, standing: Sequence[Decision], about_it: Sequence[Finding]
+) -> Report:
+    reasons = {at: decision.why for at, decision in _on_qsos(entry, each.log, standing).items()}
+    made = report(each, reasons, doubted=doubted(each, about_it))
     return replace(made, notes=(*map(Remark, _why_unranked(entry, standing)), *made.notes))
 
 

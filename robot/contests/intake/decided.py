@@ -25,7 +25,7 @@ class AcceptedLate(OnReceipt, frozen=True):
 
 
 class AdmittedLate(OnReceipt, frozen=True):
-    """A late log from an unknown address counts against its partners too."""
+    """An unproven log, or a late one from an unknown address, counts against its partners too."""
 
     KIND: ClassVar[str] = "admit"
 

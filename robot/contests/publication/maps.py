@@ -15,8 +15,8 @@ from rules.trofei.points import QsoVerdict
 from rules.trofei.rankings.model import Result
 from storage.publications import Edition
 
-_Picture = tuple[str, str, str, tuple[Row, ...]]
-"""All that a map depends on: call, band, locator and QSOs."""
+_Picture = tuple[str, str, str, tuple[Row, ...], tuple[int, ...]]
+"""All that a map depends on: call, band, locator, QSOs, and which of them are in doubt."""
 
 
 class Maps:
@@ -30,7 +30,7 @@ class Maps:
         """Draws the maps that are new in this edition."""
         for picture, home in self._homes.items():
             if home == published:
-                site.file(self._path(picture), reports.draw_map(self._robot, *picture))
+                site.file(self._path(picture), self._draw(picture))
 
     def png(self, call: str, band: str) -> bytes:
         """Gives a map of the latest edition: the site's own, unless the site could not be written."""
@@ -38,7 +38,10 @@ class Maps:
         try:
             return (self._robot.home / LIVE / self._path(picture)).read_bytes()
         except OSError:
-            return reports.draw_map(self._robot, *picture)
+            return self._draw(picture)
+
+    def _draw(self, picture: _Picture) -> bytes:
+        return reports.draw_map(self._robot, *picture[:4], doubted=picture[4])
 
     @cached_property
     def _homes(self) -> dict[_Picture, Edition]:
@@ -56,7 +59,8 @@ class Maps:
 
 
 def _picture(result: Result, log: PublicLog) -> _Picture:
-    return log.call, log.band, result.locator, log.report.rows or tuple(map(_as_row, log.hearings))
+    rows = log.report.rows or tuple(map(_as_row, log.hearings))
+    return log.call, log.band, result.locator, rows, log.report.doubted or ()
 
 
 def _as_row(hearing: swl.Hearing) -> Row:

@@ -125,7 +125,12 @@ def snapshot(robot: Robot, scope: str) -> Snapshot:
     sent = {e.submission.id: logs.load(robot, e.submission) for e in in_force}
     lines = privacy.Lines(sent.values())
     public = [
-        PublicLog(r.call, r.band, privacy.edi_text(sent[e.receipt], r, contest), lines.report(e.report))
+        PublicLog(
+            r.call,
+            r.band,
+            privacy.edi_text(sent[e.receipt], r, contest, report=e.report),
+            lines.report(e.report),
+        )
         for e, r in zip(checked, summary.outcome.results, strict=False)
     ]
     for each in listeners:

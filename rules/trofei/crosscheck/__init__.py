@@ -6,7 +6,7 @@ from itertools import groupby
 
 from rules.radio import band
 from rules.trofei.calendar import Contest
-from rules.trofei.crosscheck import pairing, verdicts
+from rules.trofei.crosscheck import proof, verdicts
 from rules.trofei.crosscheck.lines import Station
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Entrant
 
@@ -23,7 +23,7 @@ def crosscheck(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog
     checked = []
     for _, group in groupby(stations, key=lambda station: station.band):
         on_band = _by_call(group)
-        pairing.pair(on_band, contest.book.crosscheck)
+        proof.pair(on_band, contest.book.crosscheck)
         checked += verdicts.judge(on_band, logs_with, contest.book)
     return checked
 

@@ -15,7 +15,7 @@ from rules.trofei.book import Crosscheck
 from rules.trofei.crosscheck import edits, operators
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso
 from rules.trofei.crosscheck.report import fault_finding
-from rules.trofei.points import QsoVerdict
+from rules.trofei.points import SCORING, QsoVerdict
 
 Logs = Sequence[CheckedLog]
 
@@ -28,6 +28,27 @@ def for_the_manager(logs: Logs, rules: Crosscheck) -> list[Finding]:
         for on_band in bands:
             found += check(on_band, rules)
     return [*found, *_not_calls(logs), *_uniques_near_a_call(logs), *_unconfirmed_by_a_log(logs)]
+
+
+def doubted(checked: CheckedLog, about_it: Sequence[Finding]) -> list[int]:
+    """Gives the positions of a log's scoring QSOs on which its findings cast doubt.
+
+    A faulty locator does so on every distance, and too many uniques on each of them. A QSO that the manager
+    has reinstated is beyond doubt.
+    """
+    codes = {finding.code for finding in about_it}
+    named = {(finding.line, finding.values["worked"]) for finding in about_it if finding.line is not None}
+    return [
+        position
+        for position, each in enumerate(checked.qsos if about_it else ())
+        if each.verdict in SCORING
+        and each.verdict is not QsoVerdict.REINSTATED
+        and (
+            (each.qso.line, each.qso.call) in named
+            or "faulty-locator" in codes
+            or ("many-uniques" in codes and each.verdict is QsoVerdict.UNIQUE)
+        )
+    ]
 
 
 def _about(code: str, log: Log, qso: Qso | None = None, **values: Any) -> Finding:
@@ -116,8 +137,10 @@ def _uniques_near_a_call(logs: Logs) -> Iterator[Finding]:
 
 
 def _unconfirmed_by_a_log(logs: Logs) -> Iterator[Finding]:
-    """QSOs that score only because the partner's log is a control log, or has not been admitted."""
+    """QSOs that score only because the partner's log is a control log, unproven, or not admitted."""
     for log, each in _with_verdict(logs, QsoVerdict.UNCHECKED, QsoVerdict.UNIQUE):
         if each.partner:
-            code = "not-in-control-log" if each.partner.trusted else "doubted-by-unadmitted-log"
+            code = "doubted-by-unadmitted-log"
+            if each.partner.trusted or each.partner.unproven:
+                code = "doubted-by-unproven-log" if each.is_spared else "not-in-control-log"
             yield _about(code, log, each.qso, partner=each.partner.log.call)

@@ -53,6 +53,12 @@ class Station:
             sent, received = _number(qso.sent_serial), _number(qso.serial)
             self.lines.append(Line(self, at, qso, worked, _minute(qso.time), sent, received, faults[at]))
 
+    def unpair(self) -> None:
+        """Forgets what a pairing has found."""
+        self.faults = {}
+        for line in self.lines:
+            line.partner, line.flawless = None, False
+
 
 @lru_cache(maxsize=1 << 14)
 def _minute(time: datetime | None) -> int | None:

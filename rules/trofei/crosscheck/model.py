@@ -25,6 +25,12 @@ class Entrant(Struct, frozen=True):
     reinstated: frozenset[int] = frozenset()
     packed_lines: bytes = b""
     """Kept for released programs."""
+    sent_by: frozenset[str] = frozenset()
+    """Two logs that share any of these marks have the same sender."""
+    needs_proof: bool = False
+    """It is trusted only if a log from another sender confirms one of its QSOs."""
+    unproven: bool = False
+    """None does. The cross-check sets this, and clears `trusted`."""
 
     def packed(self) -> "Entrant":
         """Kept for released programs."""
@@ -64,6 +70,12 @@ class CheckedQso(Struct, frozen=True, gc=False):
     partner_qso: Qso | None = None
     partner_verdict: QsoVerdict | None = None
     """What this line says of the partner's, where the two differ at all."""
+
+    @property
+    def is_spared(self) -> bool:
+        """Says whether it scores only because the log that contradicts it is unproven."""
+        partner, is_open = self.partner, self.verdict in (QsoVerdict.UNCHECKED, QsoVerdict.UNIQUE)
+        return bool(is_open and partner and partner.unproven and (self.partner_qso or not partner.partial))
 
 
 class CheckedLog(Struct, frozen=True):

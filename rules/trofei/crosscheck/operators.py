@@ -10,6 +10,7 @@ from rules.trofei.crosscheck.model import Entrant
 
 
 def conflicts(entrants: Sequence[Entrant]) -> Iterator[Finding]:
+    yield from _multi_and_single(entrants)
     logs_of = defaultdict(list)
     for entrant in entrants:
         for operator in _operators(entrant):
@@ -23,6 +24,15 @@ def conflicts(entrants: Sequence[Entrant]) -> Iterator[Finding]:
                 reported.add((code, one.log.call, other.log.call))
                 values = {"call": one.log.call, "band": one.log.band, "operator": operator}
                 yield Finding(code, None, values | {"other": other.log.call, "other_band": other.log.band})
+
+
+def _multi_and_single(entrants: Sequence[Entrant]) -> Iterator[Finding]:
+    """§4.1: a station is single-operator or multi-operator on all its bands."""
+    singles = {call.base(each.log.call): each.log for each in reversed(entrants) if each.multi is False}
+    for team in (each.log for each in entrants if each.multi):
+        if single := singles.pop(call.base(team.call), None):
+            values = {"call": team.call, "band": team.band, "other_band": single.band}
+            yield Finding("multi-and-single", None, values)
 
 
 def _operators(entrant: Entrant) -> set[str]:

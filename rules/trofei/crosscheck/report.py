@@ -1,9 +1,10 @@
 """An entrant's check report, as data: what each QSO scored and, if nothing, why."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
 from rules.findings import Finding
@@ -11,6 +12,8 @@ from rules.radio import call
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Fault
 from rules.trofei.points import SCORING, QsoVerdict, missing_fields
 
+UNPROVEN = "unproven-partner"
+"""The code of the note on a QSO that only an unproven log contradicts."""
 _MISCOPIED = {
     QsoVerdict.WRONG_CALL: "call",
     QsoVerdict.WRONG_LOCATOR: "locator",
@@ -46,6 +49,8 @@ class Report(Struct, frozen=True):
     """How others miscopied this station."""
     notes: tuple[Remark, ...] = ()
     """Faults of the whole log, and remarks on QSOs that score."""
+    doubted: tuple[int, ...] | UnsetType = UNSET
+    """Positions of the rows that score but cannot be the ODX. Unset, it leaves a report's digest alone."""
 
     @property
     def scoring(self) -> list[Row]:
@@ -60,12 +65,20 @@ class Report(Struct, frozen=True):
         return [row for row in self.rows if row.verdict is QsoVerdict.UNIQUE]
 
     @property
+    def sound(self) -> list[int]:
+        """The positions of the rows that score and are not in doubt."""
+        doubted = set(self.doubted or ())
+        return [at for at, row in enumerate(self.rows) if row.verdict in SCORING and at not in doubted]
+
+    @property
     def odx(self) -> Row | None:
-        """The longest QSO that scores."""
-        return max(self.scoring, key=lambda row: row.points, default=None)
+        """The longest QSO that scores and is not in doubt."""
+        return max((self.rows[at] for at in self.sound), key=lambda row: row.points, default=None)
 
 
-def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report:
+def report(
+    checked: CheckedLog, reasons: dict[int, str] | None = None, *, doubted: Sequence[int] = ()
+) -> Report:
     """Makes a log's check report. `reasons` has, by position, why a QSO was voided or reinstated."""
     scored_at = {call.base(each.qso.call): each.qso.line for each in checked.scoring}
     lost, miscopied = [], []
@@ -78,6 +91,8 @@ def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report
             lost.append(_remark(each.verdict.value, each, _why_lost(each, scored_at, reason)))
         elif each.verdict is QsoVerdict.REINSTATED:
             notes.append(_remark("reinstated", each, {"reason": reason}))
+        elif each.is_spared:
+            notes.append(_remark(UNPROVEN, each, {}))
         elif each.verdict is QsoVerdict.CONFIRMED and each.partner and each.partner.log.call != each.qso.call:
             notes.append(_remark("other-suffix", each, {"right": each.partner.log.call}))
         if each.partner_qso and (field := _MISCOPIED.get(each.partner_verdict or QsoVerdict.CONFIRMED)):
@@ -85,7 +100,11 @@ def report(checked: CheckedLog, reasons: dict[int, str] | None = None) -> Report
             if values["logged"]:
                 miscopied.append(_remark(f"their-{each.partner_verdict}", each, values))
     rows = (Row(e.qso.line, e.qso.time, e.qso.call, e.qso.locator, e.verdict, e.points) for e in checked.qsos)
-    return Report(tuple(rows), tuple(lost), tuple(miscopied), tuple(notes))
+    made = Report(tuple(rows), tuple(lost), tuple(miscopied), tuple(notes), tuple(doubted) or UNSET)
+    longest = max((checked.qsos[at] for at in doubted), key=lambda each: each.points, default=None)
+    if longest and longest.points > (made.odx.points if made.odx else 0):
+        return replace(made, notes=(*notes, _remark("not-the-odx", longest, {})))
+    return made
 
 
 def fault_finding(fault: Fault) -> Finding:

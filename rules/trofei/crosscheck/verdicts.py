@@ -55,15 +55,21 @@ def _by_partner(line: Line, rules: Crosscheck) -> QsoVerdict | None:
     return verdict if verdict is QsoVerdict.CONFIRMED or line.partner.station.entrant.trusted else None
 
 
-def _compare(line: Line, sender: Line, rules: Crosscheck) -> QsoVerdict:
+def confirms(sender: Line, line: Line, rules: Crosscheck, *, excused: bool) -> bool:
+    """Says whether `sender` bears out `line`. If `excused`, a field that is faulty in its log is left out."""
+    return _compare(line, sender, rules, excused=excused) is _CONFIRMED
+
+
+def _compare(line: Line, sender: Line, rules: Crosscheck, *, excused: bool = True) -> QsoVerdict:
     station = sender.station
+    faults = station.faults if excused else {}
     if line.worked != station.call or (rules.punish_missing_suffix and _dropped_suffix(line, station)):
         return QsoVerdict.WRONG_CALL
-    if minutes_apart(line, sender) > rules.time_tolerance_minutes and Field.CLOCK not in station.faults:
+    if minutes_apart(line, sender) > rules.time_tolerance_minutes and Field.CLOCK not in faults:
         return QsoVerdict.WRONG_TIME
-    if miscopied_locator(line, sender) and Field.LOCATOR not in station.faults:
+    if miscopied_locator(line, sender) and Field.LOCATOR not in faults:
         return QsoVerdict.WRONG_LOCATOR
-    if miscopied_serial(line, sender) and Field.SERIALS not in station.faults:
+    if miscopied_serial(line, sender) and Field.SERIALS not in faults:
         return QsoVerdict.WRONG_SERIAL
     if miscopied_report(line, sender):
         return QsoVerdict.WRONG_REPORT

@@ -97,7 +97,7 @@ def test_what_cannot_be_done_is_refused_and_not_recorded(office):
         (["log", "header", SEPTEMBER, ITALIAN, f"PCall={GERMAN}"], "another log has that call"),
         (["log", "header", SEPTEMBER, ITALIAN, "PCall=?"], "not valid"),
         (["log", "accept-late", SEPTEMBER, ITALIAN], "No late log"),
-        (["log", "admit", SEPTEMBER, ITALIAN], "already counts"),
+        (["log", "admit", SEPTEMBER, GERMAN], "already counts"),
     ]:
         assert words in " ".join(office.run(*arguments, status=1).split())
     assert office.json("decisions", "list") == []

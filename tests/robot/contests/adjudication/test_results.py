@@ -91,7 +91,7 @@ def test_a_late_log_from_an_unknown_address_voids_nothing_until_it_is_admitted(o
 def test_a_qso_is_lost_for_missing_from_an_entry_but_not_from_a_control_log(office, header, points):
     send(office, ITALIAN, italian())
     send(office, GERMAN, log_of(GERMAN, "JO42LT", record("1500", "DL9ZZZ", 1, 1, "JO40XL"), **header))
-    office.at(AFTER_DEADLINE).tick()
+    office.at(AFTER_DEADLINE).run("log", "admit", "2026-09", GERMAN)
     assert scores(office)[ITALIAN] == points
 
 
