@@ -46,7 +46,8 @@ def test_the_later_decision_on_a_qso_holds_and_the_partner_is_untouched(office):
     [
         (["category", SEPTEMBER, ITALIAN, "59"], ("accepted", "59", 608)),
         (["header", SEPTEMBER, ITALIAN, "PSect=LP", "spowe=100"], ("accepted", "LP", 608)),
-        (["header", SEPTEMBER, ITALIAN, "PWWLo=JO40XL"], ("accepted", "01", 1)),
+        # The German's one QSO is then wrong, so that log is unproven: JO40XL to JO42LT scores 269.
+        (["header", SEPTEMBER, ITALIAN, "PWWLo=JO40XL"], ("accepted", "01", 269 + 1)),
         (["control", SEPTEMBER, ITALIAN, "--band", "144"], ("control", "01", 608)),
         (["control", SEPTEMBER, "1"], ("control", "01", 608)),
         (["disqualify", SEPTEMBER, f"{ITALIAN}/4"], ("disqualified", "01", 608)),

@@ -47,7 +47,7 @@ def test_a_log_whose_own_locator_is_faulty_has_no_odx(office):
     hub = [record("1500", call, n, 2, "JO42LT") for n, call in enumerate(partners, 1)]
     enter(office, "DL4DDD", log_of("DL4DDD", "JO40XL", *hub))
     office.at(AFTER_DEADLINE).tick()
-    longest = {row["call"]: row["odx_km"] for row in office.json("results", "2026-09")}
+    longest = {row["name"]: row["odx_km"] for row in office.json("results", "2026-09", "--ranking", "01")}
     assert not longest[ITALIAN] and longest["DL1AAA"] == 396
 
 

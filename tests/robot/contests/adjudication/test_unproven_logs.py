@@ -149,7 +149,7 @@ def test_imported_logs_need_no_proof(office, tmp_path):
 def test_an_unproven_log_costs_a_listener_nothing_until_it_is_admitted(office):
     def heard():
         rows = office.json("results", "2026-09")
-        return next(row["score"] for row in rows if row["call"] == publication.LISTENER)
+        return next(row["score"] for row in rows if row["name"] == publication.LISTENER)
 
     publication.listen(office)
     office.send(SENDER, files={"log.edi": log_of("DL9ZZZ", THERE, *with_nobody(1))})
@@ -171,7 +171,6 @@ def test_a_log_is_proven_by_a_partner_whose_clock_the_proven_logs_show_to_be_fau
         enter(office, call, log)
     office.at(AFTER_DEADLINE).tick()
     assert score(office, "IK2HUB") == ALL
-    office.at("2026-09-15T01:00:00Z")
     enter(office, RIVAL, rival())
     office.run("log", "accept-late", "2026-09", RIVAL)
     assert score(office, "IK2HUB") == ALL - 396

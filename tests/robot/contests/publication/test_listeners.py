@@ -33,7 +33,8 @@ def test_each_lost_hearing_shows_both_accounts_and_its_sheet(office):
     ]
     book = sheets.xlsx({"Sabato": [HEADER, *first], "da Mario Rossi": [HEADER, *second]})
     office.send(LISTENER_ADDRESS, subject="SWL I5-123/FI JN45AA", files={"log.xlsx": book})
-    (report,) = (mail for mail in publish(office.at(FIRST_OF_OCTOBER)) if mail.to == LISTENER_ADDRESS)
+    office.at(FIRST_OF_OCTOBER).run("log", "admit", "2026-09", "IK2AAA")
+    (report,) = (mail for mail in publish(office) if mail.to == LISTENER_ADDRESS)
     for words in (
         "Foglio «Sabato», riga 2, IK2AAA con DL1AAA: Gli orari differiscono",
         "Tu: 05/09 14:11 DL1AAA 59 - JO65FR IK2AAA: 05/09 14:00 DL1AAA 59 001 JO65FR",

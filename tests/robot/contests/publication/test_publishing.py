@@ -219,7 +219,8 @@ def test_a_listener_has_a_report_again_only_when_it_changes(closed):
     good = ["5/9/26", "14.05", 144, "SSB", "DL9ZZZ", 59, "JN46AG", "DL8YYY", ""]
     denied = ["5/9/26", "15.00", 144, "SSB", "IK2AAA", 59, "", "DL8YYY", ""]
     listen(closed.at("2026-09-08T10:00:00Z"), good, denied)
-    (report,) = (mail for mail in publish(closed.at(FIRST_OF_OCTOBER)) if mail.to == LISTENER_ADDRESS)
+    closed.at(FIRST_OF_OCTOBER).run("log", "admit", "2026-09", "IK2AAA")
+    (report,) = (mail for mail in publish(closed) if mail.to == LISTENER_ADDRESS)
     assert ranking(closed, "swl-2m") == [(1, LISTENER, 140)]
     assert "IK2AAA con DL8YYY: Il log della stazione ascoltata non ha un QSO" in report.words
     assert "16 ottobre 2026" in report.words and "1° posto" in report.words
@@ -282,7 +283,8 @@ def test_before_the_deadline_a_listener_scores_by_the_stations_locators(office):
     listen(office, ["5/9/26", "14.05", 144, "SSB", "IK2AAA", 59, "", "DL8YYY", ""])
     office.tick()
     assert ranking(office, "swl-2m") == [(1, LISTENER, 140)]
-    assert ranking(office.at(FIRST_OF_OCTOBER), "swl-2m") == [(1, LISTENER, 0)]
+    office.at(FIRST_OF_OCTOBER).run("log", "admit", "2026-09", "IK2AAA")
+    assert ranking(office, "swl-2m") == [(1, LISTENER, 0)]
 
 
 def test_an_application_rejected_after_the_final_results_costs_the_section_too(office):
