@@ -46,7 +46,8 @@ def test_the_later_decision_on_a_qso_holds_and_the_partner_is_untouched(office):
     [
         (["category", SEPTEMBER, ITALIAN, "59"], ("accepted", "59", 608)),
         (["header", SEPTEMBER, ITALIAN, "PSect=LP", "spowe=100"], ("accepted", "LP", 608)),
-        (["header", SEPTEMBER, ITALIAN, "PWWLo=JO40XL"], ("accepted", "01", 1)),
+        # The German's one QSO is then wrong, so that log is unproven: JO40XL to JO42LT scores 269.
+        (["header", SEPTEMBER, ITALIAN, "PWWLo=JO40XL"], ("accepted", "01", 269 + 1)),
         (["control", SEPTEMBER, ITALIAN, "--band", "144"], ("control", "01", 608)),
         (["control", SEPTEMBER, "1"], ("control", "01", 608)),
         (["disqualify", SEPTEMBER, f"{ITALIAN}/4"], ("disqualified", "01", 608)),
@@ -97,7 +98,7 @@ def test_what_cannot_be_done_is_refused_and_not_recorded(office):
         (["log", "header", SEPTEMBER, ITALIAN, f"PCall={GERMAN}"], "another log has that call"),
         (["log", "header", SEPTEMBER, ITALIAN, "PCall=?"], "not valid"),
         (["log", "accept-late", SEPTEMBER, ITALIAN], "No late log"),
-        (["log", "admit", SEPTEMBER, ITALIAN], "already counts"),
+        (["log", "admit", SEPTEMBER, GERMAN], "already counts"),
     ]:
         assert words in " ".join(office.run(*arguments, status=1).split())
     assert office.json("decisions", "list") == []
