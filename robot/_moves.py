@@ -114,6 +114,7 @@ NAMES = {
     "robot.desks.swl.entries:decide": "robot._released.contests:decide_on_listeners_log",
     "robot.desks.trofei.answers:answer": "robot._released.contests:answer_station",
     "robot.desks.trofei.answers:send": "robot._released.contests:send_log_answer",
+    "robot.desks.trofei.intake:import_file": "robot.contests.intake.importing:import_file",
     "robot.desks.trofei.answers:settled": "robot._released.contests:log_settled",
     # Adjudication and publication
     "robot.cli.commands.crosscheck:Entrants": "robot.contests.adjudication.loose_logs:Entrants",

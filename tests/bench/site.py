@@ -12,7 +12,7 @@ import time
 from datetime import timedelta
 from pathlib import Path
 
-from robot.contests.intake import intake
+from robot.contests.intake import importing
 from robot.contests.publication import publishing
 from robot.core import site
 from robot.core.actor import Actor
@@ -28,7 +28,7 @@ REBUILD_SECONDS = 0.5
 def enter(office, contest, stations, qsos):
     office.at(contest.end + timedelta(days=1))
     for log in simulate(contest, stations, qsos=qsos, faulty_logs=False):
-        intake.import_file(office.robot, contest, log.file_name, log.data, check_only=False)
+        importing.import_file(office.robot, contest, log.file_name, log.data, check_only=False)
     office.at(contest.deadline + timedelta(days=1))
 
 

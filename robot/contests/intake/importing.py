@@ -4,17 +4,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from robot.basics.file import File
-from robot.contests.intake import entries, intake
+from robot.contests.intake import entries, intake, logs
+from robot.contests.intake.intake import Offer, Taken
+from robot.core import admission
 from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.operation import contest_of, operation
+from robot.readers import trofei
 from robot.readers.errors import Unreadable
+from rules import addresses
 from rules.findings import Finding
 from rules.trofei.calendar import Contest
-from rules.trofei.entries import Submission
+from rules.trofei.entries import Origin, Submission, precedence
 from rules.trofei.intake import Status
 from storage import files as stored
-from storage import finals, publications
+from storage import finals, holds, publications
 
 
 @dataclass(frozen=True)
@@ -58,11 +62,37 @@ def import_logs(
     return imported
 
 
+def import_file(robot: Robot, contest: Contest, name: str, data: bytes, *, check_only: bool) -> list[Taken]:
+    """Imports a file's logs for a manager: in time, never held and unanswered. Raises Unreadable.
+
+    A log of another contest is returned with no effect: see `submission.inert` and `judgement.contest`.
+    """
+    judgements = [logs.judge(robot, log, robot.now(), in_time=True) for log in trofei.read(data, [name])]
+    origin = Origin.CHECK_ONLY if check_only else Origin.IMPORT
+    taken = []
+    with robot.db.transaction():
+        for position, judgement in enumerate(judgements):
+            usable = bool(judgement.station and judgement.contest and judgement.contest.id == contest.id)
+            earlier = entries.in_force(robot, contest, judgement.station, judgement.log.band)
+            sent = entries.of_station(robot, contest, judgement.station)
+            if usable and not check_only and all(e.status == Status.HELD or e.check_only for e in sent):
+                owner = holds.Owner(entries.DESK, contest.id, judgement.station)
+                named = addresses.parse(judgement.log.field("RHBBS")) or ""
+                admission.open_file(robot, owner, [named], min(robot.now(), contest.deadline))
+            stored = intake.store_imported(
+                robot, Offer(judgement, data, name, position), origin, inert=not usable
+            )
+            displaces = earlier is None or precedence(stored) > precedence(earlier.submission)
+            taken.append(Taken(stored, judgement, earlier, in_force=usable and displaces))
+        entries.changed(robot, contest.id)
+    return taken
+
+
 def _import(robot: Robot, imported: Imported, file: File, check_only: bool) -> list[Finding]:
     """Adds a file's usable logs to `imported`, and returns why the rest is not."""
     contest, name = imported.contest, file.name.rpartition("/")[2]
     try:
-        taken = intake.import_file(robot, contest, name, file.data, check_only=check_only)
+        taken = import_file(robot, contest, name, file.data, check_only=check_only)
     except Unreadable as error:
         return [error.finding]
     problems = [] if taken else [Finding("no-log")]

@@ -12,7 +12,6 @@ from robot.core import admission
 from robot.core.admission import Admitted, Candidate
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
-from robot.readers import trofei
 from rules import addresses
 from rules.findings import Finding
 from rules.trofei.calendar import Contest
@@ -153,28 +152,9 @@ def admit(
     return Taken(stored, judgement, earlier, in_force=displaces, new_address=admitted is Admitted.NEW_PART)
 
 
-def import_file(robot: Robot, contest: Contest, name: str, data: bytes, *, check_only: bool) -> list[Taken]:
-    """Imports a file's logs for a manager: in time, never held and unanswered. Raises Unreadable.
-
-    A log of another contest is returned with no effect: see `submission.inert` and `judgement.contest`.
-    """
-    judgements = [logs.judge(robot, log, robot.now(), in_time=True) for log in trofei.read(data, [name])]
-    origin = Origin.CHECK_ONLY if check_only else Origin.IMPORT
-    taken = []
-    with robot.db.transaction():
-        for position, judgement in enumerate(judgements):
-            usable = bool(judgement.station and judgement.contest and judgement.contest.id == contest.id)
-            earlier = entries.in_force(robot, contest, judgement.station, judgement.log.band)
-            if usable and not check_only and _is_first(robot, contest, judgement.station):
-                owner = holds.Owner(entries.DESK, contest.id, judgement.station)
-                admission.open_file(robot, owner, _named_in(judgement), min(robot.now(), contest.deadline))
-            stored = _store(
-                robot, Offer(judgement, data, name, position), origin, robot.now(), inert=not usable
-            )
-            displaces = earlier is None or precedence(stored) > precedence(earlier.submission)
-            taken.append(Taken(stored, judgement, earlier, in_force=usable and displaces))
-        entries.changed(robot, contest.id)
-    return taken
+def store_imported(robot: Robot, offer: Offer, origin: Origin, *, inert: bool = False) -> Submission:
+    """Stores a log that has no sender, as arrived now."""
+    return _store(robot, offer, origin, robot.now(), inert=inert)
 
 
 def _was_on_file(robot: Robot, owner: holds.Owner, sender: str, contest: Contest) -> bool:

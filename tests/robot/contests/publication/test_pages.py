@@ -11,7 +11,7 @@ import pdfplumber
 import pytest
 
 from robot.contests.adjudication import privacy
-from robot.contests.intake import intake
+from robot.contests.intake import importing
 from robot.core import pages as site_pages
 from robot.readers import trofei
 from rules.trofei import points, swl
@@ -72,7 +72,9 @@ def published(tmp_path_factory):
     listen(office, hearing, title=["Nome: Gervasio"])
     office.tick()
     foreign = log_of("OK1EXC", "JN79FX", record("1400", "OK2XYZ", 1, 1, "JN89AA"))
-    intake.import_file(office.robot, office.robot.calendar.contest("2026-09"), "e", foreign, check_only=True)
+    importing.import_file(
+        office.robot, office.robot.calendar.contest("2026-09"), "e", foreign, check_only=True
+    )
     office.at(FIRST_OF_OCTOBER).run("qso", "void", "2026-09", "IK2CCC", FIRST, "--why", "lo dice Gervasio")
     publish(office)
     yield office

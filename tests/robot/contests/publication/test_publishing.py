@@ -3,7 +3,7 @@ import io
 import pdfplumber
 import pytest
 
-from robot.contests.intake import intake
+from robot.contests.intake import importing
 from robot.contests.publication import publishing
 from robot.contests.publication.winners import winners
 from robot.core.actor import Actor
@@ -198,7 +198,7 @@ def test_a_season_is_published_and_its_section_is_reached_through_its_iq_call(of
             : 3 if month == "09" else 1
         ]:
             data = log_of(call, "JN45AA", qso, PClub=section, **days)
-            intake.import_file(office.robot, contest, "log.edi", data, check_only=False)
+            importing.import_file(office.robot, contest, "log.edi", data, check_only=False)
     publish(office.at(FIRST_OF_OCTOBER))
     so_far = page(office, "trofei/2026/index.en.html")
     assert "The season so far" in so_far and club in so_far

@@ -5,7 +5,7 @@ from collections import defaultdict
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
-from robot.contests.intake import intake
+from robot.contests.intake import importing
 from robot.demo.simulator import make_stations, simulate
 from robot.rulebooks import books
 
@@ -91,7 +91,7 @@ def test_a_season_of_seven_contests(office):
         logs = simulate(contest, present, qsos=300, faulty_logs=False)
         office.at(contest.end + timedelta(days=1))
         for log in logs:
-            intake.import_file(office.robot, contest, log.file_name, log.data, check_only=False)
+            importing.import_file(office.robot, contest, log.file_name, log.data, check_only=False)
         office.at(contest.deadline + timedelta(days=1))
         contests.append(of_contest(logs))
         assert shown(office, contest.id) == with_ranks(contests[-1]), contest.id
