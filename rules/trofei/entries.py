@@ -93,16 +93,17 @@ class Entry:
 def precedence(submission: Submission) -> tuple[int, datetime, int]:
     """§11, §12: returns the key that orders a station's submissions; the greatest is in force.
 
-    Only an accepted or a requested control log, in time, displaces its like.
+    Only an accepted or a requested control log, in time, displaces its like. Of rejected logs, one with the
+    QSOs of other days comes last.
     """
     if submission.origin == Origin.CHECK_ONLY:
         tier = 0
     elif submission.status == Status.REJECTED:
-        tier = 1
+        tier = 1 if "qso-dates" in submission.reasons else 2
     elif _is_stopgap(submission):
-        tier = 2
-    else:
         tier = 3
+    else:
+        tier = 4
     return tier, submission.arrived, submission.id
 
 

@@ -1,6 +1,6 @@
 import gc
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
@@ -90,12 +90,17 @@ def command(
                     end=end,
                     unused=lambda name, why: unused.files.append((name, why)),
                 )
+            wrong_bands = result.wrong_bands()
             if app.json:
-                app.show([_row(each) for each in result.files])
+                likely = {(f.values["call"], f.values["band"]): f.values["likely"] for f in wrong_bands}
+                app.show([_row(each, likely) for each in result.files])
             else:
                 _summarise(app, result)
             if details:
                 _explain(app, result)
+            else:
+                for finding in wrong_bands:
+                    app.say(f"\n{app.word(_attention.of(finding))}")
     except loose_logs.WrongOptions as refusal:
         raise click.UsageError(refusal.words(app.language, app.home)) from None
     finally:
@@ -119,12 +124,13 @@ def _files(paths: tuple[str, ...], unused: Unused, progress: "Progress | None") 
         progress.add_task("Cross-checking", total=None)
 
 
-def _row(file: CheckedFile) -> dict[str, Any]:
+def _row(file: CheckedFile, likely_bands: Mapping[tuple[str, str | None], str]) -> dict[str, Any]:
     checked = file.checked
     return {
         "file": file.name.encode(errors="replace").decode(),
         "call": checked.log.call,
         "band": checked.log.band,
+        "likely_band": likely_bands.get((checked.log.call, checked.log.band)),
         "status": file.status,
         "score": checked.score,
         "faults": [fault.field for fault in checked.faults],

@@ -1,7 +1,7 @@
 """Cross-checks logs that are given as files. Nothing is stored."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from rules.radio import call
 from rules.radio.log import Log
 from rules.trofei import intake
 from rules.trofei.calendar import YEARS, Contest
-from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck, iaru, offline
+from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck, iaru, misfiled, offline
 
 RULEBOOKS = ("trofei", "iaru")
 Found = list[tuple[str, Log]]
@@ -47,6 +47,8 @@ class CheckedFile:
 class CrossCheck:
     contest: Contest
     files: list[CheckedFile]
+    left_out: list[Finding] = field(default_factory=list)
+    """The likely band of logs that were not used, as the contest lacks theirs."""
 
     @property
     def logs(self) -> list[CheckedLog]:
@@ -56,7 +58,11 @@ class CrossCheck:
         """Lists what needs a manager's eye."""
         from rules.trofei.crosscheck.attention import for_the_manager
 
-        return list(for_the_manager(self.logs, self.contest.book.crosscheck))
+        return [*self.left_out, *for_the_manager(self.logs, self.contest.book.crosscheck)]
+
+    def wrong_bands(self) -> list[Finding]:
+        """Lists the logs that seem to be of another band than they name."""
+        return [*self.left_out, *misfiled.wrong_bands(self.logs, self.contest.book.crosscheck)]
 
 
 @operation("crosscheck", Role.OPERATOR)
@@ -75,12 +81,17 @@ def check(
     found = _logs(files, unused)
     if not found:
         raise Refused(_say("nothing-to-check"))
+    off_band: Found = []
     contest, entrants = (
-        _as_iaru(home, found, start, end) if start and end else _as_trofei(home, found, unused)
+        _as_iaru(home, found, start, end) if start and end else _as_trofei(home, found, unused, off_band)
     )
-    names, chosen = _one_for_each_station(entrants, unused)
+    names, chosen = _one_for_each_station(_of_the_period(entrants, contest, unused), unused)
     checked = crosscheck(chosen, contest)
-    return CrossCheck(contest, [CheckedFile(names[each.log.call, each.log.band], each) for each in checked])
+    return CrossCheck(
+        contest,
+        [CheckedFile(names[each.log.call, each.log.band], each) for each in checked],
+        misfiled.of_left_out((log for _, log in off_band), checked, contest),
+    )
 
 
 def _refuse_wrong_options(rulebook: str, start: datetime | None, end: datetime | None) -> None:
@@ -123,8 +134,8 @@ def _as_iaru(home: Path, found: Found, start: datetime, end: datetime) -> tuple[
     return contest, [(name, iaru.entrant(log, book)) for name, log in found]
 
 
-def _as_trofei(home: Path, found: Found, unused: Unused) -> tuple[Contest, Entrants]:
-    """Finds the logs' contest, and enters them in it.
+def _as_trofei(home: Path, found: Found, unused: Unused, off_band: Found) -> tuple[Contest, Entrants]:
+    """Finds the logs' contest, and enters them in it. Those of a band that it lacks are added to `off_band`.
 
     A log whose dates fit no contest stays: it may be a day off, and still confirms its partners' QSOs.
     """
@@ -138,12 +149,25 @@ def _as_trofei(home: Path, found: Found, unused: Unused) -> tuple[Contest, Entra
         if its and its.id != contest.id:
             unused(name, Finding("other-contest", values={"its": its.id, "contest": contest.id}))
         elif log.band not in contest.bands:
+            off_band.append((name, log))
             unused(name, Finding("other-band", values={"band": log.band, "contest": contest.id}))
         else:
             entrants.append((name, offline.entrant(log, contest, known)))
     if not entrants:
         raise Refused(_say("not-of-its-bands", contest=contest.id))
     return contest, entrants
+
+
+def _of_the_period(entrants: Entrants, contest: Contest, unused: Unused) -> Entrants:
+    kept = []
+    for name, each in entrants:
+        if why := misfiled.other_period(each.log, contest):
+            unused(name, why)
+        else:
+            kept.append((name, each))
+    if not kept:
+        raise Refused(_say("none-of-the-period"))
+    return kept
 
 
 def _one_for_each_station(

@@ -49,7 +49,7 @@ def _tell_the_manager(robot: Robot, contest: Contest, result: Adjudication) -> N
         actions = (action(name, contest.id) for name in ("attention", "results", "publish"))
         news(f"checked:{contest.id}", subject, phrase, *actions)
     for finding in result.attention:
-        if finding.code.startswith("faulty-"):
+        if finding.code.startswith(("faulty-", "wrong-band", "other-period")):
             key = f"{finding.code}:{contest.id}:{finding.values['call']}:{finding.values['band']}"
             news(key, subject, _notice.of(finding), action("attention", contest.id))
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from itertools import chain
 
 import msgspec
 from msgspec.structs import replace
@@ -15,7 +16,7 @@ from robot.core.context import Robot
 from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei.calendar import Contest
-from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
+from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck, misfiled
 from rules.trofei.crosscheck.attention import for_the_manager
 from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry, entrant, report_alone, summary
 from rules.trofei.crosscheck.report import Remark, Report, report
@@ -36,10 +37,11 @@ def checked(robot: Robot, contest: Contest) -> Adjudication:
     if robot.now() <= contest.deadline:
         return _each_alone(robot, contest, usable)
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
-    fingerprint = digest(robot.source_digest, contest, list(robot.sections), usable, standing)
+    off_band = _off_band(robot, contest)
+    fingerprint = digest(robot.source_digest, contest, list(robot.sections), usable, standing, off_band)
     result = results.get(robot.db, contest.id, fingerprint)
     if result is None:
-        stored = _cross_checked(robot, contest, usable, standing)
+        stored = _cross_checked(robot, contest, usable, standing, off_band)
         # A process whose files were replaced may run parts of both versions, and speaks for neither.
         if source.on_disk() == robot.source_digest:
             results.put(robot.db, contest.id, fingerprint, stored)
@@ -67,6 +69,12 @@ def _usable(robot: Robot, contest: Contest) -> list[Entry]:
     ]
 
 
+def _off_band(robot: Robot, contest: Contest) -> list[Entry]:
+    """Lists the entries on a band that the contest lacks."""
+    found = entries.of_contest(robot, contest)
+    return [e for e in found if e.band and e.band not in contest.bands and e.status != Status.HELD]
+
+
 def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adjudication:
     found = []
     for entry in usable:
@@ -77,7 +85,11 @@ def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adju
 
 
 def _cross_checked(
-    robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision]
+    robot: Robot,
+    contest: Contest,
+    usable: Sequence[Entry],
+    standing: Sequence[Decision],
+    off_band: Sequence[Entry],
 ) -> bytes:
     """Cross-checks the logs, and returns the result as it is stored."""
     result = crosscheck([_entrant(robot, contest, entry, standing) for entry in usable], contest)
@@ -93,7 +105,8 @@ def _cross_checked(
         for finding in for_the_manager(result, contest.book.crosscheck)
         if finding.line is None or (finding.values["call"], finding.values["band"]) not in not_entered
     )
-    return results.packed(found, attention)
+    left_out = (logs.load(robot, entry.submission) for entry in off_band)
+    return results.packed(found, chain(misfiled.of_left_out(left_out, result, contest), attention))
 
 
 def _summary(robot: Robot, contest: Contest, entry: Entry, log: Log, made: Report) -> CheckedEntry:

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
 
-from rules.radio import band
+from msgspec.structs import replace
+
+from rules.radio import band, call
 from rules.trofei.calendar import Contest
-from rules.trofei.crosscheck import pairing, verdicts
+from rules.trofei.crosscheck import misfiled, pairing, verdicts
 from rules.trofei.crosscheck.lines import Station
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Entrant
 
@@ -14,7 +16,22 @@ __all__ = ["CheckedLog", "CheckedQso", "Entrant", "crosscheck"]
 
 
 def crosscheck(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog]:
-    """Every log with its verdicts, by band and call. A station may have one log on each band."""
+    """Every log with its verdicts, by band and call. A station may have one log on each band.
+
+    A log of another period is judged alone: it voids and confirms nothing.
+    """
+    usable: list[Entrant] = []
+    checked: list[CheckedLog] = []
+    for entrant in entrants:
+        if why := misfiled.other_period(entrant.log, contest):
+            checked += (replace(each, unusable=why) for each in _compared([entrant], contest))
+        else:
+            usable.append(entrant)
+    checked += _compared(usable, contest)
+    return sorted(checked, key=lambda each: (band.order(each.log.band or ""), call.base(each.log.call)))
+
+
+def _compared(entrants: Iterable[Entrant], contest: Contest) -> list[CheckedLog]:
     stations = [Station(entrant, contest) for entrant in entrants]
     stations.sort(key=lambda station: (band.order(station.band), station.call))
     logs_with: Counter[str] = Counter()

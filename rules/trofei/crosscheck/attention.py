@@ -12,7 +12,7 @@ from rules.findings import Finding
 from rules.radio import call
 from rules.radio.log import Log, Qso
 from rules.trofei.book import Crosscheck
-from rules.trofei.crosscheck import edits, operators
+from rules.trofei.crosscheck import edits, misfiled, operators
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso
 from rules.trofei.crosscheck.report import fault_finding
 from rules.trofei.points import QsoVerdict
@@ -24,6 +24,7 @@ def for_the_manager(logs: Logs, rules: Crosscheck) -> list[Finding]:
     """`logs` is as `crosscheck` gives it. The findings come kind by kind, those on whole logs first."""
     bands = [list(group) for _, group in groupby(logs, key=lambda checked: checked.log.band)]
     found = [*_faulty_logs(logs), *operators.conflicts([checked.entrant for checked in logs])]
+    found += [*(each.unusable for each in logs if each.unusable), *misfiled.wrong_bands(logs, rules)]
     for check in (_logs_lacking_qsos, _many_uniques, _odd_locators):
         for on_band in bands:
             found += check(on_band, rules)

@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from rules.findings import Finding
 from rules.radio.log import Log, Qso
 from rules.trofei.points import SCORING, QsoVerdict
 
@@ -71,6 +72,8 @@ class CheckedLog(Struct, frozen=True):
     qsos: tuple[CheckedQso, ...]
     """In the log's own order."""
     faults: tuple[Fault, ...]
+    unusable: Finding | None = None
+    """Why it was compared with no other log."""
 
     @property
     def log(self) -> Log:

@@ -39,6 +39,7 @@ def _is_accepted(case: checks.Case, contest: Contest) -> bool:
     return not any(any(check(case)) for check in tests)
 
 
-def preference(each: Entrant) -> tuple[bool, bool, int]:
+def preference(each: Entrant) -> tuple[bool, bool, bool, int]:
     """Of two logs of one station on one band, the greater is used."""
-    return not each.partial, each.log.format == "edi", len(each.log.qsos)
+    is_dated = any(qso.time for qso in each.log.qsos)
+    return is_dated, not each.partial, each.log.format == "edi", len(each.log.qsos)
