@@ -2,6 +2,9 @@
 
 from email_validator import EmailNotValidError, validate_email
 
+ERASED = "erased@example.org"
+"""Takes the place of an erased person's address in a log."""
+
 
 def parse(text: str) -> str | None:
     """Returns the address in lower case with an ASCII domain, or None if `text` is not one.

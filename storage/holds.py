@@ -77,6 +77,12 @@ def put_on_file(
     )
 
 
+def take_off_file(db: Database, owner: Owner, address: str) -> None:
+    """Removes one of a station's addresses, for all its parts."""
+    sql = "DELETE FROM addresses_on_file WHERE desk = ? AND scope = ? AND station = ? AND address = ?"
+    db.execute(sql, owner.desk, owner.scope, owner.station, address)
+
+
 def clear_file(db: Database, owner: Owner) -> None:
     """Removes the addresses on file for a station, for all its parts."""
     sql = "DELETE FROM addresses_on_file WHERE desk = ? AND scope = ? AND station = ?"

@@ -6,8 +6,10 @@ from rules.trofei.entries import Submission
 from storage.database import Database
 
 HOLD_KIND = "trofei-log"
+IMPORT_HOLD_KIND = "trofei-import"
 _SELECT = f"""SELECT submissions.*, holds.state AS hold FROM submissions
-              LEFT JOIN holds ON holds.kind = '{HOLD_KIND}' AND holds.item = submissions.id"""
+              LEFT JOIN holds ON holds.kind IN ('{HOLD_KIND}', '{IMPORT_HOLD_KIND}')
+                             AND holds.item = submissions.id"""
 
 
 def add(db: Database, **columns: object) -> Submission:

@@ -1,18 +1,20 @@
 import click
 
 from robot.cli.app import COMMON, ID, App, why_option
+from robot.contests.intake import import_holds
 from robot.core import holding
 
 
 @click.group("held")
 def command() -> None:
-    """Settle logs that came from an address not on file."""
+    """Settle logs that came from an address not on file, or that an import would put in another's place."""
 
 
 @command.command("list")
 @click.pass_obj
 def list_held(app: App) -> None:
     """Show the logs that are held."""
+    held = holding.unsettled(app.robot, app.actor)
     rows = [
         {
             "id": each.hold.id,
@@ -23,9 +25,11 @@ def list_held(app: App) -> None:
             "arrived": each.hold.arrived,
             "on_file": each.on_file,
         }
-        for each in holding.unsettled(app.robot, app.actor)
+        for each in held
     ]
     app.show(rows, empty=COMMON("none-held"))
+    for choice in import_holds.choices(app.robot, (each.hold for each in held)):
+        app.say("\n" + app.word(choice))
 
 
 @command.command()
@@ -36,7 +40,7 @@ def release(app: App, hold_id: int, why: str) -> None:
     """Let a held log count, from the time it arrived."""
     released = holding.release(app.robot, app.actor, hold_id, why=why)
     app.tell(COMMON("released", hold=released.hold))
-    if released.hold.sender not in released.on_file:
+    if released.hold.sender and released.hold.sender not in released.on_file:
         app.tell(COMMON("addresses-unchanged"))
 
 

@@ -23,7 +23,8 @@ def command(app: App, contest: str, paths: tuple[str, ...], check_only: bool) ->
 
     They count as in time, and their senders get no receipt. Use it for logs from ARI's web upload, and with
     --check-only for foreign ones from the IARU exchange. A file that is already in force is passed over.
-    Exits 1 if no log can be used.
+    Of several for one station and band, the one with most QSOs is taken. One that would displace what the
+    station itself sent is held for you to choose. Exits 1 if no log can be used.
     """
     unused = folders.Unused()
     with folders.progress_bar() as progress:
@@ -34,6 +35,8 @@ def command(app: App, contest: str, paths: tuple[str, ...], check_only: bool) ->
         app.say("\n" + app.word(_say("passed-over", count=done.repeats)))
     if any(log.submission.status == Status.REJECTED for log in done.logs):
         app.say("\n" + app.word(_say("rejected-imported")))
+    for choice in done.choices:
+        app.say("\n" + app.word(choice))
     unused.files += done.unused
     unused.tell(app)
     if not done.logs and not done.repeats:
@@ -49,7 +52,7 @@ def _row(log: importing.ImportedLog) -> dict[str, Any]:
         "call": submission.call,
         "band": submission.band,
         "category": submission.category,
-        "status": submission.status,
+        "status": Status.HELD if submission.hold else submission.status,
         "qsos": submission.qsos,
         "receipt": submission.id,
         "in_force": log.in_force,

@@ -9,7 +9,7 @@ from robot.contests.intake import entries, new_logs
 from robot.contests.prizes import stray_answers
 from robot.contests.prizes.reading.prize_choice import is_out_of_office
 from robot.contests.publication.event import event
-from robot.core import admission, decisions, languages, notices, post, typed, unclaimed
+from robot.core import decisions, languages, notices, post, typed, unclaimed
 from robot.core.actor import Actor
 from robot.core.context import Robot
 from robot.core.letter import Letter
@@ -19,10 +19,9 @@ from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.radio import call
 from rules.trofei.corrections import last_moment
-from storage import corrections, finals, inbox, publications, submissions
+from storage import corrections, finals, holds, inbox, publications, submissions
 from storage.corrections import Correction
 from storage.decisions import Decided, Decision
-from storage.holds import Owner
 from storage.publications import Edition
 
 TOPIC = "corrections.request"
@@ -194,7 +193,7 @@ def _mail_answer(robot: Robot, request: Correction, text: str, key: str) -> None
 
 
 def _ask_manager(robot: Robot, request: Correction) -> None:
-    known = admission.addresses(robot, Owner(entries.DESK, request.scope, request.station))
+    known = [row.address for row in holds.in_scope(robot.db, request.scope) if row.station == request.station]
     phrase = _say(
         "correction",
         number=request.id,

@@ -17,7 +17,7 @@ from robot.contests.intake.decided import (
 )
 from robot.core.context import Robot
 from rules.trofei.calendar import Contest
-from rules.trofei.entries import Entry, Submission, resolve
+from rules.trofei.entries import Entry, Origin, Submission, resolve
 from rules.trofei.intake import Status
 from storage import decisions, jobs, submissions
 from storage.decisions import Decision, of_kind
@@ -37,6 +37,21 @@ def of_station(robot: Robot, contest: Contest, station: str) -> list[Entry]:
     renamed = [each.receipt for each in of_kind(standing, HeaderChanged) if _changes_call(each)]
     found = _entries(robot, contest, submissions.of_station(robot.db, contest.id, station, renamed), standing)
     return [entry for entry in found if entry.station == station]
+
+
+def sent_as(robot: Robot, contest: Contest, station: str) -> list[Entry]:
+    """Makes entries of the logs that came with a station's call, even if an amendment has changed it."""
+    standing = decisions.standing(robot.db, DESK, contest.id)
+    return _entries(robot, contest, submissions.of_station(robot.db, contest.id, station), standing)
+
+
+def imported(robot: Robot, contest: Contest, station: str) -> list[Entry]:
+    """Gives the entries that a station would have by its imported logs alone."""
+    standing = decisions.standing(robot.db, DESK, contest.id)
+    renamed = [each.receipt for each in of_kind(standing, HeaderChanged) if _changes_call(each)]
+    stored = submissions.of_station(robot.db, contest.id, station, renamed)
+    own = [log for log in stored if log.origin == Origin.IMPORT and log.counts]
+    return [entry for entry in _entries(robot, contest, own, standing) if entry.station == station]
 
 
 def in_force(robot: Robot, contest: Contest, station: str, band: str | None) -> Entry | None:

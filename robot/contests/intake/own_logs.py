@@ -8,7 +8,7 @@ from robot.core import admission
 from robot.core.context import Robot
 from robot.core.plugin import Part
 from rules.trofei.calendar import Contest
-from rules.trofei.entries import Entry
+from rules.trofei.entries import Entry, Origin
 from rules.trofei.intake import Status
 from storage import finals, holds, publications, submissions
 
@@ -65,5 +65,5 @@ def _seen_by(robot: Robot, entry: Entry, address: str) -> list[Entry]:
     return shown + [
         dataclasses.replace(entry, submission=held, status=Status.HELD, category=held.category)
         for held in entry.held
-        if on_file or held.sender == address
+        if held.origin == Origin.MAIL and (on_file or held.sender == address)
     ]

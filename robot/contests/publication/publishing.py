@@ -6,7 +6,7 @@ from pathlib import Path
 
 from robot.basics import locks, plain
 from robot.contests.adjudication import reports
-from robot.contests.intake import entries
+from robot.contests.intake import entries, imported_addresses
 from robot.contests.publication import edition, follow_up, listeners, paths, standings, winners
 from robot.contests.publication.maps import Maps
 from robot.core import languages, site
@@ -64,7 +64,7 @@ class Finished:
 def publish(robot: Robot, actor: Actor, scope: str, *, note: str = "", reopen: bool = False) -> Published:
     """Stores the edition, and queues its reports and the site.
 
-    The same results published twice on one day are one edition.
+    The same results published twice on one day are one edition, unless a report has a new address.
     """
     contests = standings.contests_of(robot, scope)
     with locks.exclusive(robot.home, "publish"):
@@ -79,7 +79,10 @@ def publish(robot: Robot, actor: Actor, scope: str, *, note: str = "", reopen: b
         with robot.db.transaction():
             _refuse_if_not_ready(robot, scope, contests, reopen=reopen)
             latest = before = publications.latest(robot.db, scope)
-            if latest is None or (latest.digest, latest.open_until) != (digest, until):
+            if contests[0].id == scope:
+                imported_addresses.refile_amended(robot, contests[0])
+            is_same = latest is not None and (latest.digest, latest.open_until) == (digest, until)
+            if latest is None or not is_same or _owes_reports(robot, latest, now):
                 details = {"who": actor.name, "note": plain.line(note, 300), "digest": digest}
                 latest = publications.add(
                     robot.db, scope, parts, published=robot.now(), open_until=until, **details
@@ -127,6 +130,18 @@ def reports_to_come(robot: Robot, latest: Edition) -> int:
         len(reports.addresses(robot, contest, entry))
         for entry in publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
         if reports.if_news(robot, contest, entry, latest.number, ranks.get((entry.call, entry.band)))
+    )
+
+
+def _owes_reports(robot: Robot, latest: Edition, now: standings.Snapshot) -> bool:
+    """Says whether an edition's reports have been mailed, and one is due again."""
+    contest, ranks = robot.calendar.contest(latest.scope), _ranks(now.summary)
+    if contest is None or publications.has_part(robot.db, latest, edition.UNMAILED):
+        return False
+    return any(
+        reports.addresses(robot, contest, entry)
+        and reports.if_news(robot, contest, entry, latest.number + 1, ranks.get((entry.call, entry.band)))
+        for entry in now.checked
     )
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from robot.contests.intake import entries
+from robot.contests.intake import entries, imported_addresses
 from robot.contests.listeners import entries as swl_entries
 from robot.contests.publication import edition, roll
 from robot.contests.publication.edition import Summary
@@ -125,7 +125,8 @@ class _Directory:
             desk = swl_entries if entry.category == swl.CATEGORY else entries
             on_file = admission.addresses(self._robot, desk.owner_of(entry.submission))
             if on_file:
-                return entry.submission.sender if entry.submission.sender in on_file else on_file[0]
+                address = imported_addresses.address_of(self._robot, entry.submission)
+                return address if address in on_file else on_file[0]
         return ""
 
     def _section(self, station: str) -> str:

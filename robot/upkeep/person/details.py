@@ -10,7 +10,7 @@ from rules.radio import call
 from rules.radio.log import Log
 
 ERASED = "(erased)"
-NO_ADDRESS = "erased@example.org"
+NO_ADDRESS = addresses.ERASED
 """Stands for a valid RHBBS, without which a log would be rejected when it is judged again."""
 
 _GROUP = re.compile(r"\b(?:a\.?r\.?i|sez(?:ione)?|team|club|gruppo|group|contest|radio)\b", re.IGNORECASE)
