@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 import msgspec
 from msgspec.structs import replace
@@ -16,8 +17,8 @@ from robot.core.context import Robot
 from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei.calendar import Contest
-from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck
 from rules.trofei.crosscheck.attention import doubted, for_the_manager
+from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck, misfiled
 from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry, entrant, report_alone, summary
 from rules.trofei.crosscheck.report import Remark, Report, report
 from rules.trofei.entries import Entry
@@ -39,10 +40,13 @@ def checked(robot: Robot, contest: Contest) -> Adjudication:
         return _each_alone(robot, contest, usable)
     standing = decisions.standing(robot.db, entries.DESK, contest.id)
     sources = senders.sources(robot, contest, usable, standing)
-    fingerprint = digest(robot.source_digest, contest, list(robot.sections), usable, standing, sources)
+    off_band = _off_band(robot, contest)
+    fingerprint = digest(
+        robot.source_digest, contest, list(robot.sections), usable, standing, sources, off_band
+    )
     result = results.get(robot.db, contest.id, fingerprint)
     if result is None:
-        stored = _cross_checked(robot, contest, usable, standing, sources)
+        stored = _cross_checked(robot, contest, usable, standing, sources, off_band)
         # A process whose files were replaced may run parts of both versions, and speaks for neither.
         if source.on_disk() == robot.source_digest:
             results.put(robot.db, contest.id, fingerprint, stored)
@@ -71,6 +75,12 @@ def _usable(robot: Robot, contest: Contest) -> list[Entry]:
     ]
 
 
+def _off_band(robot: Robot, contest: Contest) -> list[Entry]:
+    """Lists the entries on a band that the contest lacks."""
+    found = entries.of_contest(robot, contest)
+    return [e for e in found if e.band and e.band not in contest.bands and e.status != Status.HELD]
+
+
 def _each_alone(robot: Robot, contest: Contest, usable: Sequence[Entry]) -> Adjudication:
     found = []
     for entry in usable:
@@ -91,7 +101,12 @@ def _compared(
 
 
 def _cross_checked(
-    robot: Robot, contest: Contest, usable: Sequence[Entry], standing: Sequence[Decision], sources: _Sources
+    robot: Robot,
+    contest: Contest,
+    usable: Sequence[Entry],
+    standing: Sequence[Decision],
+    sources: _Sources,
+    off_band: Sequence[Entry],
 ) -> bytes:
     """Cross-checks the logs, and returns the result as it is stored."""
     result = _compared(robot, contest, usable, standing, sources)
@@ -111,7 +126,8 @@ def _cross_checked(
         for finding in findings
         if finding.line is None or (finding.values["call"], finding.values["band"]) not in not_entered
     )
-    return results.packed(found, attention)
+    left_out = (logs.load(robot, entry.submission) for entry in off_band)
+    return results.packed(found, chain(misfiled.of_left_out(left_out, result, contest), attention))
 
 
 def _summary(robot: Robot, contest: Contest, entry: Entry, log: Log, made: Report) -> CheckedEntry:
