@@ -17,8 +17,8 @@ from robot.core.context import Robot
 from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei.calendar import Contest
-from rules.trofei.crosscheck.attention import doubted, for_the_manager
 from rules.trofei.crosscheck import CheckedLog, Entrant, crosscheck, misfiled
+from rules.trofei.crosscheck.attention import doubted, for_the_manager
 from rules.trofei.crosscheck.entry import Adjudication, CheckedEntry, entrant, report_alone, summary
 from rules.trofei.crosscheck.report import Remark, Report, report
 from rules.trofei.entries import Entry
