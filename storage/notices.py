@@ -127,6 +127,10 @@ def add(
     )
 
 
+def reword(db: Database, key: str, finding: Finding, actions: Sequence[Action]) -> None:
+    db.execute("UPDATE notices SET finding = ?, actions = ? WHERE key = ?", finding, list(actions), key)
+
+
 def settle(db: Database, key: str, now: datetime) -> None:
     db.execute("UPDATE notices SET settled = ? WHERE key = ? AND settled IS NULL", now, key)
 

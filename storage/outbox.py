@@ -16,6 +16,10 @@ class State(StrEnum):
     FAILED = "failed"
     BOUNCED = "bounced"
     EXPIRED = "expired"
+    WITHHELD = "withheld"
+    """Over what a sender may cause to other people: it leaves only if a manager says so."""
+    DROPPED = "dropped"
+    """It was withheld, and a manager gave it up."""
 
 
 class Priority(IntEnum):

@@ -35,7 +35,7 @@ class Table:
 
 TABLES = {
     "inbox": Table(
-        "id desk way arrived size state attempts replays fingerprint",
+        "id desk way arrived size state attempts replays fingerprint screened",
         addresses="sender envelope_sender",
         texts="outcome",
         own="subject message_id",

@@ -66,6 +66,13 @@ def say_exchange(app: App, record: Inbound, answers: Iterable[Outbound]) -> None
         say_fact(app, "answer", answer)
 
 
+def say_end_of_list(app: App, cut_at: int, advice: Phrase) -> None:
+    app.say()
+    if cut_at:
+        app.tell(Catalogue("floods/results")("list-goes-on", shown=cut_at))
+    app.tell(advice)
+
+
 def say_outgoing(app: App, mail: Outbound) -> None:
     app.tell(_say("outgoing", mail=mail))
     say_fact(app, "to", mail.recipient)

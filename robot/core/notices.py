@@ -30,7 +30,7 @@ def post(
     notices.add(
         robot.db,
         key,
-        desk=desk if desk in DESKS else "trofei",
+        desk=desk_told(desk),
         scope=scope,
         subject=subject,
         urgency=urgency,
@@ -39,6 +39,21 @@ def post(
         actions=actions,
         now=robot.now(),
     )
+
+
+def keep_current(
+    robot: Robot, desk: str, key: str, subject: Subject, phrase: Phrase, *actions: Action
+) -> None:
+    """Posts something that waits, or gives the notice with this key new values under its old number."""
+    if notices.by_key(robot.db, key):
+        notices.reword(robot.db, key, phrase.finding, actions)
+    else:
+        post(robot, desk, key, subject, phrase, *actions)
+
+
+def desk_told(desk: str) -> str:
+    """Names the desk whose managers hear of a desk's mail: that to postmaster is the Trofei's."""
+    return desk if desk in DESKS else "trofei"
 
 
 def settle(robot: Robot, key: str) -> None:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from email.headerregistry import Address
 from typing import Any
 
-from robot.core import ledger, notices
+from robot.core import allowance, ledger, notices, withheld
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.notices import Subject, Topic, Urgency
@@ -57,19 +57,32 @@ def answer(robot: Robot, arrival: Arrival, draft: Draft) -> bool:
 def tell(
     robot: Robot, arrival: Arrival, to: str, tag: str, draft: Draft, *, thread: Sequence[str] = ()
 ) -> bool:
-    """Writes to anybody because of an incoming mail. It counts against the recipient's daily cap."""
+    """Writes to anybody because of an incoming mail, within its sender's allowance for the day.
+
+    Says whether the mail leaves today. One to another person that does not is withheld for the manager.
+    """
     key = f"{tag}:{arrival.id}.{arrival.replays}:{to}"
-    if not _over_cap(robot, arrival, to, draft.kind):
+
+    def queue() -> bool:
         return _queue(robot, arrival.desk, to, key, draft, thread, arrival)
-    # A forger must not be able to hide a replacement by using up its owner's answers first.
-    tomorrow = _today(robot) + timedelta(days=1)
-    has_room = 2 * len(outbox.answers_since(robot.db, to, tomorrow)) < robot.settings.mail.answers_per_day
-    if (
-        draft.kind == "replacement"
-        and has_room
-        and _queue(robot, arrival.desk, to, key, draft, thread, arrival)
-    ):
-        outbox.defer(robot.db, key, tomorrow)
+
+    def withhold() -> None:
+        if _queue(robot, arrival.desk, to, key, draft, thread, arrival, outbox.State.WITHHELD):
+            withheld.tell_manager(robot, arrival.desk, arrival.sender)
+
+    if to != arrival.sender:
+        if allowance.reaches(robot, arrival, to, draft.kind):
+            return queue()
+        withhold()
+    elif not _over_cap(robot, arrival, draft.kind):
+        return queue()
+    elif draft.kind == "replacement":
+        # A forger must not be able to hide a replacement by using up its owner's answers in their name.
+        tomorrow = allowance.today(robot) + timedelta(days=1)
+        if 2 * len(allowance.own_answers(robot, arrival, tomorrow)) >= robot.settings.mail.answers_per_day:
+            withhold()
+        elif queue():
+            outbox.defer(robot.db, key, tomorrow)
     return False
 
 
@@ -78,15 +91,12 @@ def composed(robot: Robot, desk: str, to: str, draft: Draft) -> bytes:
     return _compose(robot, desk, to, compose.new_reference(), draft, (), is_answer=False)[1]
 
 
-def _today(robot: Robot) -> datetime:
-    return robot.now().replace(hour=0, minute=0, second=0)
-
-
-def _over_cap(robot: Robot, arrival: Arrival, to: str, kind: str) -> bool:
+def _over_cap(robot: Robot, arrival: Arrival, kind: str) -> bool:
+    to = arrival.sender
     if robot.settings.is_manager(to):
         return False
     now, caps = robot.now(), robot.settings.mail
-    today = outbox.answers_since(robot.db, to, _today(robot))
+    today = allowance.own_answers(robot, arrival, allowance.today(robot))
     if len(today) >= caps.answers_per_day:
         phrase = Catalogue("desk/notices")("answer-cap", address=to, cap=caps.answers_per_day)
         key, subject = f"cap:{now.date()}:{to}", Subject(Topic.ADDRESS, to)
@@ -96,7 +106,14 @@ def _over_cap(robot: Robot, arrival: Arrival, to: str, kind: str) -> bool:
 
 
 def _queue(
-    robot: Robot, desk: str, to: str, key: str, draft: Draft, thread: Sequence[str], cause: Arrival | None
+    robot: Robot,
+    desk: str,
+    to: str,
+    key: str,
+    draft: Draft,
+    thread: Sequence[str],
+    cause: Arrival | None,
+    state: outbox.State = outbox.State.QUEUED,
 ) -> bool:
     with robot.db.transaction():
         if not to or robot.settings.desk_of(to) or outbox.by_key(robot.db, key):
@@ -118,6 +135,7 @@ def _queue(
             cause=cause.id if cause else None,
             created=robot.now(),
             expires=draft.expires,
+            state=state,
             priority=_priority(to, draft, cause),
         )
         if left := ledger.before_the_restore(robot).left(raw):

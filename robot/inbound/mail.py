@@ -61,3 +61,5 @@ class Mail:
     machine: Machine | None = None
     bounce: Bounce | None = None
     dmarc_failed: bool = False
+    marked_spam: bool = False
+    """By a filter's header field or subject tag."""

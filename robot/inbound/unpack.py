@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from robot.basics import limits
 from robot.basics.file import File
-from robot.inbound import auth, bounces, headers, machine, origin, pec, reply, trace
+from robot.inbound import auth, bounces, headers, machine, origin, pec, reply, spam, trace
 from robot.inbound.budget import MEGABYTE, Budget, OverLimit
 from robot.inbound.contents import Contents
 from robot.inbound.mail import Machine, Mail
@@ -64,6 +64,7 @@ def unpack(
         dmarc_failed=auth.dmarc_failed(
             outer, trusted_auth_host, is_pec=is_pec, nameless=trusted_auth_nameless, source=source
         ),
+        marked_spam=spam.is_marked(outer),
     )
 
 

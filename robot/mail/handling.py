@@ -15,11 +15,10 @@ from robot.core.plugin import Action
 from robot.inbound import fingerprint
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
-from robot.mail import routing, stray_logs, ties
-from robot.transport.imap import SPAM_WAY
+from robot.mail import routing, screening, stray_logs
 from robot.wording.phrase import Catalogue, Phrase
 from rules.config import ConfigError
-from storage import inbox, mail_search, numbering, retention
+from storage import inbox, mail_search, numbering
 from storage.database import Trouble
 from storage.inbox import Inbound, State
 from storage.notices import last_number
@@ -92,24 +91,23 @@ def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:
             _finish(robot, record, mail, State.HANDLED, f"the same as mail {twin}")
         return
     letter = routing.open_letter(robot, record, mail, f"{mark[:32]}.{record.replays}")
-    if record.way == SPAM_WAY and not _concerns_us(robot, letter):
-        with robot.db.transaction():
-            _finish(robot, record, mail, State.HANDLED, "left in the spam folder: no log and no reply to us")
-            retention.delete(robot.db, [record.id], [])
-        return
+    try:
+        _hand_over(robot, letter, mark)
+    except screening.LeftOver as left:
+        with robot.db.transaction():  # With no mark, a copy that is moved out of the spam folder is handled.
+            _finish(robot, record, mail, State.HANDLED, screening.keep(robot, letter, left.screened))
+
+
+def _hand_over(robot: Robot, letter: Letter, mark: str) -> None:
+    record, mail = letter.record, letter.mail
     if action := routing.route(robot, letter):
         # A forged copy must not make the true mail look like a repeat.
         _act(robot, letter, action, None if mail.dmarc_failed else mark)
         return
     with robot.db.transaction():
+        screening.check(robot, letter, (), made_a_notice=True)
         _finish(robot, record, mail, State.HELD, "failed DMARC")
         _ask_manager(robot, record, _say("distrusted-mail", sender=mail.sender))
-
-
-def _concerns_us(robot: Robot, letter: Letter) -> bool:
-    if bounce := letter.mail.bounce:
-        return ties.returned(robot, letter.mail, bounce, letter.arrived) is not None
-    return letter.answering is not None or stray_logs.has_a_log(letter)
 
 
 def _act(robot: Robot, letter: Letter, action: Action, mark: str | None) -> None:
@@ -122,6 +120,7 @@ def _act(robot: Robot, letter: Letter, action: Action, mark: str | None) -> None
         outcome = action()
         if numbering.ENTRIES.isdisjoint(numbers) and last_number(db) <= last_notice:
             stray_logs.tell_of_any(robot, letter, outcome)
+        screening.check(robot, letter, numbers, made_a_notice=last_number(db) > last_notice)
         _finish(robot, letter.record, letter.mail, State.HANDLED, outcome, mark)
     ledger.note_handled(robot, letter.fingerprint, numbers)
 

@@ -39,5 +39,11 @@ PLUGIN = Plugin(
     replies={admission.TOPIC: _answered},
     duties=(_tell_what_waited,),
     decided=holding.decided,
-    operations=("robot.core.decisions", "robot.core.holding", "robot.core.waiting"),
+    operations=(
+        "robot.core.decisions",
+        "robot.core.holding",
+        "robot.core.waiting",
+        "robot.core.left_over",
+        "robot.core.withheld",
+    ),
 )

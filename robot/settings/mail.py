@@ -53,7 +53,7 @@ class Mail(Table, frozen=True):
     help_per_day: Count = 3
     """At most this many `help` answers go to one address in a UTC day. Managers are exempt."""
     answers_per_day: Count = 50
-    """Likewise for answers of all kinds. Mail over the cap is still processed."""
+    """Likewise for answers of all kinds, and apart from them for a desk's mail that other people cause."""
     trusted_auth_host: str = ""
     """The host whose Authentication-Results header is believed. Mail that failed DMARC there is held."""
     handler_seconds: Positive = 60
@@ -64,6 +64,12 @@ class Mail(Table, frozen=True):
     """How long raw mail is kept; 0 is for ever. Logs and results are kept regardless."""
     trusted_auth_nameless: bool = False
     """Instead of `trusted_auth_host`, for Microsoft 365: believe the topmost header if it names no host."""
+    caused_per_day: Count = 20
+    """One sender may cause this many mails to other people in a UTC day. Managers are exempt."""
+    forwards_per_day: Count = 100
+    """A desk forwards at most this many mails to each of its managers in a UTC day."""
+    strangers_per_day: Count = 20
+    """A desk answers and forwards this many mails with no log from new addresses in a UTC day."""
 
     def __post_init__(self) -> None:
         if self.trusted_auth_nameless and self.trusted_auth_host.strip():

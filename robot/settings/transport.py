@@ -105,7 +105,7 @@ class Imap(Account, frozen=True):
     poll_seconds: Positive = 60
     """How often `serve` looks even if the server announces nothing."""
     spam: bool = True
-    """Also look in the spam folder, for logs and for replies to the robot. Other mail there is left alone."""
+    """Also look in the spam folder, for logs and for replies to the robot. The rest gets no answer."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,6 +1,7 @@
 """A home that a release filled, opened by today's code. Only commands and mail are used on it."""
 
 import json
+import re
 
 import pytest
 
@@ -38,6 +39,11 @@ def entry(office, contest, call):
     return next(row for row in office.json("entries", contest) if row["call"] == call)
 
 
+def items(digest):
+    """Each numbered item with its commands, and each other paragraph."""
+    return sorted(re.split(r"\n\n(?! )", digest))
+
+
 def kinds(mails, recipient):
     return [mail.kind for mail in mails if mail.to == recipient]
 
@@ -49,8 +55,9 @@ def test_it_gives_the_same_results_open_notices_and_decisions(release, upgraded)
 def test_the_next_digests_tell_the_same_news(release, upgraded):
     pinned = {path.stem: path.read_text("utf-8") for path in (release / "digests").iterdir()}
     today = kept.digests(upgraded)
-    assert {name: text.splitlines() for name, text in today.items()} == {
-        name: text.splitlines() for name, text in pinned.items()
+    # The order of the items is the digest's own affair: it goes by urgency.
+    assert {name: items(text) for name, text in today.items()} == {
+        name: items(text) for name, text in pinned.items()
     }
 
 

@@ -39,8 +39,9 @@ def command(context: click.Context) -> None:
 
 
 @command.command()
-@click.argument("notice_id", metavar="ID", type=ID)
+@click.argument("notice_ids", metavar="ID...", type=ID, nargs=-1, required=True)
 @click.pass_obj
-def done(app: App, notice_id: int) -> None:
-    """Take something off the list, such as a question that you have answered."""
-    app.tell(COMMON("dismissed", number=waiting.dismiss(app.robot, app.actor, notice_id).id))
+def done(app: App, notice_ids: tuple[int, ...]) -> None:
+    """Take things off the list, such as questions that you have answered: all of them, or none."""
+    for notice in waiting.dismiss(app.robot, app.actor, notice_ids):
+        app.tell(COMMON("dismissed", number=notice.id))

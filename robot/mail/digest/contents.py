@@ -6,22 +6,29 @@ from datetime import timedelta
 from hashlib import sha256
 from typing import Any
 
+from robot.basics import plain
 from robot.contests import overview
-from robot.core import registry
+from robot.core import left_over, registry, waiting, withheld
 from robot.core.context import Robot
 from robot.core.notices import Urgency, action
 from robot.core.plugin import Part
 from robot.mail import alerts
+from robot.mail.digest import ranking
 from robot.settings.mail import DESKS
+from robot.wording.phrase import Catalogue
 from rules.scope import Scope
-from storage import notices
+from storage import caused, notices, screening
 from storage.database import Trouble
 from storage.digests import Told
 from storage.notices import Notice
 
-_WAITING_LISTED = 40
+_BRIEFS_LISTED = 20
+_BRIEFS_A_COMMAND = 10
+_BRIEF_CHARACTERS = 120
+_MAILS_OF_A_LIST = 5
 _NEWS_LISTED = 150
 _FIRST_DIGEST_LOOKS_BACK = timedelta(days=30)
+_line = Catalogue("floods/results")
 log = logging.getLogger(__name__)
 
 
@@ -43,6 +50,8 @@ class Item:
     sentence: str
     commands: list[tuple[str, bool]]
     """Each line, and whether this reader can give it by mail."""
+    details: tuple[str, ...] = ()
+    """The first of the mails that it stands for."""
 
 
 @dataclass
@@ -81,6 +90,8 @@ def gather(robot: Robot, reader: Reader, told: Told) -> Contents:
         news=[n for n in posted if is_for_reader(n) and not n.settled and (told.sent or n.posted >= oldest)],
         last_notice=posted[-1].id if posted else told.notice,
     )
+    if any(map(ranking.is_only_spam, contents.waiting)):
+        contents.marks.add(f"spam:{robot.now():%G-%V}")
     if reader.organises is None:
         _add_parts(robot, reader.desk, contents)
     if reader.desk == "trofei":
@@ -93,7 +104,9 @@ def gather(robot: Robot, reader: Reader, told: Told) -> Contents:
 
 
 def is_worth_sending(contents: Contents, told: Told) -> bool:
-    return bool(contents.waiting or contents.news or contents.marks.difference(told.marks))
+    """Says whether anything waits or is new. Marked spam alone is worth one digest a week."""
+    waits = not all(map(ranking.is_only_spam, contents.waiting))
+    return bool(waits or contents.news or contents.marks.difference(told.marks))
 
 
 def values(robot: Robot, reader: Reader, contents: Contents, told: Told) -> dict[str, Any]:
@@ -110,10 +123,15 @@ def values(robot: Robot, reader: Reader, contents: Contents, told: Told) -> dict
             log.exception("the provisional results of %s failed", contest.id)
             contents.marks.discard(f"provisional:{contest.id}")
             contents.broken.append(f"results {contest.id}")
+    ranked = ranking.rank(robot, contents.waiting)
+    brief = ranked.in_brief[:_BRIEFS_LISTED]
+    groups = (brief[start : start + _BRIEFS_A_COMMAND] for start in range(0, len(brief), _BRIEFS_A_COMMAND))
     return {
         "is_manager": reader.organises is None,
-        "waiting": [_item(robot, notice, by_mail) for notice in contents.waiting[:_WAITING_LISTED]],
-        "waiting_count": len(contents.waiting),
+        "waiting": [_item(robot, notice, by_mail) for notice in ranked.in_full],
+        "waiting_count": len(ranked.in_full),
+        "briefs": [_brief(robot, group, by_mail) for group in groups],
+        "briefs_unlisted": len(ranked.in_brief) - len(brief),
         "news": [_item(robot, notice, by_mail) for notice in contents.news[-_NEWS_LISTED:]],
         "news_count": len(contents.news),
         "parts": contents.parts,
@@ -158,10 +176,33 @@ def _add_parts(robot: Robot, desk: str, contents: Contents) -> None:
 
 
 def _item(robot: Robot, notice: Notice, by_mail: str | None) -> Item:
+    is_dismissed = notice.urgency is Urgency.WAITS and not waiting.is_a_list(notice)
+    dismissal = (action("waiting.done", notice.id),) if is_dismissed else ()
+    commands = alerts.lines((*notice.actions, *dismissal), by_mail)
+    return Item(notice.id, _sentence(robot, notice), commands, _first_mails(robot, notice))
+
+
+def _brief(robot: Robot, group: list[Notice], by_mail: str | None) -> Item:
+    """Makes one item of several: a short line for each, and one command that takes them all off the list."""
+    dismissal = action("waiting.done", *(notice.id for notice in group))
+    lines = (f"[{each.id}] {plain.line(_sentence(robot, each), _BRIEF_CHARACTERS)}" for each in group)
+    return Item(0, "", alerts.lines((dismissal,), by_mail), tuple(lines))
+
+
+def _first_mails(robot: Robot, notice: Notice) -> tuple[str, ...]:
+    lines = []
+    if notice.finding.code == withheld.CODE:
+        unsent = caused.withheld(robot.db, notice.desk, _MAILS_OF_A_LIST)
+        lines = [_line("withheld-line", mail=mail) for mail in unsent]
+    elif notice.finding.code == left_over.CODE:
+        kept = screening.left_over(robot.db, notice.desk, _MAILS_OF_A_LIST)
+        lines = [_line("left-over-line", mail=mail) for mail in kept]
+    return tuple(robot.templates.word(line, robot.settings.managers.language) for line in lines)
+
+
+def _sentence(robot: Robot, notice: Notice) -> str:
     try:
-        sentence = robot.templates.say(notice.finding, robot.settings.managers.language, notice.catalogue)
+        return robot.templates.say(notice.finding, robot.settings.managers.language, notice.catalogue)
     except Exception:
         log.exception("notice %d has no sentence", notice.id)
-        sentence = f"{notice.finding.code}: {notice.finding.values}"
-    dismissal = (action("waiting.done", notice.id),) if notice.urgency is Urgency.WAITS else ()
-    return Item(notice.id, sentence, alerts.lines((*notice.actions, *dismissal), by_mail))
+        return f"{notice.finding.code}: {notice.finding.values}"

@@ -8,7 +8,7 @@ from functools import partial
 from robot import settings
 from robot.basics import locks, plain
 from robot.contests.publication import edition
-from robot.core import notices, site
+from robot.core import notices, site, withheld
 from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.operation import operation
@@ -158,8 +158,9 @@ def _close_mails(robot: Robot, final: Plan) -> None:
             inbox.finish(robot.db, number, inbox.State.HANDLED, "erased before it was handled")
         notices.settle(robot, f"inbound:{number}")
     for number in final.outbound:
-        if (mail := mails.outgoing(robot, number)).state == outbox.State.QUEUED:
+        if (mail := mails.outgoing(robot, number)).state in (outbox.State.QUEUED, outbox.State.WITHHELD):
             sending.mark_failed(robot.db, mail, "it was erased before it could be sent")
+            withheld.tell_manager(robot, mail.desk)
         notices.settle(robot, f"outbound:{number}")
 
 

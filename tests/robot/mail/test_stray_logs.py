@@ -60,11 +60,7 @@ def test_logs_and_replies_are_taken_from_the_spam_folder_and_nothing_else(office
             return [mail for mail in office.new_mail() if mail.kind != "digest"]
 
         offer = letter("seller@example.org", subject="Cheap watches", files={"offer.pdf": b"%PDF-1.4 junk"})
-        assert (arrives(offer), office.waiting(), office.robot.db.column("SELECT id FROM inbox_raw")) == (
-            [],
-            [],
-            [],
-        )
+        assert (arrives(offer), office.waiting()) == ([], ["left-over"])
         [report] = arrives(letter(ENTRANT, files={"a.edi": edi(SPowe="100W")}))
         [receipt] = arrives(letter(ENTRANT, subject=f"Re: {report.subject}", body="OK"))
         assert (report.kind, receipt.kind) == ("error-report", "receipt")
