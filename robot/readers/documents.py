@@ -42,7 +42,7 @@ def binary_text(data: bytes) -> str:
     except Unreadable:
         if not data.startswith(text.ZIP) and _LOG_START.search(data.replace(b"\0", b"")):
             raise
-        return ""  # it may be a letter or a list, and the desk that wants it says why it does not open
+        return ""  # it may be a letter or a list, and the plugin that wants it says why it does not open
     return msgspec.json.decode(lines[lines.rfind(b"\n", 0, -1) + 1 :], type=str) if lines else ""
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from rules.radio import band, call
 from rules.trofei.calendar import Contest
-from rules.trofei.crosscheck import misfiled, pairing, proof, verdicts
+from rules.trofei.crosscheck import misfiled, proof, verdicts
 from rules.trofei.crosscheck.lines import Station
 from rules.trofei.crosscheck.model import CheckedLog, CheckedQso, Entrant
 
