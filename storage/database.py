@@ -93,7 +93,10 @@ class Database:
             self._given = {}
 
     def _refuse_if_gone(self) -> None:
-        """SQLite would go on writing to a deleted file, and the mail would be lost with the process."""
+        """Refuses to go on if the file was deleted or replaced.
+
+        SQLite would go on writing to a deleted file, and the mail would be lost with the process.
+        """
         if not self._path.exists() or self._path.stat().st_ino != self._inode:
             raise Damage(f"{self._path} was deleted or replaced while the robot was running")
 
@@ -107,7 +110,10 @@ class Database:
             raise
 
     def execute(self, sql: str, *parameters: object) -> sqlite3.Cursor:
-        """Outside a transaction, a write commits at once. Do not use RETURNING: it would stay open."""
+        """Runs a statement.
+
+        Outside a transaction, a write commits at once. Do not use RETURNING: it would stay open.
+        """
         with self._noticing_damage():
             return self._db.execute(sql, [_stored(value) for value in parameters])
 
@@ -128,7 +134,10 @@ class Database:
         return row_id
 
     def insert_with_blob(self, table: str, column: str, data: bytes, /, **values: object) -> int:
-        """A large parameter would be copied twice, and the cached statement would keep one copy for good."""
+        """Adds a row with a blob, writing a large one in place, and returns its id.
+
+        A large parameter would be copied twice, and the cached statement would keep one copy for good.
+        """
         if len(data) < _LARGE_BYTES:
             return self.insert(table, **values, **{column: data})
         columns = ", ".join(f'"{name}"' for name in (*values, column))
@@ -144,7 +153,7 @@ class Database:
         self.execute(f"UPDATE {table} SET {changes} WHERE id = ?", *values.values(), row_id)
 
     def rows(self, shape: type[T], sql: str, *parameters: object) -> list[T]:
-        """Each row as a msgspec Struct or dataclass with fields named like the columns."""
+        """Gives each row as a msgspec Struct or dataclass with fields named like the columns."""
         with self._noticing_damage():
             found = self._db.query(sql, [_stored(value) for value in parameters])
             return [msgspec.convert(row, shape, strict=False) for row in found]
@@ -157,7 +166,7 @@ class Database:
             return [row[0] for row in self.execute(sql, *parameters)]
 
     def value(self, sql: str, *parameters: object) -> Any:
-        """The first column of the first row, or None."""
+        """Gives the first column of the first row, or None."""
         return next(iter(self.column(sql, *parameters)), None)
 
     def close(self) -> None:

@@ -36,7 +36,7 @@ class Decision(Struct, frozen=True):
     undone_why: str | None = None
 
     def read(self, shape: type[D]) -> D | None:
-        """Gives what was decided, if it is of that kind. Two desks may use one word for different kinds."""
+        """Gives what was decided, if it is of that kind. Two plugins may use one word for different kinds."""
         is_such = self.kind == shape.KIND and _required(shape) <= self.data.keys()
         return msgspec.convert(self.data, shape) if is_such else None
 
@@ -82,7 +82,7 @@ def get(db: Database, decision_id: int) -> Decision | None:
 
 
 def standing(db: Database, desk: str, scope: str) -> list[Decision]:
-    """Those not undone, oldest first."""
+    """Lists the decisions that are not undone, oldest first."""
     sql = "SELECT * FROM decisions WHERE desk = ? AND scope = ? AND undone_at IS NULL ORDER BY id"
     return db.rows(Decision, sql, desk, scope)
 

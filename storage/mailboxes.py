@@ -46,13 +46,19 @@ def advance(db: Database, known: Mailbox, uidvalidity: int, last_uid: int, uids:
 
 
 def wanted(db: Database, mailbox: Mailbox) -> list[int]:
-    """One that the server fails to hand over goes last, so that it holds up no other."""
+    """Lists the UIDs still to fetch.
+
+    One that the server fails to hand over goes last, so that it holds up no other.
+    """
     sql = "SELECT uid FROM mailbox_uids WHERE mailbox = ? AND NOT stored ORDER BY failures, uid"
     return db.column(sql, mailbox.id)
 
 
 def claim(db: Database, mailbox: Mailbox, uid: int) -> bool:
-    """Call it in the transaction that stores the mail. False if another robot has stored it."""
+    """Marks a UID as stored.
+
+    Call it in the transaction that stores the mail. False if another robot has stored it.
+    """
     sql = """UPDATE mailbox_uids SET stored = 1 WHERE mailbox = ?1 AND uid = ?2 AND NOT stored
              AND (SELECT uidvalidity FROM mailboxes WHERE id = ?1) = ?3"""
     return db.execute(sql, mailbox.id, uid, mailbox.uidvalidity).rowcount > 0
@@ -83,5 +89,5 @@ def mark_failed(db: Database, mailbox: Mailbox, error: str) -> None:
 
 
 def others(db: Database, names: Sequence[str]) -> list[Mailbox]:
-    """Those that were read once and are not among `names`."""
+    """Lists the mailboxes that were read once and are not among `names`."""
     return [row for row in db.rows(Mailbox, "SELECT * FROM mailboxes") if row.name not in names]

@@ -90,7 +90,7 @@ def excuse(db: Database, desks: Collection[str], priority: Priority = Priority.A
     """Stops the time that runs against mail which waits through no fault of its own.
 
     Of bulk mail only a check report keeps its `expires`. Like the other mail that does, it names a
-    last day, and its desk writes it again.
+    last day, and its job writes it again.
     """
     sql = f"""UPDATE outbox SET failing_since = NULL,
                   expires = CASE WHEN priority < ? OR topic = 'trofei.check-report' THEN expires END

@@ -72,7 +72,10 @@ def latest_heads(path: Path, count: int) -> list[bytes]:
 
 
 def copy(path: Path, target: Path) -> None:
-    """One consistent state in one file, while others go on writing. Raises StorageError."""
+    """Copies the database as one consistent state in one file, while others go on writing.
+
+    Raises StorageError.
+    """
     target.touch(mode=0o600)
     try:
         with _connect(path) as source, _connect(target) as duplicate:
@@ -93,7 +96,7 @@ def trusted_time(path: Path) -> datetime | None:
 
 
 def is_in_use(path: Path) -> bool:
-    """Whether any robot has it open, even an idle one."""
+    """Says whether any robot has the database open, even an idle one."""
     try:
         with _connect(path, timeout=0.2) as connection:
             connection.execute("PRAGMA locking_mode = EXCLUSIVE")

@@ -25,7 +25,7 @@ class Clock:
 
 
 def parse(text: str) -> datetime:
-    """An ISO 8601 instant; without a zone it is UTC. Raises ValueError."""
+    """Reads an ISO 8601 instant; without a zone it is UTC. Raises ValueError."""
     instant = datetime.fromisoformat(text.strip())
     return instant.astimezone(UTC) if instant.tzinfo else instant.replace(tzinfo=UTC)
 

@@ -6,11 +6,11 @@ _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2
 
 
 def text(value: str) -> str:
-    """Without control characters, but for tabs and line feeds."""
+    """Replaces control characters, but for tabs and line feeds."""
     return _CONTROLS.sub("\ufffd", value.replace("\r\n", "\n"))
 
 
 def line(value: str, limit: int = 500) -> str:
-    """On one line, and cut at `limit` characters."""
+    """Puts a text on one line, and cuts it at `limit` characters."""
     single = text(" ".join(value[: limit * 4].split()))
     return single if len(single) <= limit else single[: limit - 1] + "…"

@@ -29,7 +29,7 @@ def ask(
     language: str,
     **values: Any,
 ) -> str:
-    """The question goes to the address in the From line, which the caller has found on file."""
+    """Asks for a confirmation at the address in the From line, which the caller has found on file."""
     now = robot.now()
     if confirmations.count_unanswered(robot.db, letter.sender, now - timedelta(days=1)) >= UNANSWERED_A_DAY:
         return "not answered: too many confirmations are unanswered"
@@ -43,7 +43,7 @@ def ask(
 
 
 def on_reply(robot: Robot, letter: Letter, confirmed: Confirmed, *, repeats: bool = False) -> Action | None:
-    """The reply needs both the question's reference and the address that was asked.
+    """Gives the action for a reply, which needs both the question's reference and the address that was asked.
 
     `repeats` says that it gives the same command again, which is a yes.
     """
@@ -65,7 +65,10 @@ def on_reply(robot: Robot, letter: Letter, confirmed: Confirmed, *, repeats: boo
 
 
 def _agrees(letter: Letter) -> bool | None:
-    """The subject counts when the text adds nothing, as in a mail made by a mailto link."""
+    """Reads a reply's yes or no.
+
+    The subject counts when the text adds nothing, as in a mail made by a mailto link.
+    """
     in_text = assent(letter.written)
     if in_text is None and typed.is_courtesy(letter.written):
         return assent(typed.subject(letter))

@@ -66,7 +66,7 @@ class Robot:
 
     @property
     def rulebook_mistakes(self) -> list[str]:
-        """Those found so far: a command that needs no rulebook has read none."""
+        """Lists the mistakes found so far: a command that needs no rulebook has read none."""
         return list(self._shelf.mistakes.values()) if self._shelf else []
 
     def with_shelf(self, shelf: Shelf) -> "Robot":
@@ -90,7 +90,7 @@ class Robot:
 
 
 def refuse_if_lost(home: Path) -> None:
-    """Raises StorageError if the home has been used and its database is gone: that is no new robot."""
+    """Refuses a used home whose database is gone: that is no new robot. Raises StorageError."""
     if not any((home / name).exists() for name in _LEFT_BY_USE):
         return
     path, noted = home / DATABASE_NAME, home / LEDGER_NAME

@@ -20,7 +20,10 @@ def of_call(sign: str) -> str:
 
 
 def guess(mail: Mail) -> str:
-    """For a mail without a log: by a call in its name or subject, else by its words, else Italian."""
+    """Guesses the language of a mail without a log.
+
+    It goes by a call in its name or subject, else by its words, else it is Italian.
+    """
     if calls := call.find_all(f"{mail.sender_name} {mail.subject} {mail.sender.partition('@')[0]}"):
         return of_call(calls[0])
     text = f"{mail.subject} {mail.written[:2000]}".lower()

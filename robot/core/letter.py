@@ -50,12 +50,12 @@ class Letter:
 
     @property
     def arrived(self) -> datetime:
-        """Deadlines go by this, never by the Date header or the clock."""
+        """Gives when it arrived. Deadlines go by this, never by the Date header or the clock."""
         return self.record.arrived
 
     @property
     def topic(self) -> str:
-        """Of the mail that it answers; empty if it answers none."""
+        """Gives the topic of the mail that it answers; empty if it answers none."""
         return self.answering.topic if self.answering else ""
 
     @property
@@ -64,7 +64,7 @@ class Letter:
 
     @property
     def receipts(self) -> list[int]:
-        """For a reply to a mail about Trofei logs: their numbers."""
+        """Gives the numbers of the Trofei logs, for a reply to a mail about them."""
         return [int(number) for number in self.about.split(",") if number]
 
     @property
@@ -73,24 +73,27 @@ class Letter:
 
     @property
     def files(self) -> list[File]:
-        """Where a log may be: the attachments, then the text. Of a reply, only the text that was typed."""
+        """Lists where a log may be: the attachments, then the text.
+
+        Of a reply, only the text that was typed.
+        """
         if self.answering:
             return [*self.attachments, File("", self.written.encode(), in_body=True)]
         return list(self.mail.files)
 
     @property
     def distinct_files(self) -> list[File]:
-        """`files`, with one that was sent twice taken once."""
+        """Lists `files`, with one that was sent twice taken once."""
         return list({file.data: file for file in self.files}.values())
 
     @property
     def unopened(self) -> list[Finding]:
-        """What to mention beside a log that was read. A link beside a log is only a signature's."""
+        """Lists what to mention beside a log that was read. A link beside a log is only a signature's."""
         return [finding for finding in self.mail.unusable if finding.code != "cloud-link"]
 
     @property
     def has_documents(self) -> bool:
-        """Something is attached, readable or not, besides what a signature brings with it."""
+        """Says whether something is attached, readable or not, besides what a signature brings with it."""
         return bool(self.unopened) or not all(f.data.startswith(_OF_A_SIGNATURE) for f in self.attachments)
 
     @property
@@ -99,7 +102,7 @@ class Letter:
 
     @property
     def distrusted(self) -> bool:
-        """It failed DMARC, and no manager has replayed it."""
+        """Says whether it failed DMARC, and no manager has replayed it."""
         return self.mail.dmarc_failed and not self.record.replays
 
     @property

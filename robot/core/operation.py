@@ -60,7 +60,7 @@ class Operation:
         return Role.ENTRANT < self.role <= Role.MANAGER and (None in (desk, self.desk) or desk == self.desk)
 
     def check(self, robot: Robot, actor: Actor, first_argument: object) -> None:
-        """Raises Forbidden unless the actor may do it."""
+        """Checks that the actor may do it, and raises Forbidden if not."""
         if self.role is Role.ENTRANT or actor.role is Role.OPERATOR:
             return
         if actor.role < self.role:
@@ -102,7 +102,10 @@ def operation(
 
 
 def of_event(_: Robot, scope: str | Iterable[str]) -> list[Affair]:
-    """Is the `about` of an operation whose first argument names one Trofei contest or season, or several."""
+    """Gives the affairs of one Trofei contest or season, or several.
+
+    It is the `about` of an operation whose first argument names them.
+    """
     return [Affair("trofei", each) for each in ([scope] if isinstance(scope, str) else scope)]
 
 

@@ -59,15 +59,15 @@ class Site:
         self._tree.write(path, data)
 
     def link(self, path: str, folder: str, name: str) -> None:
-        """A card on the front page, worded by `NAME_title` and `NAME_summary` in that folder's words."""
+        """Adds a card on the front page, worded by `NAME_title` and `NAME_summary` in that folder's words."""
         self._links.append(_Link(path, folder, name))
 
     def feature(self, template: str, values: Mapping[str, Any]) -> None:
-        """A piece of the front page, above the cards. Its template extends nothing."""
+        """Adds a piece of the front page, above the cards. Its template extends nothing."""
         self._features.append((template, values))
 
     def keep(self, folder: str, stamp: str, write: Callable[[], None], *, has_pages: bool = True) -> None:
-        """A folder that is costly to make: `write` fills it, and runs again only when `stamp` changes.
+        """Keeps a folder that is costly to make: `write` fills it, and runs again only when `stamp` changes.
 
         With `has_pages` it also runs after an upgrade or a new site name. Kept folders cannot nest.
         """
@@ -98,7 +98,7 @@ class Site:
 
 
 def slug(text: str) -> str:
-    """A name for a file: `IK2ABC/4` is `ik2abc-4`. Different texts can give the same one."""
+    """Makes a name for a file: `IK2ABC/4` is `ik2abc-4`. Different texts can give the same one."""
     letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
     return "-".join(re.findall(r"[a-z0-9]+", letters))[:60] or "x"
 
@@ -108,12 +108,12 @@ def in_language(path: str, language: str) -> str:
 
 
 def words(folder: str, language: str) -> Any:
-    """The variables and macros of pages/FOLDER/words.LANGUAGE.j2, as attributes."""
+    """Gives the variables and macros of pages/FOLDER/words.LANGUAGE.j2, as attributes."""
     return environment(language).get_template(f"{folder}/words.{language}.j2").module
 
 
 def _relative(origin: str, target: str) -> str:
-    """So that the site works under any address, and from a folder on a disk."""
+    """Makes a relative link, so that the site works under any address, and from a folder on a disk."""
     return quote(posixpath.relpath(f"/{target}", posixpath.dirname(f"/{origin}")))
 
 

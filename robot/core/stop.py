@@ -16,7 +16,7 @@ _UNSUBSCRIBE = re.compile(r"STOP ARI-[0-9A-Z]{16}")
 
 
 def remind(robot: Robot, desk: str, to: str, key: str, draft: post.Draft) -> bool:
-    """`post.send` with a List-Unsubscribe header, unless the address has said STOP.
+    """Sends as `post.send` does, with a List-Unsubscribe header, unless the address has said STOP.
 
     End the template with `{% include "reminders/stop.LANGUAGE.j2" %}`.
     """
@@ -28,14 +28,20 @@ def remind(robot: Robot, desk: str, to: str, key: str, draft: post.Draft) -> boo
 
 
 def unsubscribed(robot: Robot, letter: Letter) -> Action | None:
-    """The mail that a mail program writes from the List-Unsubscribe header. It may be marked automatic."""
+    """Gives the action for the mail that a mail program writes from the List-Unsubscribe header.
+
+    That mail may be marked automatic.
+    """
     if letter.answering is None or not _UNSUBSCRIBE.fullmatch(letter.mail.subject.strip()):
         return None
     return None if letter.mail.bounce else lambda: stop(robot, letter)
 
 
 def stop(robot: Robot, letter: Letter) -> str:
-    """A reply stops the address that was reminded, even if its reader writes from another."""
+    """Stops an address's reminders.
+
+    A reply stops the address that was reminded, even if its reader writes from another.
+    """
     answering = letter.answering
     address = answering.recipient if answering and answering.kind == KIND else letter.sender
     reminders.stop(robot.db, address, robot.now())

@@ -65,7 +65,7 @@ class Command:
 
 
 def subject(letter: Letter) -> str:
-    """What the sender wrote in the subject: without `Re:`, the reference and the robot's own subject."""
+    """Gives what the sender wrote in the subject, less `Re:`, the reference and the robot's own subject."""
     text = " ".join(_REFERENCE.sub(" ", letter.mail.subject).split())
     if letter.answering:
         text = text.replace(without_reference(letter.answering.subject), " ")
@@ -73,12 +73,12 @@ def subject(letter: Letter) -> str:
 
 
 def is_courtesy(text: str) -> bool:
-    """Nothing but greetings, thanks, an OK and a name."""
+    """Says whether a text is nothing but greetings, thanks, an OK and a name."""
     return assent(f"ok\n{text}") is True
 
 
 def lines(letter: Letter) -> list[str]:
-    """The typed lines, from the first that is more than a greeting."""
+    """Gives the typed lines, from the first that is more than a greeting."""
     found = [line.strip() for line in letter.written.splitlines() if line.strip()]
     for _ in range(_GREETING_LINES):
         if found and not _in_line(found[0]) and is_courtesy(found[0]):
@@ -87,7 +87,7 @@ def lines(letter: Letter) -> list[str]:
 
 
 def command(letter: Letter) -> Command | None:
-    """The command that is the whole of the first typed line, or of the subject."""
+    """Finds the command that is the whole of the first typed line, or of the subject."""
     typed = lines(letter)
     in_text = _in_line(typed[0]) if typed else None
     found = in_text or _in_line(subject(letter))
@@ -103,7 +103,7 @@ def command(letter: Letter) -> Command | None:
 
 
 def _says_stop(letter: Letter) -> bool:
-    """In a reply to a reminder, STOP counts among other words: in capitals, or at the start of a line."""
+    """Says whether a reply to a reminder has STOP among other words: in capitals, or at a line's start."""
     is_reminder = letter.answering is not None and letter.answering.kind == stop.KIND
     return is_reminder and bool(re.search(r"(?m)\bSTOP\b|^[Ss]top\b", letter.written))
 

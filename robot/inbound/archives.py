@@ -41,7 +41,7 @@ _DATA_FORK = 1
 
 
 def opener(data: bytes) -> Opener | None:
-    """What opens this data, if it is an archive."""
+    """Gives what opens this data, if it is an archive."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")):
         return None if _is_document(data) else _open_zip
     if data.startswith(b"\x1f\x8b\x08"):
@@ -68,7 +68,7 @@ def _name_unsupported(file: File, budget: Budget) -> Iterator[Finding]:
 
 
 def _is_document(data: bytes) -> bool:
-    """Office and OpenDocument files are ZIPs whose own directory lists one of these entries."""
+    """Says whether a ZIP is an Office or OpenDocument file, by the entries that its own directory lists."""
     if data.count(_ZIP_ENTRY) > Budget().parts.limit:
         return False
     try:
@@ -126,7 +126,7 @@ def _open_gzip(file: File, budget: Budget) -> Iterator[File | Finding]:
 
 
 def _open_tar(file: File, budget: Budget) -> Iterator[File | Finding]:
-    """Block by block, for `tarfile.open` parses extended headers and sparse maps of any size."""
+    """Opens a tar block by block, for `tarfile.open` parses extended headers and sparse maps of any size."""
     position = 0
     while (block := file.data[position : position + _TAR_BLOCK]).strip(b"\x00"):
         budget.parts.spend()
@@ -145,7 +145,7 @@ def _open_tar(file: File, budget: Budget) -> Iterator[File | Finding]:
 
 
 def _open_apple_single(file: File, budget: Budget) -> Iterator[File | Finding]:
-    """RFC 1740: a table of entries, of which the data fork is the file."""
+    """Opens AppleSingle (RFC 1740): a table of entries, of which the data fork is the file."""
     table = file.data[26 : 26 + 12 * int.from_bytes(file.data[24:26])]
     budget.text.spend(len(table) // 12)
     for entry, start, size in struct.iter_unpack(">III", table[: len(table) // 12 * 12]):

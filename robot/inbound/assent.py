@@ -84,19 +84,19 @@ _LONGEST_NAME = 3
 
 
 def assent(written: str) -> bool | None:
-    """True for a plain yes and False for a plain no, with greetings and a signature; else None."""
+    """Gives True for a plain yes and False for a plain no, with greetings and a signature; else None."""
     said = {"yes", "no"} & _meanings(written)
     return "yes" in said if len(said) == 1 else None
 
 
 def is_thanks(written: str) -> bool:
-    """Only thanks or greetings, which need no answer."""
+    """Says whether a text is only thanks or greetings, which need no answer."""
     meanings = _meanings(written)
     return "courtesy" in meanings and not meanings & {"yes", "no"}
 
 
 def _meanings(written: str) -> set[str]:
-    """Empty if any word is not accounted for."""
+    """Gives the meanings of a text's words; empty if any word is not accounted for."""
     if len(written) > _LONGEST_MAIL:
         return set()
     decomposed = unicodedata.normalize("NFD", re.sub(r"(?i)\bo\.k\b", "ok", written))
@@ -116,7 +116,7 @@ def _meanings(written: str) -> set[str]:
 
 
 def _above_signature(text: str) -> list[str]:
-    """The lines without small print, and without the name, address and so on that end them."""
+    """Gives the lines without small print, and without the name, address and so on that end them."""
     paragraphs = re.split(r"\n\s*\n", text.strip())
     kept = [paragraphs[0], *(later for later in paragraphs[1:] if not _SMALL_PRINT.search(later))]
     lines = "\n".join(kept).splitlines()
@@ -149,7 +149,7 @@ def _raises_doubt(words: list[str]) -> bool:
 
 
 def _pieces(words: list[str]) -> list[tuple[str, list[str]]]:
-    """A line as known phrases, calls and runs of other words, each with its meaning."""
+    """Splits a line into known phrases, calls and runs of other words, each with its meaning."""
     pieces: list[tuple[str, list[str]]] = []
     while words:
         meaning, length = _first_phrase([word.lower() for word in words[:_LONGEST_PHRASE]])
@@ -169,7 +169,7 @@ def _first_phrase(words: list[str]) -> tuple[str, int]:
 
 
 def _is_name(words: list[str], is_signed: bool) -> bool:
-    """A common first name, or capitalised words after a greeting or before a call."""
+    """Says whether words are a common first name, or capitalised words after a greeting or before a call."""
     if len(words) > _LONGEST_NAME or _raises_doubt(words):
         return False
     others = [word for word in words if word.lower() not in _NAME_WORDS]

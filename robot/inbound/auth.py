@@ -138,7 +138,10 @@ def _checked_domain(properties: list[Any], name: str = "from") -> str:
 
 
 def _is_about_another_sender(verdict: _Verdict, mail: Part) -> bool:
-    """With two From fields or addresses, the host may have checked one while the robot reads the other."""
+    """Says whether the verdict may be about another sender.
+
+    With two From fields or addresses, the host may have checked one while the robot reads the other.
+    """
     if len(mail.headers("from")) > 1:
         return True
     domain = headers.address(mail.header("from")).rpartition("@")[2]

@@ -69,7 +69,10 @@ def _tidy(text: str) -> str:
 
 
 def _unflow(text: str, delete_space: bool) -> str:
-    """RFC 3676: a line that ends in a space goes on in the next one of the same depth of quoting."""
+    """Joins flowed lines.
+
+    RFC 3676: a line that ends in a space goes on in the next one of the same depth of quoting.
+    """
     paragraphs: list[tuple[int, list[str]]] = []
     goes_on = False
     for line in text.split("\n"):
@@ -89,7 +92,7 @@ def joined(bodies: Sequence[Body]) -> Body:
 
 
 def best_of(alternatives: Sequence[Body]) -> Body:
-    """The one that breaks fewest lines of a log; of equals, the first that keeps lines and marks quotes."""
+    """Picks the one that breaks fewest lines of a log; of equals, the first to keep lines and mark quotes."""
 
     def merit(body: Body) -> tuple[tuple[int, int], bool, bool]:
         return (
@@ -118,7 +121,7 @@ def may_hold_a_log(text: str) -> bool:
 
 
 def without_older_log(text: str) -> str:
-    """Where one log is pasted and another is quoted, the quoted one is what it replaces."""
+    """Drops a quoted log where another is pasted: the quoted one is what it replaces."""
     quoted = "\n".join(_QUOTED_LINE.findall(text))
     if not may_hold_a_log(quoted):
         return text
@@ -127,7 +130,7 @@ def without_older_log(text: str) -> str:
 
 
 def cloud_links(source: str) -> list[Finding]:
-    """One finding for each file-sharing service that plain text or HTML links to."""
+    """Gives one finding for each file-sharing service that plain text or HTML links to."""
     services = list(_CLOUD_SERVICES)
     groups = dict.fromkeys(link.lastindex for link in _CLOUD_LINK.finditer(source))
     return [Finding("cloud-link", values={"service": services[group - 1]}) for group in groups if group]

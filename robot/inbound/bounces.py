@@ -66,12 +66,12 @@ def _is_text(file: File) -> bool:
 
 
 def _abridged(data: bytes) -> bytes:
-    """Short enough for patterns that are not linear, as some of flufl.bounce's are."""
+    """Cuts a mail short enough for patterns that are not linear, as some of flufl.bounce's are."""
     return b"\n".join(line[:_LONGEST_LINE] for line in data[:_SEARCHED].splitlines())
 
 
 def _detected_recipients(raw: bytes) -> tuple[list[str], list[str]]:
-    """Those whose mail is delayed, and those whose mail failed."""
+    """Lists those whose mail is delayed, and those whose mail failed."""
     from flufl.bounce import all_failures
 
     try:
@@ -87,7 +87,10 @@ def _valid(found: Sequence[str]) -> tuple[str, ...]:
 
 
 def _message_ids(raw: bytes, mail: Part, contents: Contents, text: str) -> tuple[str, ...]:
-    """The likeliest first: the returned mail's own, then the one answered, then any other of the robot's."""
+    """Lists the Message-IDs that a bounce may be about, the likeliest first.
+
+    That is the returned mail's own, then the one answered, then any other of the robot's.
+    """
     found = [*contents.enclosed_ids, *_RETURNED_ID.findall(text)]
     found += headers.message_ids(mail.header("in-reply-to"))
     for data in (raw, *(file.data for file in contents.files)):

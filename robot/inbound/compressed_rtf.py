@@ -17,7 +17,7 @@ _LARGEST = 1024 * 1024
 
 
 def expand(data: bytes) -> bytes:
-    """As far as it is whole; empty if it is too large."""
+    """Expands compressed RTF as far as it is whole; empty if it is too large."""
     if len(data) < _HEADER.size:
         return b""
     _, size, kind, _ = _HEADER.unpack_from(data)
@@ -28,7 +28,10 @@ def expand(data: bytes) -> bytes:
 
 
 def _inflate(body: bytes, size: int) -> bytes:
-    """Each bit of a control byte announces a literal byte, or a run to copy from the last 4,096."""
+    """Decompresses the body.
+
+    Each bit of a control byte announces a literal byte, or a run to copy from the last 4,096.
+    """
     out = bytearray(_DICTIONARY)
     at = control = 0
     while len(out) - len(_DICTIONARY) < size and at + 2 < len(body):

@@ -62,20 +62,20 @@ class Contents:
         return tuple(self._findings.values())
 
     def add_mail(self, mail: Part, place: _Place = _TOP) -> str:
-        """Returns the mail's own text."""
+        """Adds a mail, and returns its own text."""
         self._budget.headers.spend(mail.header_bytes)
         texts_before = len(self._texts)
         return self._keep_texts(self.add_part(mail, place), texts_before)
 
     def _keep_texts(self, own: list[Body], position: int) -> str:
-        """A mail's own texts go before those of the mails that it encloses."""
+        """Keeps a mail's own texts, before those of the mails that it encloses, and returns them joined."""
         found = bodies.without_copies(own)
         pasted = (bodies.without_older_log(body.text) for body in found)
         self._texts[position:position] = [File("", text.encode(), in_body=True) for text in pasted]
         return bodies.joined(found).text
 
     def add_part(self, part: Part, place: _Place = _TOP) -> list[Body]:
-        """Returns the texts in it that belong to the mail around it."""
+        """Adds a part, and returns the texts in it that belong to the mail around it."""
         check_depth(place.depth)
         if part.type == "multipart/encrypted":
             return self._refuse(_encrypted("PGP"))
@@ -176,7 +176,7 @@ class Contents:
         ]
 
     def _add_versions(self, text: str, html: str, place: _Place) -> list[Body]:
-        """Returns the better of the two, if there is any."""
+        """Adds the plain text and the HTML, and returns the better of the two, if there is any."""
         versions = [
             *self._add_text(bodies.from_plain(text, self._budget), text, place),
             *self._add_text(bodies.from_html(html, self._budget), html, place),
@@ -184,7 +184,7 @@ class Contents:
         return [bodies.best_of(versions)] if versions else []
 
     def _add_outlook_file(self, file: File, place: _Place) -> bool:
-        """False for a document that only has a message embedded in it."""
+        """Adds an Outlook file. Returns False for a document that only has a message embedded in it."""
         self._budget.files.spend()  # each one costs a process
         try:
             message = outlook.read(file.data)
@@ -251,12 +251,15 @@ def _unopened_outlook(file: File) -> Finding:
 
 
 def _is_binary(data: bytes) -> bool:
-    """A part that says it is text, or says nothing, may still be an archive or a document."""
+    """Says whether a part is an archive or a document, even one that says it is text, or says nothing."""
     return data.startswith((ZIP, b"%PDF-", OLE, tnef.SIGNATURE)) or bool(archives.opener(data))
 
 
 def _is_mail(file: File) -> bool:
-    """A log that merely starts with mail headers stays as it is, so that its line numbers hold."""
+    """Says whether a file is a mail.
+
+    A log that merely starts with mail headers stays as it is, so that its line numbers hold.
+    """
     head = read_mail(file.data[:_SNIFFED_BYTES])
     if not head.has("from", "received", "mime-version"):
         return False

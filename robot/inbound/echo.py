@@ -22,7 +22,7 @@ _MOST_MATCHES = 20_000
 
 
 def letters(text: str) -> str:
-    """Accented letters are left out too, since a wrong charset spoils them."""
+    """Keeps only letters and digits. Accented letters are left out too, since a wrong charset spoils them."""
     return _NOT_ALPHANUMERIC.sub("", _LINK.sub("", text).lower())
 
 
@@ -56,7 +56,7 @@ class OurText:
         return letters(text) in self._letters
 
     def echo_in(self, lines: Sequence[str]) -> Echo | None:
-        """From the line that comes first in our text to the one that comes last.
+        """Finds the echo, from the line that comes first in our text to the one that comes last.
 
         A line outside that stretch is the sender's copy, provided that the stretch has it too.
         """
@@ -93,7 +93,10 @@ class OurText:
         ]
 
     def _bottom(self, matches: Sequence[_Match]) -> _Match:
-        """Of two equal lines the second is a copy, unless our text has two as well."""
+        """Picks the match that ends the echo.
+
+        Of two equal lines the second is a copy, unless our text has two as well.
+        """
         end = max(match.end for match in matches)
         last_ones = [match for match in matches if match.end == end]
         return last_ones[: self._letters.count(last_ones[0].text)][-1]

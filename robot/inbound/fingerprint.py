@@ -10,7 +10,7 @@ _GAP = re.compile(rb"\n\r*\n\s*")
 
 
 def of(desk: str, raw: bytes) -> str:
-    """Of what the sender wrote. Each way in adds its own trace headers and may change the line ends."""
+    """Hashes what the sender wrote. Each way in adds its own trace headers and may change the line ends."""
     gap = _GAP.search(raw)
     head_end, body = gap.span() if gap else (len(raw), len(raw))
     digest = hashlib.sha256(desk.encode())

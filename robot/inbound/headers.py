@@ -27,7 +27,7 @@ _LONGEST_FROM = 1000
 
 
 def decode(data: bytes, charset: str | None = None) -> str:
-    """By the byte-order mark, else the stated charset; where that fails, as a file would be read."""
+    """Decodes by the byte-order mark, else the stated charset; where that fails, as a file would be read."""
     marked = [name for bom, name in _BOMS if data.startswith(bom)]
     for name in (*marked, *_codecs(charset)):
         with suppress(ValueError, LookupError):
@@ -36,7 +36,7 @@ def decode(data: bytes, charset: str | None = None) -> str:
 
 
 def _codecs(charset: str | None) -> tuple[str, ...]:
-    """Mail labelled Latin-1 is often UTF-8 or Windows-1252."""
+    """Lists the codecs to try. Mail labelled Latin-1 is often UTF-8 or Windows-1252."""
     stated = encodings.normalize_encoding((charset or "").lower()).replace(".", "_")
     try:
         name = codecs.lookup(_known_charsets().get(stated, "utf-8") if stated else "utf-8").name
@@ -49,18 +49,21 @@ def _codecs(charset: str | None) -> tuple[str, ...]:
 
 @cache
 def _known_charsets() -> dict[str, str]:
-    """Python searches the disk for any other name, and remembers it for good."""
+    """Maps the known charsets to their codecs.
+
+    Python searches the disk for any other name, and remembers it for good.
+    """
     modules = {module.name: module.name for module in pkgutil.iter_modules(encodings.__path__)}
     return modules | {alias.replace(".", "_"): name for alias, name in aliases.items()}
 
 
 def one_line(text: str) -> str:
-    """Without control characters, surrogates or marks that turn the direction of writing."""
+    """Gives one line, without control characters, surrogates or marks that turn the direction of writing."""
     return " ".join(_CONTROLS.sub(" ", _INVISIBLE.sub("", text)).split())
 
 
 def words(value: str) -> str:
-    """A field's text, with its RFC 2047 encoded words decoded."""
+    """Gives a field's text, with its RFC 2047 encoded words decoded."""
     return one_line(_ENCODED_WORDS.sub(_decode_words, value))
 
 
@@ -73,7 +76,7 @@ def _decode_words(run: re.Match[str]) -> str:
 
 
 def file_name(path: str) -> str:
-    """The last step of a path, cut in the middle when it is too long so that its extension stays."""
+    """Gives the last step of a path, cut in the middle when it is too long so that its extension stays."""
     name = one_line(path.replace("\\", "/").rpartition("/")[2])
     if len(name) > _LONGEST_NAME:
         name = name[: _LONGEST_NAME - 21] + "…" + name[-20:]
@@ -85,8 +88,9 @@ def message_ids(value: str) -> list[str]:
 
 
 def name_and_address(value: str) -> tuple[str, str]:
-    """Of a From field's first mailbox; the address is as written and may be no valid one.
+    """Gives the name and address of a From field's first mailbox.
 
+    The address is as written and may be no valid one.
     An address that stands in the display name or in a comment is never taken for the sender's.
     """
     value = value[:_LONGEST_FROM]
@@ -99,5 +103,5 @@ def name_and_address(value: str) -> tuple[str, str]:
 
 
 def address(value: str) -> str:
-    """The valid address in a From field, or the empty string."""
+    """Gives the valid address in a From field, or the empty string."""
     return addresses.parse(name_and_address(value)[1]) or ""

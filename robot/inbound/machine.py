@@ -44,7 +44,10 @@ _SEARCHED = 20_000
 def classify(
     mail: Part, envelope_sender: str | None, body: str, contents: Contents, source: Origin | None = None
 ) -> Machine | None:
-    """None for a person's mail. Without `source`, the sender is the one in From."""
+    """Names the kind of machine mail; None for a person's.
+
+    Without `source`, the sender is the one in From.
+    """
     source = source or Origin(*headers.name_and_address(mail.header("from")))
     author = source.address.partition("@")[0].lower()
     if certain := _by_fields(mail, author, contents.files):
@@ -89,7 +92,7 @@ def _may_carry_a_log(files: Sequence[File]) -> bool:
 
 
 def _return_path(mail: Part, envelope_sender: str | None) -> str | None:
-    """Its local part in lower case: empty for the null sender, None when unknown."""
+    """Gives the return path's local part in lower case: empty for the null sender, None when unknown."""
     stated = envelope_sender if envelope_sender is not None else mail.header("return-path") or None
     return None if stated is None else stated.strip("<> ").partition("@")[0].lower()
 

@@ -21,7 +21,10 @@ class Machine(StrEnum):
 
     @property
     def may_carry_a_log(self) -> bool:
-        """A log inside a bounce, a notice or an automatic reply is only an echo of one."""
+        """Says whether such mail may bring a log.
+
+        A log inside a bounce, a notice or an automatic reply is only an echo of one.
+        """
         return self in (Machine.LIST, Machine.GENERATED)
 
 

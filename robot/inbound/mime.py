@@ -45,7 +45,7 @@ class Part:
         self.type = stated[0].lower() if stated else default
 
     def headers(self, name: str) -> list[str]:
-        """Every field of this lower-case name, topmost first, unfolded but with encoded words as they are."""
+        """Lists the fields of this lower-case name, topmost first, unfolded, encoded words as they are."""
         return [_unfold(value) for field, value in self._fields if field == name]
 
     def header(self, name: str) -> str:
@@ -55,7 +55,7 @@ class Part:
         return any(field in names for field, _ in self._fields)
 
     def keyword(self, name: str) -> str:
-        """A field's first word in lower case, without parameters or comments."""
+        """Gives a field's first word in lower case, without parameters or comments."""
         return re.split(r"[\s;(]", self.header(name).lower(), maxsplit=1)[0].strip('"')
 
     def parameter(self, name: str, field: str = "content-type") -> str:
@@ -84,12 +84,12 @@ class Part:
 
     @property
     def is_body(self) -> bool:
-        """Text to be shown, as opposed to a file that happens to hold text."""
+        """Says whether it is text to be shown, as opposed to a file that happens to hold text."""
         is_text = self.type in ("text/plain", "text/html") or self.type.startswith("multipart/")
         return is_text and not self.name and self.keyword("content-disposition") != "attachment"
 
     def content(self, budget: Budget) -> bytes:
-        """The body with its transfer encoding undone."""
+        """Gives the body with its transfer encoding undone."""
         encoding = self.keyword("content-transfer-encoding")
         if encoding == "base64":
             return _from_base64(self._raw, self._body, self._end, budget)
@@ -103,7 +103,7 @@ class Part:
         return data
 
     def children(self, budget: Budget) -> list["Part"]:
-        """Empty unless this is a multipart in which a boundary is found."""
+        """Lists the parts inside; empty unless this is a multipart in which a boundary is found."""
         if not self.type.startswith("multipart/"):
             return []
         default = "message/rfc822" if self.type == "multipart/digest" else "text/plain"
@@ -115,7 +115,7 @@ class Part:
         return parts
 
     def leaves(self, budget: Budget, depth: int = 0) -> Iterator["Part"]:
-        """The parts that are no multiparts. An enclosed mail is one leaf."""
+        """Gives the parts that are no multiparts. An enclosed mail is one leaf."""
         check_depth(depth)
         children = self.children(budget)
         if not children:
@@ -140,13 +140,13 @@ class Part:
             yield start, self._end
 
     def _evident_boundary(self) -> bytes:
-        """For a multipart that lost its boundary parameter."""
+        """Finds the boundary in the body of a multipart that lost its boundary parameter."""
         line = re.compile(rb"\n--(\S{1,200})\r?\n").search(self._raw, max(self._body - 1, 0), self._end)
         return line[1] if line else b""
 
 
 def read_mail(raw: bytes) -> Part:
-    """Tolerates what saving a mail to a file does to it: a byte-order mark, blank lines, bare CRs."""
+    """Reads a mail, tolerating what saving it to a file does: a byte-order mark, blank lines, bare CRs."""
     if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
         raw = raw.decode("utf-16", errors="replace").encode()
     raw = raw.removeprefix(b"\xef\xbb\xbf").lstrip(b"\r\n")
@@ -154,7 +154,7 @@ def read_mail(raw: bytes) -> Part:
 
 
 def blocks(raw: bytes, start: int, end: int) -> Iterator[bytes]:
-    """A span in small pieces, so that a large mail is not copied whole."""
+    """Gives a span in small pieces, so that a large mail is not copied whole."""
     return (raw[at : min(at + _BLOCK, end)] for at in range(start, end, _BLOCK))
 
 
@@ -164,7 +164,10 @@ def check_depth(depth: int) -> None:
 
 
 def _body_start(raw: bytes, start: int, end: int) -> int:
-    """After the blank line; or at the first line that is no field, unless the header goes on below it."""
+    """Finds where the body starts.
+
+    That is after the blank line; or at the first line that is no field, unless the header goes on below it.
+    """
     if not _FIRST_LINE.match(raw, start, end):
         return next((start + len(eol) for eol in (b"\r\n", b"\n") if raw.startswith(eol, start, end)), start)
     blank = _BLANK_LINE.search(raw, start, end)
@@ -189,7 +192,10 @@ def _unfold(value: bytes) -> str:
 
 
 def _from_base64(raw: bytes, start: int, end: int, budget: Budget) -> bytes:
-    """Also when the padding is missing, or stands in the middle because each line was encoded alone."""
+    """Decodes base64, also when the padding is missing or stands in the middle.
+
+    It stands there when each line was encoded alone.
+    """
     if (signature := raw.find(b"\n-- ", start, end)) >= 0:
         end = signature
     budget.text.spend(raw.count(b"=", start, end))

@@ -23,7 +23,10 @@ class Attachment(Struct, frozen=True):
 
     @property
     def is_signed_mail(self) -> bool:
-        """Outlook keeps all of a mail signed in the clear, its text too, as one attachment in MIME."""
+        """Says whether the attachment is a signed mail.
+
+        Outlook keeps all of a mail signed in the clear, its text too, as one attachment in MIME.
+        """
         return self.media_type.lower().startswith(b"multipart/signed")
 
 
@@ -41,7 +44,7 @@ class Message(Struct, frozen=True):
 
     @property
     def size(self) -> int:
-        """Without the mails attached to it."""
+        """Gives its size, without the mails attached to it."""
         return len(self.text) + len(self.html) + sum(len(each.data or b"") for each in self.attachments)
 
     @property
@@ -50,7 +53,7 @@ class Message(Struct, frozen=True):
         return len(opened) >= max(self.stated_attachments, len(self.attachments))
 
     def texts(self, budget: Budget) -> tuple[str, str]:
-        """Its plain text and its HTML."""
+        """Gives its plain text and its HTML."""
         text, html = tnef.text_of(self.text), tnef.text_of(self.html)
         return text if text.strip() or html else tnef.rich_text(self.rtf, budget), html
 
@@ -60,7 +63,7 @@ def may_be_message(data: bytes) -> bool:
 
 
 def read(data: bytes) -> Message | None:
-    """None for a document that only has a message embedded in it. Raises `Unreadable`."""
+    """Reads an Outlook message; None for a document that only has one embedded in it. Raises `Unreadable`."""
     from robot.readers.table import child
 
     output = child.output("msg", data)

@@ -19,19 +19,22 @@ _PROVIDERS = {
 
 
 def is_notice(mail: Part) -> bool:
-    """A receipt of acceptance or delivery, or a notice of failure. A receipt repeats the whole mail."""
+    """Says whether it is a receipt of acceptance or delivery, or a notice of failure.
+
+    A receipt repeats the whole mail.
+    """
     subject = headers.words(mail.header("subject")).lower()
     return mail.has("x-ricevuta") or (is_from_a_provider(mail) and bool(_NOTICE_SUBJECT.match(subject)))
 
 
 def is_envelope(mail: Part) -> bool:
-    """By its own word, which anyone can give."""
+    """Says whether a mail is a PEC envelope, by its own word, which anyone can give."""
     on_behalf = headers.name_and_address(mail.header("from"))[0].lower().startswith("per conto di:")
     return (mail.has("x-trasporto") or is_from_a_provider(mail) or on_behalf) and not is_notice(mail)
 
 
 def certifies_sender(envelope: Part) -> bool:
-    """Whether the envelope, if it is really from its From address, proves who wrote the mail inside.
+    """Says whether the envelope, if it is really from its From address, proves who wrote the mail inside.
 
     The other kind, `X-Trasporto: errore`, wraps ordinary mail from anyone.
     """

@@ -71,7 +71,7 @@ class Kind(Enum):
 
 
 def classify(text_lines: Sequence[str]) -> list[Kind]:
-    """The kind of each line."""
+    """Gives the kind of each line."""
     lines = [line[:_LONGEST_LINE].strip() for line in text_lines]
     kinds: list[Kind] = []
     in_signature = False
@@ -104,7 +104,7 @@ def _is_added(line: str) -> bool:
 
 
 def _attribution_length(lines: Sequence[str], index: int) -> int:
-    """How many lines from here introduce a quote; 0 if they do not."""
+    """Counts the lines from here that introduce a quote; 0 if they do not."""
     line = lines[index]
     if _SEPARATOR.match(line) or (line == OUTLOOK_RULE and _ANY_FIELD.match(_next_line(lines, index + 1))):
         return 1 + _header_length(lines, index + 1)
@@ -121,7 +121,10 @@ def _attribution_length(lines: Sequence[str], index: int) -> int:
 
 
 def _wrapped_attribution_length(lines: Sequence[str], index: int) -> int:
-    """Gmail wraps `Il giorno ... ha scritto:` anywhere, even before the `>` that ends the address."""
+    """Counts the lines of a wrapped attribution.
+
+    Gmail wraps `Il giorno ... ha scritto:` anywhere, even before the `>` that ends the address.
+    """
     joined = ""
     for count, line in enumerate(lines[index : index + _ATTRIBUTION_LINES], start=1):
         if not line or (count > 1 and _DATED.match(line)):
@@ -136,7 +139,7 @@ def _wrapped_attribution_length(lines: Sequence[str], index: int) -> int:
 
 
 def _starts_header(lines: Sequence[str], index: int) -> bool:
-    """Outlook's `Da: ... Inviato: ...`, as opposed to a form that has `Da:` and `Data:`."""
+    """Says whether Outlook's `Da: ... Inviato: ...` starts here, not a form with `Da:` and `Data:`."""
     if _TELLING_FIELD.match(lines[index]) and _OTHER_FIELD.match(lines[index]):
         return bool(_FROM_FIELD.match(_next_line(lines, index + 1)))  # GMX puts the date first
     if not _FROM_FIELD.match(lines[index]):
@@ -146,7 +149,7 @@ def _starts_header(lines: Sequence[str], index: int) -> bool:
 
 
 def _header_length(lines: Sequence[str], index: int) -> int:
-    """Up to the last of the fields that follow each other from here."""
+    """Counts the lines up to the last of the fields that follow each other from here."""
     length = 0
     for count, line in enumerate(lines[index : index + 16], start=1):
         if _FROM_FIELD.match(line) or _OTHER_FIELD.match(line):

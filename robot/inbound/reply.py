@@ -16,7 +16,7 @@ _QUESTION_MARK = re.compile(r"\?!*(?!\S)")
 
 
 def written(text: str) -> str:
-    """The text without quotes, attribution lines and signature.
+    """Gives the text without quotes, attribution lines and signature.
 
     A quote without marks has no visible end, so nothing below its attribution is taken.
     """
@@ -26,12 +26,12 @@ def written(text: str) -> str:
 
 
 def has_question(typed: str) -> bool:
-    """A question mark inside a link or a miscopied call is none."""
+    """Says whether a text asks a question. A question mark inside a link or a miscopied call is none."""
     return bool(_QUESTION_MARK.search(typed))
 
 
 def without_echo(mail: Mail, ours: str) -> str:
-    """What the sender typed in answer to the robot's mail, whose plain text is `ours`.
+    """Gives what the sender typed in answer to the robot's mail, whose plain text is `ours`.
 
     Unlike `Mail.written`, it has what stands below a quote without marks, and it leaves out a quote that
     nothing announces. What is typed in the middle of such a quote is left out with it.
@@ -60,7 +60,10 @@ def _around_unannounced_quote(lines: Sequence[str], kinds: Sequence[Kind], ours:
 
 
 def _below_unmarked_quote(lines: Sequence[str], ours: OurText) -> list[str]:
-    """Nothing when the quote is of another mail, or of a reply that in turn quotes ours."""
+    """Gives what was typed below a quote without marks.
+
+    It gives nothing when the quote is of another mail, or of a reply that in turn quotes ours.
+    """
     echo = ours.echo_in(lines)
     if echo is None or not echo.is_evident or Kind.OPENS_UNMARKED in quotes.classify(lines[: echo.first]):
         return []
@@ -78,7 +81,7 @@ def _typed(lines: Sequence[str], ours: OurText) -> list[str]:
 
 
 def _ends_of_quoted_lines(lines: Sequence[str], ours: OurText) -> set[int]:
-    """The lines without a mark that go on with the quote right above them.
+    """Finds the lines without a mark that go on with the quote right above them.
 
     A quote that is wrapped once more leaves words without a mark. Tiscali's breaks short lines too.
     """

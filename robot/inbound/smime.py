@@ -22,7 +22,7 @@ def _has_type(data: bytes, identifier: bytes) -> bool:
 
 
 def signed_content(data: bytes, budget: Budget) -> bytes | None:
-    """What was signed, or None for a signature that stands alone. Raises ValueError when damaged."""
+    """Gives what was signed, or None for a signature that stands alone. Raises ValueError when damaged."""
     from asn1crypto import cms, core
 
     for _ in _values(data):
@@ -40,7 +40,7 @@ def signed_content(data: bytes, budget: Budget) -> bytes | None:
 
 
 def _values(data: bytes) -> Iterator[bytes]:
-    """The value of each BER element in turn; empty for one that is made of those that follow."""
+    """Gives the value of each BER element in turn; empty for one that is made of those that follow."""
     position = 0
     while position + 1 < len(data):
         constructed, length = data[position] & 0x20, data[position + 1]

@@ -59,7 +59,7 @@ class _Stream(io.BytesIO):
 
 
 def read(data: bytes, budget: Budget) -> Winmail:
-    """What is whole in it, up to the first damage."""
+    """Reads what is whole in a winmail.dat, up to the first damage."""
     winmail = Winmail()
     attachments: list[dict[int, bytes]] = [{}]
     try:
@@ -112,7 +112,7 @@ def _attributes(data: bytes, budget: Budget) -> Iterator[tuple[int, bytes]]:
 
 
 def _properties(data: bytes, budget: Budget) -> dict[int, bytes]:
-    """The MAPI properties that hold text or bytes, as far as the list can be followed."""
+    """Reads the MAPI properties that hold text or bytes, as far as the list can be followed."""
     stream, found = _Stream(data), {}
     try:
         for _ in range(stream.number()):

@@ -24,7 +24,7 @@ def unpack(
     trusted_auth_nameless: bool = False,
     is_ours: Callable[[str], bool] = lambda _: False,
 ) -> Mail:
-    """Never raises on bad input: what cannot be opened is told in `Mail.unusable`.
+    """Unpacks a mail. It never raises on bad input: what cannot be opened is told in `Mail.unusable`.
 
     `envelope_sender` is "" for the null sender, and None when it is unknown, so that Return-Path tells.
     `is_ours` tells the robot's own addresses: a list that has one of them is only a forwarder.
@@ -68,7 +68,7 @@ def unpack(
 
 
 def _open_pec_envelope(mail: Part, contents: Contents, budget: Budget) -> Part | None:
-    """The sender's own mail, if this is a PEC envelope. The provider's text is left out."""
+    """Gives the sender's own mail, if this is a PEC envelope. The provider's text is left out."""
     if not pec.is_envelope(mail):
         return None
     parts = list(mail.leaves(budget))

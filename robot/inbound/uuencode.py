@@ -19,7 +19,7 @@ class Encoded:
 
 
 def extract(text: str) -> tuple[str, list[Encoded]]:
-    """The text without its encoded files, and those files."""
+    """Gives the text without its encoded files, and those files."""
     rest, files, position = [], [], 0
     while begin := _BEGIN.search(text, position):
         rest.append(text[position : begin.start()])
@@ -34,7 +34,10 @@ def extract(text: str) -> tuple[str, list[Encoded]]:
 
 
 def _decode_line(line: str) -> bytes:
-    """Some encoders add a check character or leave rubbish in the last one, and relays strip spaces."""
+    """Decodes a uuencoded line.
+
+    Some encoders add a check character or leave rubbish in the last one, and relays strip spaces.
+    """
     if not line:
         return b""
     length = (ord(line[0]) - 32) % 64

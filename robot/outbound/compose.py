@@ -33,7 +33,7 @@ class Attachment:
 
 
 def new_reference() -> str:
-    """80 random bits: whoever quotes one has read the mail that it was made for."""
+    """Makes a reference of 80 random bits: whoever quotes one has read the mail that it was made for."""
     return "ARI-" + "".join(secrets.choice(_ALPHABET) for _ in range(16))
 
 

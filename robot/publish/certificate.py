@@ -131,7 +131,7 @@ def outline(canvas: Canvas, points: Sequence[tuple[float, float]], *, fill: bool
 
 @cache
 def _fonts() -> dict[str, TTFont]:
-    """Registers them, the first time."""
+    """Gives the fonts, and registers them the first time."""
     folder = Path(__file__).with_name("fonts")
     fonts = {name: TTFont(name, folder / f"{name}.ttf") for name in (SANS, SANS_BOLD, SERIF, SERIF_BOLD)}
     for font in fonts.values():

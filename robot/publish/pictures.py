@@ -115,7 +115,7 @@ def _report(data: bytes) -> bytes:
 
 
 def _scrub(reference: Any, seen: set[int]) -> None:
-    """Walks all that a page draws with."""
+    """Strips the private data from all that a page draws with."""
     item = reference.get_object()
     if id(item) in seen or not isinstance(item, dict | list):
         return

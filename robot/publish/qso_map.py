@@ -144,7 +144,7 @@ class _Canvas:
             self.pen.line(ring, _BORDER, _OVERSAMPLE)
 
     def grid(self) -> None:
-        """Squares such as JN45; on a wide map, fields such as JN."""
+        """Draws the grid: squares such as JN45; on a wide map, fields such as JN."""
         squares = self.east - self.west <= 2 * _MOST_SQUARES_ACROSS
         wide, high = (2, 1) if squares else (20, 10)
         longitudes = range(max(floor(self.west / wide) * wide, -180), min(ceil(self.east), 180), wide)

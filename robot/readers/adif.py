@@ -53,7 +53,10 @@ class _Draft:
         return Log("adif", self._own_call(), name, square, self.header, qsos, problems)
 
     def _own_call(self) -> str:
-        """OPERATOR stands for the station, as ADIF says, unless the operators took turns."""
+        """Finds the station's call.
+
+        OPERATOR stands for the station, as ADIF says, unless the operators took turns.
+        """
         for name in ("STATION_CALLSIGN", "OPERATOR", "OWNER_CALLSIGN"):
             calls = [call for call in self._all(name) if fields.could_be_call(call)]
             if len(calls) == 1 or (calls and name != "OPERATOR"):
@@ -61,7 +64,7 @@ class _Draft:
         return ""
 
     def _all(self, name: str) -> list[str]:
-        """The values of a field, commonest first: in the records, or failing those in the header."""
+        """Lists the values of a field, commonest first: in the records, or failing those in the header."""
         counts = Counter([qso.extra.get(name, "") for qso in self.qsos if qso.extra])
         entry = self.header.get(name.lower())
         written = [value for value, _ in counts.most_common() if value] or ([entry.value] if entry else [])
@@ -69,7 +72,7 @@ class _Draft:
 
 
 def read(text: str) -> list[Reading]:
-    """The ADIF logs in a text whose line ends are LF. Each header starts another."""
+    """Reads the ADIF logs in a text whose line ends are LF. Each header starts another."""
     if not _KNOWN_FIELD.search(text):
         return []
     refuse_too_many_records(text, _CALL_FIELD)
@@ -158,13 +161,13 @@ def _band(values: dict[str, str]) -> str | None:
 
 @lru_cache(maxsize=256)
 def _mode(written: str, submode: str) -> str:
-    """People say FT4 and PSK31, which ADIF files under MFSK and PSK; but USB is SSB."""
+    """Names the mode. People say FT4 and PSK31, which ADIF files under MFSK and PSK; but USB is SSB."""
     name = mode.normalise(written)
     return name if name in _MODES_WITH_TRIVIAL_SUBMODES else mode.normalise(submode) or name
 
 
 def write(log: Log) -> str:
-    """The log as a clean ADI file, one record a line."""
+    """Writes the log as a clean ADI file, one record a line."""
     header = {"ADIF_VER": "3.1.6", "PROGRAMID": "ari-robot"}
     header |= {key.upper(): entry.value for key, entry in log.header.items() if log.format == "adif"}
     lines = ["ADIF export", _fields(header) + "<EOH>", *(_record(log, qso) + "<EOR>" for qso in log.qsos)]

@@ -68,14 +68,17 @@ def blocks(text: str) -> Iterator[Block]:
 
 
 def _starts_another(block: Block, name: str, written: str) -> bool:
-    """A field that the record has already: either its <EOR> is missing, or the logger repeats itself."""
+    """Says whether a field that the record has already starts another record.
+
+    Either its <EOR> is missing, or the logger repeats itself.
+    """
     if name == "CALL":
         return written.strip() != block.values[name] or "TIME_ON" in block.values
     return "CALL" in block.values and name == next(iter(block.values)) and "QSO_DATE" in block.values
 
 
 def _measure(text: str, match: re.Match[str], name: str, *, look_ahead: bool) -> tuple[str, int, bool]:
-    """The value, where to go on if it holds a `<`, and whether its length was true.
+    """Gives the value, where to go on if it holds a `<`, and whether its length was true.
 
     Loggers count characters or UTF-8 bytes, and a line end as one or two.
     """
@@ -95,7 +98,7 @@ def _measure(text: str, match: re.Match[str], name: str, *, look_ahead: bool) ->
 
 
 def _across_brackets(text: str, match: re.Match[str], name: str) -> str:
-    """A value with `<` in it. Only free text can hold a whole tag: elsewhere the length is wrong."""
+    """Reads a value with `<` in it. Only free text can hold a whole tag: elsewhere the length is wrong."""
     length, start = int(match[2]), match.start(3)
     if length > _LONGEST_VALUE or (_NEXT_FIELD.match(text, match.end()) and not name.startswith(_FREE_TEXT)):
         return ""

@@ -10,7 +10,7 @@ from rules.radio.log import Log
 
 
 def read(data: bytes, hints: Sequence[str] = (), year_of: YearOf = NO_YEAR) -> list[Log]:
-    """Raises Unreadable. `year_of` serves only a listener's log."""
+    """Reads the logs in a file of any kind. Raises Unreadable. `year_of` serves only a listener's log."""
     if logs := read_logs(data, hints):
         return logs
     document = table.read(data)

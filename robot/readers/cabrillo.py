@@ -59,7 +59,7 @@ class _Draft:
             self.loose.add("damaged-line", number, text)
 
     def _add_header(self, number: int, text: str, tag: str, value: str) -> None:
-        """Tags such as OPERATORS and SOAPBOX may be repeated: their values are joined."""
+        """Adds a header line. Tags such as OPERATORS and SOAPBOX may be repeated: their values are joined."""
         first = self.header.get(tag)
         if first and first.value and tag != "callsign":
             joined = f"{first.value} {value}".strip()[:_LONGEST_VALUE]
@@ -97,7 +97,7 @@ class _Draft:
 
 
 def read(text: str) -> list[Reading]:
-    """The Cabrillo logs in a text whose line ends are LF."""
+    """Reads the Cabrillo logs in a text whose line ends are LF."""
     mark = _START.search(text) or _FIRST_QSO.search(text)
     if not mark:
         return []
@@ -124,7 +124,7 @@ def read(text: str) -> list[Reading]:
 
 
 def _unwrapped(text: str) -> Iterator[tuple[int, str]]:
-    """The lines, with a QSO line whole again where a mail program has wrapped it."""
+    """Gives the lines, with a QSO line whole again where a mail program has wrapped it."""
     held_number, held = 0, ""
     for number, written in numbered(text):
         line = written.strip().rstrip("\x00")
@@ -147,7 +147,7 @@ def _tidy(value: str) -> str:
 
 
 def _qso(number: int, text: str, value: str, own_call: str) -> tuple[Qso, str] | None:
-    """`freq mode date time own-call exchange call exchange`: the QSO, and the locator that was sent."""
+    """Reads `freq mode date time own-call exchange call exchange` as the QSO and the locator sent."""
     value = _tidy(value)
     if start := _QSO_START.match(value):
         frequency, code, date, time = start.groups("")
@@ -187,7 +187,7 @@ def _qso(number: int, text: str, value: str, own_call: str) -> tuple[Qso, str] |
 
 
 def _worked_position(words: list[str], own_call: str) -> int | None:
-    """The exchanges may differ in length: the other station is the likeliest call nearest the middle."""
+    """Finds the other station: the likeliest call nearest the middle, as exchanges may differ in length."""
     likeness = [_call_likeness(word) for word in words]
     if likeness.count(1) % 2 == 0:  # locators come in pairs: only an odd one can be a call
         likeness = [0 if score == 1 else score for score in likeness]
@@ -200,7 +200,7 @@ def _worked_position(words: list[str], own_call: str) -> int | None:
 
 
 def _call_likeness(word: str) -> int:
-    """3 for a valid call, 2 for a miscopied one, 1 for a locator that could also be a call."""
+    """Scores a word: 3 for a valid call, 2 for a miscopied one, 1 for a locator that could also be a call."""
     if word.isdigit() or not fields.could_be_call(word):
         return 0
     if fields.is_locator(word):
@@ -209,7 +209,7 @@ def _call_likeness(word: str) -> int:
 
 
 def write(log: Log) -> str:
-    """The log as a clean Cabrillo 3 file, with report, serial and locator as the exchange."""
+    """Writes the log as a clean Cabrillo 3 file, with report, serial and locator as the exchange."""
     header = {"start-of-log": "3.0", "callsign": log.call, "grid-locator": log.locator}
     header |= {key: entry.value for key, entry in log.header.items() if log.format == "cabrillo"}
     lines = [

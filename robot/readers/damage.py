@@ -34,7 +34,7 @@ class Damage:
         return any(finding.code == code for finding in self._listed)
 
     def why_unreadable(self, format_name: str, first_line: int) -> Finding:
-        """For a log in which no QSO was found."""
+        """Gives the finding that explains a log in which no QSO was found."""
         for finding in self._listed:
             if finding.code == "damaged-line":
                 return Finding("no-readable-qso", finding.line, {"format": format_name}, finding.sent)
@@ -48,5 +48,5 @@ class Damage:
 
 
 def cites_a_line(text: str, position: int) -> bool:
-    """Whether the record at `position` is introduced as an error report does it, so is no new log."""
+    """Says whether the record at `position` is introduced as an error report does it, so is no new log."""
     return bool(_LINE_NUMBER.search(text, max(0, position - LONGEST_LINE), position))

@@ -25,12 +25,15 @@ _ROW = re.compile(r"^(?:[^\t\n]*+\t){3}.*", re.MULTILINE)
 
 
 def is_document(data: bytes) -> bool:
-    """For a file in which a log was found."""
+    """Says whether a file in which a log was found is a document."""
     return data.startswith((text.ZIP, text.OLE)) or is_markup(text.decode(data[:4096]))
 
 
 def binary_text(data: bytes) -> str:
-    """Empty for any other file. Raises `Unreadable` if it does not open and plainly holds a log."""
+    """Gives the text of a word processor's file; empty for any other file.
+
+    Raises `Unreadable` if it does not open and plainly holds a log.
+    """
     if not data.startswith((text.ZIP, text.OLE, text.WORD_2)):
         return ""
 
@@ -51,7 +54,10 @@ def is_markup(source: str) -> bool:
 
 
 def markup_text(source: str) -> str:
-    """Of RTF or HTML. With no sign of a log it is left unread, since it may be a long table."""
+    """Gives the text of RTF or HTML.
+
+    With no sign of a log it is left unread, since it may be a long table.
+    """
     if not _SIGN_OF_A_LOG.search(source.lower()):
         return ""
     if rtf.is_rtf(source):
@@ -64,7 +70,10 @@ def markup_text(source: str) -> str:
 
 
 def is_mainly_a_table(content: str, logs: list[Log]) -> bool:
-    """A list that only quotes a bit of a log: its rows with other stations outnumber the log's QSOs."""
+    """Says whether it is a list that only quotes a bit of a log.
+
+    Its rows with other stations then outnumber the log's QSOs.
+    """
     known = {log.call for log in logs} | {qso.call for log in logs for qso in log.qsos}
     rows = (row for row in _ROW.findall(content) if not row.lstrip().upper().startswith(("QSO:", "X-QSO:")))
     others = sum(1 for row in rows if set(call.find_all(row)) - known)

@@ -21,7 +21,7 @@ _SHORTEST_RECORD = 10
 
 
 def read(text: str) -> list[Reading]:
-    """The EDI logs in a text whose line ends are LF."""
+    """Reads the EDI logs in a text whose line ends are LF."""
     if not _SECTION.search(text) and not _OWN_CALL.search(text):
         return []
     if len(text) > limits.QSOS_PER_FILE * _SHORTEST_RECORD:
@@ -31,7 +31,7 @@ def read(text: str) -> list[Reading]:
 
 
 def amend(log: Log, changes: Mapping[str, str]) -> Log:
-    """The log with other header values. A changed line keeps its number; an added one has none."""
+    """Gives the log with other header values. A changed line keeps its number; an added one has none."""
     header = dict(log.header)
     for written, value in changes.items():
         key, value = written.strip().lower(), " ".join(value.split())
@@ -52,12 +52,12 @@ def amend(log: Log, changes: Mapping[str, str]) -> Log:
 
 
 def _settles(changed: set[str], problem: Mapping[str, object]) -> bool:
-    """A key that the file gave twice is no longer in doubt once it is amended."""
+    """Says whether the changes settle a problem: a key given twice is no longer in doubt once amended."""
     return str(problem.get("key", "")).lower() in changed
 
 
 def write(log: Log) -> str:
-    """The log as a clean EDI file, with each QSO's distance as its points."""
+    """Writes the log as a clean EDI file, with each QSO's distance as its points."""
     values = {"pcall": log.call, "pwwlo": log.locator, "pband": edi_header.band_label(log.band)}
     values |= {key: entry.value for key, entry in log.header.items()}
     keys = [key for key in HEADER_KEYS if key in values] + [key for key in values if key not in HEADER_KEYS]

@@ -29,7 +29,7 @@ _LONGEST_VALUE = 4000
 
 
 def read(number: int, text: str) -> tuple[str, HeaderLine] | None:
-    """A `Key=value` line under its lower-case key. A spreadsheet pads such a line with semicolons."""
+    """Reads a `Key=value` line under its lower-case key. A spreadsheet pads such a line with semicolons."""
     written, equals, value = text.partition("=")
     if not equals or len(written) > _LONGEST_KEY or len(value) > _LONGEST_VALUE or not (key := _key(written)):
         return None
@@ -39,7 +39,10 @@ def read(number: int, text: str) -> tuple[str, HeaderLine] | None:
 
 
 def without_links(value: str) -> str:
-    """Mail programs write a typed or pasted address as `a@example.org <mailto:a@example.org>`."""
+    """Drops the mailto links from a value.
+
+    Mail programs write a typed or pasted address as `a@example.org <mailto:a@example.org>`.
+    """
     return re.sub(r" ?<mailto:[^<>]*>", "", value) if "@" in value.partition("<mailto:")[0] else value
 
 
@@ -62,7 +65,7 @@ def band_label(name: str | None) -> str:
 
 
 def own_band(header: Mapping[str, HeaderLine]) -> str | None:
-    """`144 MHz (2m)` and `144 / 145 MHz` name one band; `144 432` names none."""
+    """Reads the band in PBand. `144 MHz (2m)` and `144 / 145 MHz` name one band; `144 432` names none."""
     text = header["pband"].value[: fields.LONGEST_LINE] if "pband" in header else ""
     if whole := band.parse(text):
         return whole

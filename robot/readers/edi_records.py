@@ -19,7 +19,7 @@ _STARTS_WITH_DATE = re.compile(r"\d{5}[^;]{0,6};|\d{6}[\s,:]{1,3}\d{4}[\s,:]{1,3
 
 
 def read(number: int, text: str, band: str | None) -> Qso | None:
-    """The QSO with whatever can be read of it, or None if the line has no call.
+    """Reads the QSO with whatever can be read of it, or None if the line has no call.
 
     A record that lacks only the call is a QSO all the same: it can confirm the partner's.
     """
@@ -45,18 +45,21 @@ def read(number: int, text: str, band: str | None) -> Qso | None:
 
 
 def is_placeholder(text: str) -> bool:
-    """An empty record, or the standard's ERROR record, which keeps the place of a cancelled QSO."""
+    """Says whether a record is empty, or the standard's ERROR record, which keeps a cancelled QSO's place."""
     parts = text.split(";", 3)
     return not text.strip("; \t") or (len(parts) > 2 and parts[2].strip().upper() == "ERROR")
 
 
 def resembles(text: str, *, expected: bool) -> bool:
-    """Whether a line that is no QSO is what is left of one. Less will do where a record is `expected`."""
+    """Says whether a line that is no QSO is what is left of one.
+
+    Less will do where a record is `expected`.
+    """
     return text.count(";") >= 5 or (expected and bool(_STARTS_WITH_DATE.match(text)))
 
 
 def separate(text: str) -> list[str]:
-    """The records of a line in which an editor or a mail program lost the line ends."""
+    """Separates the records of a line in which an editor or a mail program lost the line ends."""
     return [part.strip() for part in _NEXT_RECORD.split(text, limits.QSOS_PER_FILE)]
 
 
@@ -80,7 +83,10 @@ def _lacks_only_the_call(parts: list[str]) -> bool:
 
 
 def _call(text: str) -> str:
-    """A clean call skips the cache: a string shared between logs is slower to reach than its own."""
+    """Reads a record's call.
+
+    A clean call skips the cache: a string shared between logs is slower to reach than its own.
+    """
     if not (text.isascii() and text.isalnum() and text.isupper()):
         text = fields.word(text)
         if not any(map(str.isalpha, text)):
@@ -95,18 +101,18 @@ def _is_marked_dupe(last_fields: str) -> bool:
 
 @lru_cache(maxsize=64)
 def _mode(code: str) -> tuple[str, bool]:
-    """The mode, and whether its reports have three digits."""
+    """Gives the mode, and whether its reports have three digits."""
     name = mode.EDI_CODES.get(code.strip(), mode.normalise(code))
     return name, mode.family(name) == "cw"
 
 
 @memo
 def _locator(text: str) -> str:
-    """Empty for a bare number: the points, in a line that lacks a field."""
+    """Reads a locator; empty for a bare number, which is the points in a line that lacks a field."""
     return "" if text.strip().isdigit() else fields.locator(text)
 
 
 def _misplaced_locator(parts: list[str]) -> str:
-    """A locator typed after the received number, or written one field early or late."""
+    """Finds a locator typed after the received number, or written one field early or late."""
     words = map(fields.locator, " ".join(parts[_LOCATOR - 2 :]).replace(";", " ").split())
     return next(filter(locator.is_valid, words), "")

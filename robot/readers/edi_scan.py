@@ -44,7 +44,7 @@ class _Draft:
 
     @property
     def is_full(self) -> bool:
-        """It has as many records as it declared."""
+        """Says whether it has as many records as it declared."""
         return bool(self.declared) and self.declared == self.records
 
     def add_header(self, key: str, entry: HeaderLine) -> None:
@@ -60,7 +60,10 @@ class _Draft:
                 self.band = edi_header.own_band(self.header)
 
     def is_log(self) -> bool:
-        """A few header and QSO lines are not: a reply or a quoted error report has those."""
+        """Says whether the draft is a log.
+
+        A few header and QSO lines are not: a reply or a quoted error report has those.
+        """
         if self.marked:
             return True
         if self.records_line is not None and self.qsos and not self._has_prose_before(self.qsos[0].line):
@@ -105,7 +108,7 @@ class _Scanner:
         self.known: set[str] | None = None
 
     def section(self, number: int, text: str) -> None:
-        """A line that starts with a bracket."""
+        """Takes a line that starts with a bracket."""
         if START.match(text):
             self._begin(_Draft(number, marked=True))
             self.take = self._header
@@ -158,7 +161,7 @@ class _Scanner:
             self._stray(number, text)
 
     def _stray(self, number: int, text: str) -> None:
-        """A record past the log's end. One that repeats a QSO of the log is a quotation."""
+        """Reports a record past the log's end. One that repeats a QSO of the log is a quotation."""
         if ";" in text and edi_records.read(number, text, None):
             if self.known is None:
                 self.known = {qso.text for qso in self.draft.qsos}
@@ -172,7 +175,7 @@ class _Scanner:
             self.draft.damage.add("damaged-header", number, text)
 
     def _remarks(self, number: int, text: str) -> None:
-        """Records are collected here too, for a log that has lost its [QSORecords] line."""
+        """Takes a line of the remarks, and records too, for a log that has lost its [QSORecords] line."""
         if self._add_records(number, text):
             return
         if self.draft.qsos and edi_records.resembles(text, expected=False):
@@ -260,7 +263,10 @@ def scan(text: str) -> list[Reading]:
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """A log pasted into a mail may have been made one paragraph: its pieces keep that line's number."""
+    """Numbers the lines.
+
+    A log pasted into a mail may have been made one paragraph: its pieces keep that line's number.
+    """
     if text.count("=") > _MOST_PIECES or not _RUN_TOGETHER.search(text):
         return numbered(text)
     return (
@@ -271,7 +277,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _cut_before_start(line: str) -> list[str]:
-    """Files joined end to end: the second starts on the last line of the first."""
+    """Cuts a line where files were joined end to end: the second starts on the last line of the first."""
     start = START.search(line, 1)
     if start and start.end() == len(line) and (line[0] == "[" or line.count(";") > 5):
         return [line[: start.start()].rstrip(), start[0]]

@@ -38,7 +38,7 @@ def refuse_too_many_lines(text: str) -> None:
 
 
 def refuse_too_much_markup(source: str, marks: Iterable[str]) -> None:
-    """Each of these marks costs the reader of RTF or HTML a turn of its loop."""
+    """Refuses RTF or HTML with too many of these marks: each costs the reader a turn of its loop."""
     if sum(map(source.count, marks)) > 2 * MOST_LINES:
         raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
 

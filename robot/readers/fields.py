@@ -33,13 +33,16 @@ class Exchange(NamedTuple):
 
 @lru_cache(maxsize=1 << 15)
 def word(text: str) -> str:
-    """A call or a report: upper case, no spaces, 0 for the slashed zero."""
+    """Normalises a call or a report: upper case, no spaces, 0 for the slashed zero."""
     return call.normalise(text)
 
 
 @lru_cache(maxsize=1 << 15)
 def locator(text: str) -> str:
-    """An eight- or ten-character locator is cut to six. Anything that is no locator stays as it is."""
+    """Normalises a locator, cutting eight or ten characters to six.
+
+    Anything that is no locator stays as it is.
+    """
     value = call.normalise(text)
     return value[:6] if is_locator(value) else value
 
@@ -49,13 +52,13 @@ def is_locator(text: str) -> bool:
 
 
 def could_be_call(text: str) -> bool:
-    """It has a letter and a digit. Whether it is a valid call is for the rules to say."""
+    """Says whether a text has a letter and a digit. Whether it is a valid call is for the rules to say."""
     return 3 <= len(text) <= 20 and any(map(str.isalpha, text)) and any(map(str.isdigit, text))
 
 
 @lru_cache(maxsize=1 << 13)
 def moment(date: str, time: str) -> datetime | None:
-    """None unless both can be read. A two-digit year lies between 1970 and 2069."""
+    """Reads a date and a time; None unless both can be read. A two-digit year lies between 1970 and 2069."""
     day, clock = _day(date.strip()), _TIME.fullmatch(time.strip().upper())
     if not day or not clock:
         return None
@@ -80,14 +83,14 @@ def _day(date: str) -> tuple[int, int, int] | None:
 
 @lru_cache(maxsize=1 << 12)
 def serial(text: str) -> str:
-    """The digits of `011`, `011/` or `004/B`."""
+    """Gives the digits of `011`, `011/` or `004/B`."""
     match = _SERIAL.match(text.strip().replace("Ø", "0").replace("ø", "0"))
     return match[1] if match else ""
 
 
 @lru_cache(maxsize=1 << 15)
 def report_and_serial(report: str, number: str, cw: bool) -> tuple[str, str]:
-    """The two fields, also where a logger wrote both in one of them: `59004`, `599 004`."""
+    """Reads the two fields, also where a logger wrote both in one of them: `59004`, `599 004`."""
     if report.strip() and number.strip():
         return word(report), serial(number)
     both = (report + number).strip().upper()
@@ -103,7 +106,7 @@ def report_and_serial(report: str, number: str, cw: bool) -> tuple[str, str]:
 
 @lru_cache(maxsize=1 << 12)
 def exchange(text: str, *, cw: bool = False, starts_with_report: bool = False) -> Exchange:
-    """What a free exchange such as `59 004 JN45AA` holds.
+    """Reads what a free exchange such as `59 004 JN45AA` holds.
 
     A lone `59` is a serial, unless the format is one whose exchange `starts_with_report`.
     """
@@ -122,7 +125,7 @@ def exchange(text: str, *, cw: bool = False, starts_with_report: bool = False) -
 
 @lru_cache(maxsize=1 << 12)
 def band_at(frequency: str) -> str | None:
-    """The band of a frequency in kHz, MHz or Hz, with a point or a comma.
+    """Gives the band of a frequency in kHz, MHz or Hz, with a point or a comma.
 
     kHz is tried first: 10120 and 144300 are also microwave frequencies in MHz, but unused ones.
     """

@@ -73,7 +73,7 @@ class Listing:
 
 
 def read(data: bytes) -> list[Log]:
-    """A list in a table as a log, to show it; none if the file has no list. Raises `Unreadable`."""
+    """Reads a list in a table as a log, to show it; none if the file has no list. Raises `Unreadable`."""
     document = table.read(data)
     listing = of_document(document)
     if listing is None or not listing.claims:
@@ -88,7 +88,10 @@ def read(data: bytes) -> list[Log]:
 
 
 def of_document(document: table.Document) -> Listing | None:
-    """None if it has no table of QSOs. A blank form gives a listing with no claims."""
+    """Reads a document's list; None if it has no table of QSOs.
+
+    A blank form gives a listing with no claims.
+    """
     found = table.find_tables(document, [_CALL, c.DATE], _OPTIONAL)
     tables = [each for each in found if not each.missing] or [each for each in found if len(each.keys) > 2]
     if not tables:
@@ -111,7 +114,7 @@ def of_log(log: Log) -> Listing:
 
 
 def code_of(qso: Qso) -> str:
-    """The code received: from the field that has the likeliest one."""
+    """Gives the code received, from the field that has the likeliest one."""
     fields = qso.extra or {}
     programme = fields.get("SIG", "ASC").upper()
     own_field = fields.get("SIG_INFO", "") if "ASC" in programme or "ARI" in programme else ""
@@ -183,14 +186,17 @@ def _route(*texts: str) -> Route:
 
 
 def _qsl(card: str, *remarks: str) -> Qsl:
-    """Electronic only where the line names such a service and no paper card."""
+    """Gives the kind of QSL: electronic only where the line names such a service and no paper card."""
     words = _words(card, *remarks)
     has_card = fold(card) in ("si", "yes", "y", "x", "ok", "qsl") or _PAPER.search(words)
     return "electronic" if _ELECTRONIC.search(words) and not has_card else ""
 
 
 def _confirmation(fields: Mapping[str, str], notes: str) -> Qsl:
-    """QSL_RCVD = N alone says nothing: loggers write it unless the operator ticks the card."""
+    """Gives the kind of QSL that ADIF fields state.
+
+    QSL_RCVD = N alone says nothing: loggers write it unless the operator ticks the card.
+    """
 
     def received(name: str) -> bool:
         return fields.get(name, "").strip().upper() in ("Y", "V")

@@ -145,7 +145,10 @@ class _Page:
             self.finish_line()
 
     def _quote_unless_interleaved(self, element: _Element) -> None:
-        """Gmail puts answers between the blockquotes of its quote; with no blockquote, it is all quoted."""
+        """Marks an element's lines as quoted, unless it holds a quote of its own.
+
+        Gmail puts answers between the blockquotes of its quote; with no blockquote, it is all quoted.
+        """
         self.finish_line()
         if self._last_quoted_line < element.first_line:
             own = self.lines[element.first_line :]
@@ -154,7 +157,7 @@ class _Page:
 
 
 def to_text(source: str) -> str:
-    """One line for each line that a reader sees; the cells of a table's row are joined by tabs."""
+    """Gives one line for each line that a reader sees; the cells of a table's row are joined by tabs."""
     page, position = _Page(), 0
     while tag := _TAG.search(source, position):
         if tag.start() > position:

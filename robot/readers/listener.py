@@ -29,7 +29,7 @@ _LONGEST_TEXT = 20_000
 
 
 def parse(text: str) -> str:
-    """An identifier in its standard form, as `I5-123/FI` for `i5 123 fi`; empty if it is none.
+    """Gives an identifier in its standard form, as `I5-123/FI` for `i5 123 fi`; empty if it is none.
 
     Abroad some look like calls. An Italian call is a transmitting licence, and no identifier.
     """
@@ -42,7 +42,7 @@ def parse(text: str) -> str:
 
 
 def identifier(texts: Iterable[str], *, labelled_only: bool = False) -> str:
-    """From the first text that has one under a label, or names just one."""
+    """Finds the identifier from the first text that has one under a label, or names just one."""
     for text in (text[:_LONGEST_TEXT] for text in texts):
         if stated := parse(table.read_form(text, _LABELS).get("listener", "")):
             return stated
@@ -54,7 +54,7 @@ def identifier(texts: Iterable[str], *, labelled_only: bool = False) -> str:
 
 
 def locator(texts: Iterable[str], *, labelled_only: bool = False) -> str:
-    """From the first text that has one under a label, or names just one."""
+    """Finds the locator from the first text that has one under a label, or names just one."""
     for text in (text[:_LONGEST_TEXT] for text in texts):
         labelled = table.read_form(text, _LABELS).get("locator", "")
         if stated := parse_locator(labelled) or parse_locator(labelled.partition(" ")[0].strip(".,")):
@@ -67,5 +67,5 @@ def locator(texts: Iterable[str], *, labelled_only: bool = False) -> str:
 
 
 def stem(name: str) -> str:
-    """Without the province, which people leave out: `I5-123` is the same listener as `I5-123/FI`."""
+    """Drops the province, which people leave out: `I5-123` is the same listener as `I5-123/FI`."""
     return name.partition("/")[0]

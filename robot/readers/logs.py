@@ -23,7 +23,7 @@ _NOT_A_STATION = re.compile(
 
 
 def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
-    """Every log in `data`; none for a photo, a signature or ordinary text.
+    """Reads every log in `data`; none for a photo, a signature or ordinary text.
 
     `hints` are texts, such as the file name and the subject, that may name the station of an ADIF or
     Cabrillo log that does not. Raises `Unreadable` for a log that cannot be used. Where the file also
@@ -47,12 +47,12 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
 
 
 def plain_text(data: bytes) -> str:
-    """The text without what a mail program adds to a pasted log. Every line keeps its number."""
+    """Gives the text without what a mail program adds to a pasted log. Every line keeps its number."""
     return _text(data)[0]
 
 
 def _text(data: bytes) -> tuple[str, bool]:
-    """Also whether it is that of a document, which may hold a table instead."""
+    """Gives the plain text, and whether it is that of a document, which may hold a table instead."""
     if not is_text(data) and not _LOG_START.match(data):
         return _tidy(unify(documents.binary_text(data))), True
     text = unify(decode(data))
@@ -70,7 +70,10 @@ def _tidy(text: str) -> str:
 
 
 def _hinted(log: Log, hints: Sequence[str]) -> str:
-    """The station that the first hint with a single one names. A station in the log is not its owner."""
+    """Gives the station that the first hint with a single one names.
+
+    A station in the log is not its owner.
+    """
     worked = {call.base(qso.call) for qso in log.qsos}
     for hint in hints:
         named = [

@@ -35,7 +35,7 @@ _DBASE_TYPES = frozenset(b"CNDLMFIBTYV")
 
 
 def recognise(name: str, data: bytes) -> str | None:
-    """A short name for the kind of file, or None. Ask only about a file in which no log was found."""
+    """Gives a short name for the kind of file, or None. Ask only about a file in which no log was found."""
     return _by_content(data) or _EXTENSIONS.get(PureWindowsPath(name.strip()).suffix.lower())
 
 
@@ -50,7 +50,10 @@ def _by_content(data: bytes) -> str | None:
 
 
 def _is_dbase(data: bytes) -> bool:
-    """dBase has no signature: a version, a date, a header size, then 32 bytes for each column."""
+    """Says whether a file is dBase, which has no signature.
+
+    It has a version, a date, a header size, then 32 bytes for each column.
+    """
     if len(data) < 65 or data[0] not in _DBASE_VERSIONS:
         return False
     month, day, header_size = data[2], data[3], int.from_bytes(data[8:10], "little")

@@ -77,7 +77,7 @@ def _take(found: Contents, file: File, subject: str) -> None:
 
 
 def _beside(logs: list[Log], text: str) -> str:
-    """The sheet may stand in the document into which the log was pasted."""
+    """Gives the text beside the logs: the sheet may stand in the document into which a log was pasted."""
     own = {entry.line for log in logs for entry in log.header.values()}
     own |= {qso.line for log in logs for qso in log.qsos}
     return "\n".join(line for number, line in enumerate(text.split("\n"), 1) if number not in own)
@@ -101,7 +101,7 @@ def _take_document(found: Contents, file: File, document: table.Document, subjec
 
 
 def _take_pdf(found: Contents, file: File, subject: str) -> None:
-    """A report, unless it gives QSOs or lines of the sheet that nothing else does."""
+    """Takes a PDF as a report, unless it gives QSOs or lines of the sheet that nothing else does."""
     if not _REPORT.search(file.name):
         document = table.read(file.data)
         known = {contact.call for log in found.logs for contact in log.contacts}

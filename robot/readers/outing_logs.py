@@ -35,13 +35,13 @@ def from_log(log: Log, name: str, subject: str) -> Logbook:
 
 
 def tables_in(document: table.Document) -> list[table.Table]:
-    """Those that list stations and are more than a stray line of text."""
+    """Finds the tables that list stations and are more than a stray line of text."""
     found = table.find_tables(document, [c.CALL, c.BAND], _OPTIONAL, carried=[c.DATE, c.OPERATOR])
     return [one for one in found if any(row[c.CALL] for row in one.rows)]
 
 
 def from_table(found: table.Table, name: str, subject: str) -> tuple[Logbook, list[Finding]]:
-    """Also what could not be read in it."""
+    """Gives a table as a logbook, and what could not be read in it."""
     qsos, _ = table.to_qsos(found)
     named = table.read_form(found.title, {"operators": OPERATOR_LABELS}).get("operators", "")
     contacts = tuple(_contact(qso, name) for qso in qsos)

@@ -31,7 +31,7 @@ _NONE = re.compile(r"\b(?:nessuna|none|no|non (?:socio|iscritto|ari)|not a membe
 
 
 def read(*texts: str) -> Form:
-    """Where two texts give a line, the first counts."""
+    """Reads a registration form. Where two texts give a line, the first counts."""
     lines: dict[str, str] = {}
     members: dict[str, str] = {}
     for text in (_LONG_CONSENT_LABEL.sub("Consenso:", text) for text in reversed(texts)):
@@ -46,7 +46,10 @@ def read(*texts: str) -> Form:
 
 
 def _all_members(text: str) -> dict[str, str]:
-    """Line by line, since a label may be repeated. A section's line is about the operator just above."""
+    """Reads the members line by line, since a label may be repeated.
+
+    A section's line is about the operator just above.
+    """
     members: dict[str, str] = {}
     latest: list[str] = []
     for line in text.splitlines()[:_MOST_LINES]:
@@ -64,7 +67,7 @@ def _all_members(text: str) -> dict[str, str]:
 
 
 def _members(line: str) -> dict[str, str]:
-    """`IN3AAA (Trento), IN3BBB/P 3803`: each call, and the words up to the next."""
+    """Reads each call and the words up to the next, as in `IN3AAA (Trento), IN3BBB/P 3803`."""
     members: dict[str, str] = {}
     current = ""
     for word in re.findall(r"[\w/'’]+", line[:500]):
@@ -76,7 +79,7 @@ def _members(line: str) -> dict[str, str]:
 
 
 def typed_sections(form: Form) -> dict[str, str]:
-    """For each call, the words that should name its section."""
+    """Gives for each call the words that should name its section."""
     members = form.members or {}
     if by_call := _members(form.sections or ""):
         return {sign: by_call.get(sign) or beside for sign, beside in members.items()}
@@ -93,7 +96,7 @@ def typed_sections(form: Form) -> dict[str, str]:
 
 
 def section(text: str, known: Sections) -> str | None:
-    """The ASC of the section that a text names by code or by town, or NO_SECTION. None if it names none."""
+    """Gives the ASC of the section that a text names by code or by town, or NO_SECTION; else None."""
     if found := known.find(text):
         return found.asc
     words = f" {_words(text)} "

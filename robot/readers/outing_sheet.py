@@ -74,7 +74,7 @@ _READERS: Mapping[str, Callable[[str], Any]] = {
 
 
 def read(*texts: str) -> Sheet:
-    """Where two texts give a line, the first that can be understood counts."""
+    """Reads an outing's sheet. Where two texts give a line, the first that can be understood counts."""
     understood: dict[str, Any] = {}
     unread: dict[str, str] = {}
     qrb: dict[str, int] = {}
@@ -93,7 +93,7 @@ def read(*texts: str) -> Sheet:
 
 
 def bare_answer(name: str, text: str) -> Sheet:
-    """A reply that starts with the one value that was asked for, without its label."""
+    """Reads a reply that starts with the one value that was asked for, without its label."""
     first = text.strip().partition("\n")[0]
     is_telling = name != "walk" or any(map(str.isdigit, first))
     value = _READERS[name](first) if is_telling and 0 < len(first.split()) <= 4 else None
@@ -101,7 +101,10 @@ def bare_answer(name: str, text: str) -> Sheet:
 
 
 def _without_look_alikes(text: str) -> str:
-    """A pasted log has a CONTEST line of its own, a forwarded mail a date, and a signature a locator."""
+    """Drops what only looks like lines of the sheet.
+
+    A pasted log has a CONTEST line of its own, a forwarded mail a date, and a signature a locator.
+    """
     text = _FORWARDED_HEADERS.sub("", _PASTED_LOG.sub("", text[:_LONGEST_TEXT].replace("\r\n", "\n")))
     for farewell in islice(_FAREWELL.finditer(text), 5):
         below = text[farewell.start() :]
@@ -111,7 +114,10 @@ def _without_look_alikes(text: str) -> str:
 
 
 def _claims(text: str) -> Iterator[tuple[str | None, int | None, str]]:
-    """Band, kilometres and the words: `QRB 2m: 312`, `QRB 144 MHz = 312 km`, `QRB: 2m 312, 70cm 120`."""
+    """Reads each QRB claim as band, kilometres and the words.
+
+    For example `QRB 2m: 312`, `QRB 144 MHz = 312 km`, `QRB: 2m 312, 70cm 120`.
+    """
     for line in text.replace("\xa0", " ").lower().splitlines():
         if line.lstrip().startswith(">") or not re.search(
             r"^\W*(?:\w+ )?qrb|[:=\t].*\bqrb.{0,20}[:=\t]", line[:500]
@@ -124,7 +130,7 @@ def _claims(text: str) -> Iterator[tuple[str | None, int | None, str]]:
 
 
 def _claim(piece: str) -> tuple[str | None, int | None] | None:
-    """None for a line of the form that was left blank."""
+    """Reads a claim's band and kilometres; None for a line of the form that was left blank."""
     if bare := re.fullmatch(r"[a-z() ]*[:=\t ]\s*(?:km )?([\d.,]+) ?(?:km)?\s*", piece):
         return "", values.kilometres(bare[1])
     match = _CLAIM.search(piece + " ")

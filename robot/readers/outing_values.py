@@ -35,7 +35,7 @@ _MINUTES = r"(?:m|mn|mins?|minut[eio]s?)(?![a-z])"
 
 
 def day(text: str) -> date | None:
-    """Also with words after it: `12/07/2026, dalle 9 alle 13`."""
+    """Reads a date, also with words after it: `12/07/2026, dalle 9 alle 13`."""
     words = text.split()
     beginnings = (" ".join(words[:length]).rstrip(",;") for length in range(min(len(words), 6), 0, -1))
     found = next(filter(None, map(cells.parse_date, beginnings)), None)
@@ -56,7 +56,7 @@ def category(text: str) -> Category | None:
 
 
 def metres(text: str) -> int | None:
-    """`2098`, `2.098 m`, `m 2 098 s.l.m.`; not `2,1`, which is what Excel leaves of 2,100."""
+    """Reads a height: `2098`, `2.098 m`, `m 2 098 s.l.m.`; not `2,1`, which is what Excel leaves of 2,100."""
     match = re.search(r"(\d[.,' ’]\d{3}(?!\d)|\d+)([.,]\d+)? ?(ft|feet|km)?", text.lower())
     if not match or match[3] or (match[2] and len(match[1]) < 3) or len(match[1]) > 5:
         return None
@@ -65,7 +65,10 @@ def metres(text: str) -> int | None:
 
 
 def minutes(text: str) -> int | None:
-    """`90`, `90'`, `1h30`, `1:30`, `1.30`, `1,5 ore`, `un'ora e mezza`. A bare 1 to 4 could be hours."""
+    """Reads a duration in minutes: `90`, `90'`, `1h30`, `1:30`, `1.30`, `1,5 ore`, `un'ora e mezza`.
+
+    A bare 1 to 4 could be hours.
+    """
     word = re.sub(r"\(.*?\)", " ", fold(text))
     word = re.sub(r"['’′]", " ", re.sub(r"(?<=\d) ?['’′]", " min ", word))
     for spelt, figure in _NUMBER_WORDS.items():
@@ -107,7 +110,10 @@ def yes_or_no(text: str) -> bool | None:
 
 
 def in_contest(text: str) -> bool | None:
-    """A contest's name means yes, but ScarponRadio itself is none."""
+    """Reads whether an outing was in a contest.
+
+    A contest's name means yes, but ScarponRadio itself is none.
+    """
     word = fold(text)
     if _UNCHOSEN.fullmatch(word) or re.search(r"forse|maybe|\?", word):
         return None
@@ -116,7 +122,7 @@ def in_contest(text: str) -> bool | None:
 
 
 def kilometres(text: str) -> int | None:
-    """`312`, `312,6 km`, `1.204 km con DL1ABC`, `IK2ABC JN45AA 312 km`."""
+    """Reads a distance: `312`, `312,6 km`, `1.204 km con DL1ABC`, `IK2ABC JN45AA 312 km`."""
     figure = r"(?<![\w.,])(\d{1,2}[.,]\d{3}|\d{1,5})(?:[.,]\d+)?"
     match = re.search(figure + r" ?km", text.lower()) or re.search(figure + r"(?!\w)", text)
     km = int(re.sub(r"\D", "", match[1])) if match else None

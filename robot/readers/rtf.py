@@ -12,7 +12,10 @@ def is_rtf(text: str) -> bool:
 
 
 def to_text(source: str) -> str:
-    """One line for each paragraph. Of a file that is cut short, what there is. Raises `Unreadable`."""
+    """Gives the text of RTF, one line for each paragraph.
+
+    Of a file that is cut short, it gives what there is. Raises `Unreadable`.
+    """
     from robot.readers.extract import blocks, records, rtf
 
     refuse_too_much_markup(source, _MARKS)

@@ -15,7 +15,10 @@ from rules.radio.log import Log, Qso, split_by_band
 
 
 def _as_given(received: Column, sent: Column) -> Column:
-    """§5 asks for what the station heard gave its correspondent, which people call sent or received."""
+    """Makes one column that answers to the headings of both.
+
+    §5 asks for what the station heard gave its correspondent, which people call sent or received.
+    """
     return Column(
         received.key, sent.names, received.kind, f"{received.otherwise}, {received.names}, {sent.otherwise}"
     )
@@ -28,7 +31,7 @@ _BAND_WITH_UNIT = re.compile(r"(?<![\d.,])\d+(?:[.,]\d+)? ?(?:[mg]hz|cm)\b|\b2 ?
 
 
 def read(data: bytes, hints: Sequence[str] = (), year_of: YearOf = NO_YEAR) -> list[Log]:
-    """Nothing if the file is no listener's log. Raises `Unreadable`.
+    """Reads a listener's logs; nothing if the file is no listener's log. Raises `Unreadable`.
 
     `hints` are the subject, the mail's text and the file's name, for what the title cells leave out.
     `year_of` completes dates such as `5/9`.
@@ -71,12 +74,18 @@ def _hearings(found: Table) -> list[tuple[Qso, tuple[Finding, ...]]]:
 
 
 def _with_locator(qso: Qso, row: table.Row) -> Qso:
-    """§6: the report's cell may hold the whole exchange, `59 001 JN66IE`."""
+    """Fills in the locator from the report's cell, which may hold the whole exchange (§6).
+
+    For example `59 001 JN66IE`.
+    """
     return qso if qso.locator else replace(qso, locator=parse_locator(row.as_written(c.REPORT)[-6:]) or "")
 
 
 def _band_in_title(found: Table) -> str | None:
-    """§4 asks for a log per band, so the band may stand once: as the sheet's name, or above the table."""
+    """Finds the band in the sheet's name, or above the table.
+
+    §4 asks for a log per band, so the band may stand once.
+    """
     labelled = table.read_form(found.title, {"band": ["banda", "band", "frequenza", "frequency"]})
     choices = (
         _BAND_WITH_UNIT.findall(found.sheet) or re.findall(r"\b(?:144|432|1296)\b", found.sheet),
@@ -94,7 +103,7 @@ def _is_band_in_title(found: Table, problem: Finding) -> bool:
 def _with_problems(
     log: Log, rows: list[tuple[Qso, tuple[Finding, ...]]], about_columns: list[Finding]
 ) -> Log:
-    """A band's log has the problems of its own rows, and of the sheets that they are on."""
+    """Gives a band's log the problems of its own rows, and of the sheets that they are on."""
     own = {id(qso) for qso in log.qsos}
     sheets = {(qso.extra or {}).get("SHEET", "") for qso in log.qsos}
     problems = [problem for problem in about_columns if problem.values["sheet"] in sheets or not sheets]

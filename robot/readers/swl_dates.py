@@ -30,7 +30,10 @@ NO_YEAR = fixed(None)
 
 
 def completed(tables: Sequence[Table], year_of: YearOf) -> list[Table]:
-    """One year serves all the sheets. If it is unknown and no row has one, that is told once."""
+    """Completes the dates that lack a year.
+
+    One year serves all the sheets. If it is unknown and no row has one, that is told once.
+    """
     days = [day for found in tables for row in found.rows if (day := _yearless(row))]
     if not days:
         return list(tables)

@@ -45,21 +45,21 @@ _BINARY_MARKS = (ZIP, OLE, WORD_2, b"%PDF-", b"\xff\xd8\xff", b"\x89PNG", b"GIF8
 
 
 def decode(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16 or an 8-bit page. It never raises."""
+    """Gives the text of a file in UTF-8, UTF-16 or an 8-bit page. It never raises."""
     wide = _wide_encoding(data)
     text = data.decode(wide, "replace") if wide else _decode_narrow(data)
     return text.replace("\ufeff", "")
 
 
 def unify(text: str) -> str:
-    """The text with LF for every line end, and without the Ctrl-Z or NUL padding that ends a DOS file."""
+    """Gives the text with LF for every line end, less the Ctrl-Z or NUL padding that ends a DOS file."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.rstrip("\x00").replace("\x1a", "")
 
 
 def lines(text: str) -> list[str]:
-    """The lines as an editor numbers them: only CR and LF end one."""
+    """Gives the lines as an editor numbers them: only CR and LF end one."""
     found = unify(text).split("\n")
     if not found[-1]:
         found.pop()
@@ -67,7 +67,10 @@ def lines(text: str) -> list[str]:
 
 
 def numbered(unified: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not empty, with their numbers. It splits a block at a time, to spare memory."""
+    """Gives the lines that are not empty, with their numbers.
+
+    It splits a block at a time, to spare memory.
+    """
     start, number = 0, 1
     while start < len(unified):
         end = unified.find("\n", start + _BLOCK)
@@ -78,7 +81,7 @@ def numbered(unified: str) -> Iterator[tuple[int, str]]:
 
 
 def is_text(data: bytes) -> bool:
-    """False for a photo, an archive, a document or a database. It looks at the start only."""
+    """Says whether a file is text, by its start only: not a photo, an archive, a document or a database."""
     if data.startswith(_BINARY_MARKS):
         return False
     head = data[:_SAMPLE]
@@ -114,7 +117,7 @@ def _decode_narrow(data: bytes) -> str:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """A UTF-8 file that was cut short, or in which an old editor changed a line."""
+    """Says whether a file is UTF-8 that was cut short, or in which an old editor changed a line."""
     text = data[: 32 * _SAMPLE].decode("utf-8", "replace")
     bad = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - bad >= max(bad, 1)
@@ -130,7 +133,7 @@ def _latin_page(sample: bytes) -> str:
 
 
 def _other_alphabet(sample: bytes) -> str | None:
-    """Cyrillic and Greek, which unlike Latin write whole words in bytes above 127."""
+    """Finds the code page of Cyrillic or Greek, which unlike Latin write whole words in bytes above 127."""
     words = [word for word in _NON_LATIN_WORD.findall(sample) if len(set(word)) > 2]
     if not words or sum(map(len, words)) * 2 < len(sample.translate(None, _ASCII)):
         return None

@@ -7,5 +7,5 @@ from rules.radio.log import Log, split_by_band
 
 
 def read(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
-    """Raises Unreadable."""
+    """Reads a file's logs, split by band. Raises Unreadable."""
     return [part for log in read_logs(data, hints) for part in split_by_band(log)]

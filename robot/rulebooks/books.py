@@ -17,14 +17,14 @@ PACKAGED = Path(rules.__file__).parent / "books"
 
 
 def files(home: Path | None, pattern: str) -> list[Path]:
-    """The files that match; one in the home replaces a packaged one of the same name."""
+    """Lists the files that match; one in the home replaces a packaged one of the same name."""
     folders = [PACKAGED] if home is None else [PACKAGED, home / "rulebooks"]
     by_name = {path.name: path for folder in folders for path in folder.glob(pattern)}
     return [by_name[name] for name in sorted(by_name)]
 
 
 def load(path: Path, shape: type[T]) -> T:
-    """Raises ConfigError."""
+    """Reads a TOML file into `shape`. Raises ConfigError."""
     return config.parse(text_of(path), shape, str(path))
 
 

@@ -23,7 +23,7 @@ class _Unfit(Refused, ValueError):
 
 
 def load(home: Path | None = None) -> Sections:
-    """Raises ConfigError."""
+    """Reads the packaged sections and the installation's own. Raises ConfigError."""
     return Sections([*_packaged(), *(_own(home) if home else ())])
 
 
@@ -105,7 +105,7 @@ def _refuse_clash(section: Section, every: Iterable[Section]) -> None:
 
 
 def _rows(path: Path, data: bytes) -> list[tuple[int, list[str]]]:
-    """Each row's number and its cells in the order of HEADER, however a spreadsheet has saved them."""
+    """Gives each row's number and its cells in the order of HEADER, however a spreadsheet has saved them."""
     from robot.readers import table
     from robot.readers.errors import Unreadable
 

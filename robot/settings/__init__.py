@@ -55,12 +55,12 @@ class Settings(Table, frozen=True):
             check_addresses(f"organisers.{contest}", organisers)
 
     def address_of(self, desk: str) -> str:
-        """Mail to postmaster is looked after from the Trofei's address."""
+        """Gives a desk's address. Mail to postmaster is looked after from the Trofei's address."""
         return str(getattr(self.addresses, desk if desk in DESKS else "trofei"))
 
     @property
     def relays(self) -> list[Relay]:
-        """Those that some desk uses."""
+        """Lists the relays that some desk uses."""
         return list(dict.fromkeys(filter(None, map(self.relay_of, DESKS))))
 
     def relay_of(self, desk: str) -> Relay | None:
@@ -84,7 +84,7 @@ class Settings(Table, frozen=True):
         ]
 
     def desk_of(self, recipient: str) -> str | None:
-        """The desk that takes mail for an address, in any letter case and with any plus-tag."""
+        """Finds the desk that takes mail for an address, in any letter case and with any plus-tag."""
         wanted = addresses.mailbox(recipient)
         return next((desk for desk in DESKS if addresses.mailbox(self.address_of(desk)) == wanted), None)
 
@@ -108,7 +108,7 @@ class Settings(Table, frozen=True):
 
 
 def load(home: Path) -> Settings:
-    """Raises ConfigError."""
+    """Reads a home's settings, or gives the defaults if it has no file. Raises ConfigError."""
     path = home / FILE_NAME
     try:
         return books.load(path, Settings) if path.exists() else Settings()

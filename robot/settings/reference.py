@@ -105,7 +105,7 @@ def _toml(value: Any) -> str:
 
 
 def _meanings(shape: type) -> dict[str, str]:
-    """The docstring under each field."""
+    """Reads the docstring under each field."""
     found = {}
     for owner in filter(_is_table, reversed(shape.__mro__)):
         [declaration] = ast.parse(inspect.getsource(owner)).body

@@ -19,7 +19,7 @@ THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 
 
 def _check_host(host: str) -> None:
-    """An IPv6 address has several colons."""
+    """Refuses a host that is more than a name or an address. An IPv6 address has several colons."""
     if host.count(":") == 1 or re.search(r"[/@\s\[]", host):
         raise ValueError("`host` must be the name or address alone. The port goes in `port`")
 
@@ -89,7 +89,7 @@ class Account(Table, frozen=True):
             raise ValueError("the key `user` is missing")
 
     def __repr__(self) -> str:
-        """Without the password."""
+        """Shows the account without the password."""
         return f"{type(self).__name__}(host={self.host!r}, user={self.user!r})"
 
 

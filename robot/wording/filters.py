@@ -27,26 +27,29 @@ def _instant(value: date | str) -> date:
 
 @pass_context
 def number(context: Context, value: float) -> str:
-    """12.345,6 in Italian and 12,345.6 in English."""
+    """Writes a number: 12.345,6 in Italian and 12,345.6 in English."""
     english = f"{int(value):,}" if value == int(value) else f"{value:,}"
     return english.translate(_ITALIAN_MARKS) if context["language"] == "it" else english
 
 
 @pass_context
 def month(context: Context, value: date | str) -> str:
-    """settembre 2026"""
+    """Writes a month: settembre 2026."""
     when = _instant(value)
     return f"{_MONTHS[context['language']].split()[when.month - 1]} {when.year}"
 
 
 def _article(article: str, number: int) -> str:
-    """il 1°, l'8, dall'11, al 14"""
+    """Gives the Italian article as it stands before a day: il 1°, l'8, dall'11, al 14."""
     return _ELIDED[article] if number in (8, 11) else f"{article} "
 
 
 @pass_context
 def day(context: Context, value: date | str, weekday: bool = False, article: str = "") -> str:
-    """14 settembre 2026, or domenica 1° marzo 2026; with an Italian article, dall'11 settembre 2026"""
+    """Writes a day: 14 settembre 2026, or domenica 1° marzo 2026.
+
+    With an Italian article: dall'11 settembre 2026.
+    """
     when = _instant(value)
     written = f"{'1°' if (when.day, context['language']) == (1, 'it') else when.day} {month(context, when)}"
     if article:
@@ -57,13 +60,13 @@ def day(context: Context, value: date | str, weekday: bool = False, article: str
 
 @pass_context
 def moment(context: Context, value: datetime | str, article: str = "") -> str:
-    """14 settembre 2026, 23:59 UTC"""
+    """Writes a day and its time: 14 settembre 2026, 23:59 UTC."""
     return f"{day(context, value, article=article)}, {_instant(value):%H:%M} UTC"
 
 
 @pass_context
 def band(context: Context, name: str | None) -> str:
-    """144 MHz"""
+    """Writes a band's label: 144 MHz."""
     label = bands.label(name) if name and bands.is_band(name) else name or "?"
     return label.replace(".", ",") if context["language"] == "it" else label
 

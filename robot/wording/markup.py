@@ -41,7 +41,7 @@ def unshield(source: str) -> str:
 
 
 def flow(source: str) -> str:
-    """As one line of plain text."""
+    """Gives the source as one line of plain text."""
     return " ".join(unshield(source).split())
 
 

@@ -26,7 +26,7 @@ Block = str | Table
 
 
 def records(page_headers: Iterable[Sequence[Block]], body: Sequence[Block]) -> Iterator[Record]:
-    """A header that several sections repeat is given once."""
+    """Gives a document's rows, then its whole text. A header that several sections repeat is given once."""
     headers = {text(header): header for header in page_headers}
     whole = text(body)
     characters = Allowance(_SPARE_CHARACTERS + _MOST_REPEATS * sum(map(len, (whole, *headers))))
@@ -41,7 +41,7 @@ def records(page_headers: Iterable[Sequence[Block]], body: Sequence[Block]) -> I
 
 
 def text(blocks: Iterable[Block]) -> str:
-    """A line for each paragraph, empty ones too, and for each row, with tabs between its cells."""
+    """Gives a line for each paragraph, empty ones too, and for each row, with tabs between its cells."""
     return "\n".join(_lines(blocks))
 
 
@@ -56,7 +56,7 @@ def _lines(blocks: Iterable[Block]) -> Iterator[str]:
 
 
 def _contents(blocks: Iterable[Block]) -> Iterator[str | list[str]]:
-    """A paragraph's lines as text, and a table's rows as cells."""
+    """Gives a paragraph's lines as text, and a table's rows as cells."""
     for block in blocks:
         if isinstance(block, str):
             yield from filter(str.strip, block.splitlines())
@@ -65,7 +65,10 @@ def _contents(blocks: Iterable[Block]) -> Iterator[str | list[str]]:
 
 
 def _rows(table: Table) -> Iterator[str | list[str]]:
-    """A cell merged across columns stands in the first, and one merged down a column in each of its rows."""
+    """Gives a table's rows.
+
+    A cell merged across columns stands in the first, and one merged down a column in each of its rows.
+    """
     model = max(table, key=len, default=())
     above = [""] * len(model)
     for row in table:
@@ -85,14 +88,14 @@ def _rows(table: Table) -> Iterator[str | list[str]]:
 
 
 def _is_frame(row: Row) -> bool:
-    """It only holds other tables, or is a box around lines of text."""
+    """Says whether a row only holds other tables, or is a box around lines of text."""
     if len(row) == 1 and "\n" in text(row[0].blocks).strip():
         return True
     return any(not isinstance(block, str) for cell in row for block in cell.blocks)
 
 
 def _columns(row: Row, model: Row) -> Iterator[int]:
-    """The nearest column of a row that has them all, since borders dragged by hand do not line up."""
+    """Gives each cell the nearest column of a row that has them all: hand-dragged borders do not line up."""
     lefts = [cell.left for cell in model]
     column = -1
     for at, cell in enumerate(row):

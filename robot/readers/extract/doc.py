@@ -91,7 +91,10 @@ class _Document:
         return [block for n in (_BODY, _TEXT_BOXES) for block in self._blocks(*self._stories[n : n + 2])]
 
     def page_headers(self) -> Iterator[list[Block]]:
-        """Six separators of notes come first, then each section's headers and footers."""
+        """Gives the page headers.
+
+        Six separators of notes come first, then each section's headers and footers.
+        """
         start, end = self._stories[_HEADERS : _HEADERS + 2]
         if start == end or not (part := self._part(_HEADER_BOUNDS)):
             return
@@ -105,7 +108,7 @@ class _Document:
         return _cut(self._table, start, size) if size else b""
 
     def _read_pieces(self, data: bytes) -> Iterator[tuple[_Piece, int]]:
-        """2.4.1: the text lies in pieces, in any order. Each comes with its length."""
+        """Reads the pieces in which the text lies, in any order (2.4.1). Each comes with its length."""
         clx, at, lists = self._part(_PIECES), 0, []
         while numbers("B", clx, at) == (1,):
             (size,) = numbers("<H", clx, at + 1)
@@ -122,7 +125,10 @@ class _Document:
             yield _Piece(start, offset, width, properties), end - start
 
     def _text_of(self, piece: _Piece, length: int, characters: Runs) -> str:
-        """One character for each position. What is deleted or hidden keeps its place, as `_UNSEEN`."""
+        """Reads a piece, one character for each position.
+
+        What is deleted or hidden keeps its place, as `_UNSEEN`.
+        """
         stored = _cut(self._main, piece.offset, length * piece.width)
         if piece.width == 1:
             text = list(stored.decode("cp1252", "replace"))
@@ -139,7 +145,7 @@ class _Document:
         return "".join(text)
 
     def _check(self, piece: _Piece, text: list[str]) -> None:
-        """The format has no checksum, but text that was overwritten shows in these ways."""
+        """Refuses text that shows signs of having been overwritten, since the format has no checksum."""
         if "\0" * 64 in "".join(text):
             raise Damaged("a stretch of the text is blank")
         end = piece.offset + len(text) * piece.width
@@ -177,7 +183,10 @@ class _Document:
 
     @staticmethod
     def _end(flow: Flow, mark: str, properties: Properties) -> None:
-        """2.4.3: only its paragraph's properties tell the end of a row from an empty cell."""
+        """Ends a paragraph, a cell or a row.
+
+        Only its paragraph's properties tell the end of a row from an empty cell (2.4.3).
+        """
         stated = dict(properties)
         depth = sum(
             int.from_bytes(stated.get(sprm, b""), "little", signed=True)
@@ -195,5 +204,5 @@ class _Document:
 
 
 def _is_on(stated: dict[int, bytes], sprm: int) -> bool:
-    """0x81 is the opposite of the style's value, which is taken to be off."""
+    """Says whether a property is on. 0x81 is the opposite of the style's value, which is taken to be off."""
     return stated.get(sprm) in (b"\x01", b"\x81")

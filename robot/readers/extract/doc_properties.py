@@ -30,7 +30,7 @@ def numbers(layout: str, data: bytes, at: int = 0) -> tuple[int, ...]:
 
 
 def table_of(plc: bytes, item_size: int) -> tuple[tuple[int, ...], list[bytes]]:
-    """A PLC: positions, and one item for each range between them."""
+    """Reads a PLC: positions, and one item for each range between them."""
     count = max(len(plc) - 4, 0) // (4 + item_size)
     starts = (4 * (count + 1) + n * item_size for n in range(count))
     return numbers(f"<{count + 1}I", plc), [plc[start : start + item_size] for start in starts]
@@ -55,7 +55,7 @@ def parse(grpprl: bytes, data_stream: bytes = b"", referrals: int = 0) -> Proper
 
 
 def _operand(grpprl: bytes, at: int, sprm: int) -> tuple[int, int]:
-    """Its start and its size."""
+    """Gives an operand's start and its size."""
     if size := _OPERAND_SIZES[sprm >> 13]:
         return at, size
     if sprm == _ROW_LAYOUT:
@@ -67,7 +67,7 @@ def _operand(grpprl: bytes, at: int, sprm: int) -> tuple[int, int]:
 
 
 def of_piece(prm: int, lists: list[bytes], data_stream: bytes) -> Properties:
-    """What a fast save changed in a piece of the text."""
+    """Gives what a fast save changed in a piece of the text."""
     if prm & 1:
         if prm >> 1 >= len(lists):
             raise Damaged("no such formatting")
@@ -77,7 +77,7 @@ def of_piece(prm: int, lists: list[bytes], data_stream: bytes) -> Properties:
 
 
 def row_layout(properties: Properties) -> tuple[tuple[int, ...], set[int]]:
-    """Where each cell of a row starts, and which cells are merged with the one above."""
+    """Gives where each cell of a row starts, and which cells are merged with the one above."""
     lefts: tuple[int, ...] = ()
     merges: dict[int, int] = {}
     for sprm, operand in properties:

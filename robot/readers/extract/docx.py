@@ -29,7 +29,10 @@ def read(path: str, _limits: Limits) -> Iterator[Record]:
 
 
 def _part(archive: ZipFile, name: str) -> list[Block]:
-    """Names lose their namespace, which differs between the strict and the usual form."""
+    """Parses a part of the file.
+
+    Names lose their namespace, which differs between the strict and the usual form.
+    """
     root = parse(archive.open(name)).getroot()
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
@@ -37,7 +40,7 @@ def _part(archive: ZipFile, name: str) -> list[Block]:
 
 
 def _within(parent: Element, *tags: str) -> Iterator[Element]:
-    """The outermost of these elements, through any content control or tracked insertion."""
+    """Finds the outermost of these elements, through any content control or tracked insertion."""
     for child in parent:
         if child.tag in tags:
             yield child
@@ -46,7 +49,7 @@ def _within(parent: Element, *tags: str) -> Iterator[Element]:
 
 
 def _value(parent: Element, path: str, name: str = "val") -> str | None:
-    """None without the element, and empty without the attribute."""
+    """Gives an attribute's value: None without the element, and empty without the attribute."""
     element = parent.find(path)
     if element is None:
         return None

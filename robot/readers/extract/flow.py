@@ -38,7 +38,7 @@ class Flow:
         self._blocks[-1] = []
 
     def end_row(self, depth: int, lefts: Sequence[int] = (), continuing: Collection[int] = ()) -> None:
-        """`continuing` has the places of the cells that are merged with the one above."""
+        """Ends a row. `continuing` has the places of the cells that are merged with the one above."""
         self._go_to(max(depth, 1))
         cells = [*self._cells[-1], self._blocks[-1]] if any(self._blocks[-1]) else self._cells[-1]
         self._cells[-1], self._blocks[-1] = [], []

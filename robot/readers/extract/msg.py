@@ -17,7 +17,7 @@ _ATTACHMENT_COUNT = slice(20, 24)
 
 
 def read(path: str, limits: Limits) -> Iterator[Record]:
-    """One object in the shape of `robot.inbound.outlook.Message`."""
+    """Reads the message as one object in the shape of `robot.inbound.outlook.Message`."""
     container = ole.Container(path)
     if not container.has(_PROPERTIES):
         sys.exit(ONLY_EMBEDDED if any(map(container.has, _DOCUMENTS)) else DAMAGED)
@@ -53,7 +53,7 @@ class _Reader:
         }
 
     def _value(self, path: tuple[str, ...], identifier: str) -> str:
-        """In base64, with Unicode text as UTF-8."""
+        """Gives a property's value in base64, with Unicode text as UTF-8."""
         for kind in (_UNICODE, _EIGHT_BIT, _BINARY):
             if data := self._container.stream(*path, _VALUE + identifier + kind):
                 self._bytes_left -= len(data)

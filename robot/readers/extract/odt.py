@@ -64,12 +64,12 @@ class _Reader:
         )
 
     def _within(self, parent: Element, *tags: str) -> Iterator[Element]:
-        """The outermost of these elements, through any list, section or group of rows."""
+        """Finds the outermost of these elements, through any list, section or group of rows."""
         for child in filter(self._is_seen, parent):
             yield from (child,) if child.tag in tags else self._within(child, *tags)
 
     def _pieces(self, parent: Element, frames: list[Element]) -> Iterator[str]:
-        """The text of a paragraph. What is only anchored in it is added to `frames`."""
+        """Gives the text of a paragraph. What is only anchored in it is added to `frames`."""
         yield _SPACES.sub(" ", parent.text or "")
         for child in parent:
             if child.tag == f"{_TEXT}s":

@@ -24,7 +24,7 @@ class _File(OleFileIO):  # type: ignore[type-arg]
     num_mini_fat_sectors: int
 
     def _check_duplicate_stream(self, first_sect: int, minifat: bool = False) -> None:
-        """Its outcome is only logged."""
+        """Skips the check for a duplicate stream, whose outcome is only logged."""
 
     def _find(self, filename: Any) -> int:
         return int(self.entry(filename).sid)

@@ -24,7 +24,7 @@ class _Ruled(NamedTuple):
     """The very cells of its lines, so that to join two rows changes the lines."""
 
     def has_columns(self, lefts: list[float]) -> bool:
-        """The same widths: facing pages may have other margins."""
+        """Says whether its columns have the same widths as these: facing pages may have other margins."""
         shifts = [own - other for own, other in zip(self.lefts, lefts, strict=False)]
         return len(lefts) == len(self.lefts) and max(shifts) - min(shifts) < 2
 
@@ -55,7 +55,7 @@ def read(path: str, limits: Limits) -> Iterator[Record]:
 
 
 def _read_page(page: Any, last: _Ruled | None) -> tuple[list[_Line], list[_Ruled]]:
-    """The rows of ruled tables as cells, and all other lines as words. `last` ended the page before."""
+    """Reads the rows of ruled tables as cells, and all other lines as words. `last` ended the page before."""
     lines: list[_Line] = []
     tables: list[_Ruled] = []
     words = page.extract_words(x_tolerance_ratio=0.15)
@@ -92,13 +92,19 @@ def _within(box: tuple[float, float, float, float] | None, words: list[Any]) -> 
 
 
 def _is_ruled(rows: list[list[list[Any]]], *, goes_on: bool) -> bool:
-    """Rules around every cell. With rules between the columns only, one "row" holds many lines."""
+    """Says whether there are rules around every cell.
+
+    With rules between the columns only, one "row" holds many lines.
+    """
 
     def fewest_lines(row: list[list[Any]]) -> int:
         return min((len({round(word["bottom"]) for word in cell}) for cell in row if cell), default=0)
 
     def may_be_a_part(row: list[list[Any]]) -> bool:
-        """Of a row that a page break divides, one part may have only the cells that wrap."""
+        """Says whether a row may be part of one that a page break divides.
+
+        Such a part may have only the cells that wrap.
+        """
         return (goes_on or len(rows) > 3) and 2 * sum(map(bool, row)) <= len(row)
 
     return len(rows[0]) > 1 and all(fewest_lines(row) <= 1 or may_be_a_part(row) for row in rows[1:] or rows)

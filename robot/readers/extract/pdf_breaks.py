@@ -25,7 +25,10 @@ def join(before: Sequence[Row], after: Sequence[Row]) -> None:
 
 
 def _are_one_row(head: Row, tail: Row, others: list[Row]) -> bool:
-    """Of the columns that the other rows fill, a part lacks some, and the two together double none."""
+    """Says whether two parts are one row.
+
+    Of the columns that the other rows fill, a part lacks some, and the two together double none.
+    """
     sizes = [[len(cell.split()) for cell in column if cell] for column in zip(*others, strict=True)]
     usual = {at: median(words) for at, words in enumerate(sizes) if len(words) >= 0.9 * len(others)}
     if len(usual) < 2 or all(head[at] and tail[at] for at in usual):

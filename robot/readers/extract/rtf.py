@@ -168,7 +168,10 @@ class Reading:
             self._font_pages[self._group.font] = _FONT_PAGES.get(number, "cp1252")
 
     def _table(self, word: str, number: int) -> None:
-        """An inner row's layout stands in a destination of its own, and leaves the outer one's as it is."""
+        """Acts on a table's control word.
+
+        An inner row's layout stands in a destination of its own, and leaves the outer one's as it is.
+        """
         flow, destination, depth = self._group[:3]
         layout = self._layouts.get(destination, self._layouts[""])
         match word:

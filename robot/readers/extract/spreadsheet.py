@@ -47,7 +47,7 @@ def read(path: str, limits: Limits) -> Iterator[Record]:
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Record]:
-    """A cell that is merged down a column stands in each of its rows."""
+    """Gives a sheet's rows. A cell that is merged down a column stands in each of its rows."""
     merged: dict[int, list[int]] = {}
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
         for row in range(top + 1, min(bottom, sheet.end[0]) + 1) if left == right else ():

@@ -36,7 +36,10 @@ class Trial(NamedTuple):
 
     @property
     def telling(self) -> int:
-        """A bare number fits anywhere, and a form numbers its rows before they are filled in."""
+        """Counts the fitting values that are more than a bare number.
+
+        A bare number fits anywhere, and a form numbers its rows before they are filled in.
+        """
         return sum(kind not in ("serial", "distance") for kind in self.fitting)
 
 
@@ -54,7 +57,7 @@ class Block:
         self._divider = spaced.Divider(self.header)
 
     def move_headings(self, header: Header) -> None:
-        """The header is repeated, as on each page, perhaps with other widths."""
+        """Takes the places of a header that is repeated, as on each page, perhaps with other widths."""
         self._divider.use(header)
 
     def try_on(self, line: Line) -> Trial:
@@ -70,7 +73,7 @@ class Block:
         self.filled += max(trial.filled, len(trial.fitting) + trial.strays)
 
     def is_faulty_row(self, trial: Trial) -> bool:
-        """Like enough to a row that its faults should be told."""
+        """Says whether a line is like enough to a row that its faults should be told."""
         line = trial.line
         if _is_total(next(filter(None, line.cells))) or (trial.telling < 3 and _PAGE.search(line.text)):
             return False

@@ -37,7 +37,10 @@ _RARE_BANDS = ("2190m", "630m", "560m", "8m", "5m", "1.25m", "33cm", "2.5mm", "2
 
 @lru_cache(maxsize=4096)
 def parse_date(text: str) -> date | None:
-    """Day first: `5/9/26`, `05.09.2026`, `5 set 2026`, `2026-09-05`, `20260905`, or Excel's day number."""
+    """Reads a date, day first.
+
+    It takes `5/9/26`, `05.09.2026`, `5 set 2026`, `2026-09-05`, `20260905`, or Excel's day number.
+    """
     word = _WEEKDAY.sub("", fold(split_moment(text)[0]).strip(" .'"))
     if match := _NUMERIC_DATE.fullmatch(word):
         return _date(match[3], int(match[2]), match[1])
@@ -56,7 +59,7 @@ def parse_date(text: str) -> date | None:
 
 @lru_cache(maxsize=4096)
 def parse_yearless(text: str) -> tuple[int, int] | None:
-    """The day and the month of `5/9`, `05.09`, `sab 5 set` or `Sept 5`.
+    """Reads the day and the month of `5/9`, `05.09`, `sab 5 set` or `Sept 5`.
 
     Excel turns a typed 05.09 into the number 5.09, and 03.10 into 3.1, which is thus October.
     """
@@ -73,7 +76,7 @@ def parse_yearless(text: str) -> tuple[int, int] | None:
 
 
 def split_yearless(text: str) -> tuple[str, str]:
-    """As `split_moment`, for `5/9 14:05`."""
+    """Splits a date without a year from its time, as `split_moment` does: `5/9 14:05`."""
     match = _YEARLESS_THEN_TIME.fullmatch(text) if len(text) < 60 else None
     return (match[1], match[2]) if match else (text, "")
 
@@ -92,19 +95,19 @@ def _date(year: str, month: int, day: str) -> date | None:
 
 
 def month_and_day_swapped(text: str) -> str:
-    """`9/13/26 14:05` as `13/9/26 14:05`."""
+    """Swaps the month and the day: `9/13/26 14:05` becomes `13/9/26 14:05`."""
     return _NUMERIC_DATE.sub(r"\2/\1/\3", text, count=1) if day_and_month(text) else text
 
 
 def day_and_month(text: str) -> tuple[int, int] | None:
-    """The first two figures of a date such as `5/9/26`, whose order only custom decides."""
+    """Gives the first two figures of a date such as `5/9/26`, whose order only custom decides."""
     match = _NUMERIC_DATE.fullmatch(split_moment(text)[0])
     return (int(match[1]), int(match[2])) if match else None
 
 
 @lru_cache(maxsize=4096)
 def split_moment(text: str) -> tuple[str, str]:
-    """The date and the time in one cell. Without both, the text and nothing."""
+    """Splits the date and the time in one cell. Without both, it gives the text and nothing."""
     if match := re.fullmatch(r"([34]\d{4})[.,](\d+)", text):
         return match[1], f"0.{match[2]:0<3}"
     match = _DATE_THEN_TIME.fullmatch(text) if len(text) < 60 else None
@@ -113,8 +116,9 @@ def split_moment(text: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def parse_time(text: str) -> time | None:
-    """`14:05`, `14.05`, `1405`, `905`, `14:05:00`, `2:05 pm`, or Excel's fraction of a day, less seconds.
+    """Reads a time of day, less its seconds.
 
+    It takes `14:05`, `14.05`, `1405`, `905`, `14:05:00`, `2:05 pm`, or Excel's fraction of a day.
     Excel turns a typed 14.10 into the number 14.1, 14.00 into 14, and 0005 into 5. A bare number up to 23
     can thus be an hour or a minute, and is not read here: the rest of its column tells which.
     """
@@ -142,7 +146,7 @@ def _whole(text: str) -> str:
 
 
 def parse_band(text: str) -> str | None:
-    """`40`, `40m`, `7 MHz`, `7.050`, `144`, and a dial's `14.250.00`."""
+    """Reads a band: `40`, `40m`, `7 MHz`, `7.050`, `144`, and a dial's `14.250.00`."""
     if dial := re.fullmatch(r"(\d+[.,]\d{3})[.,]\d+", text):
         text = dial[1]
     elif re.fullmatch(r"\d[.,]\d+E\+0\d", text):
@@ -154,7 +158,7 @@ def parse_band(text: str) -> str | None:
 
 
 def parse_vhf_band(text: str) -> str | None:
-    """As `parse_band` where there is no HF: `10` is 10 GHz, `70` is 70 cm."""
+    """Reads a band as `parse_band` does, where there is no HF: `10` is 10 GHz, `70` is 70 cm."""
     word = _whole(text)
     if word in ("70", "23", "13"):
         return f"{word}cm"
@@ -168,7 +172,7 @@ def is_usual_band(text: str) -> bool:
 
 
 def parse_mode(text: str) -> str | None:
-    """Any word is a mode, since new ones keep coming; a number is not."""
+    """Reads a mode. Any word is a mode, since new ones keep coming; a number is not."""
     word = mode.normalise(text.rstrip("."))
     return word if re.fullmatch(r"(?=.*[A-Z])[A-Z0-9/+.()-]{1,20}", word) else None
 
@@ -183,24 +187,24 @@ def parse_call(text: str) -> str | None:
 
 
 def is_plain_call(text: str) -> bool:
-    """A locator such as JN45AA has the form of a call too."""
+    """Says whether a text is a call and no locator: one such as JN45AA has the form of a call too."""
     return " " not in text and parse_call(text) is not None and parse_locator(text) is None
 
 
 def parse_member(text: str) -> str | None:
-    """A call or a listener's identifier."""
+    """Reads a call or a listener's identifier."""
     word = call.normalise(text)
     return word if call.is_listener(word) else parse_call(text)
 
 
 def parse_locator(text: str) -> str | None:
-    """Six characters; the seventh to the tenth are dropped."""
+    """Reads a locator of six characters; the seventh to the tenth are dropped."""
     word = call.normalise(text)
     return word[:6] if locator.is_valid(word[:6]) and re.fullmatch(r"(\d\d([A-X]{2})?)?", word[6:]) else None
 
 
 def parse_report(text: str) -> str | None:
-    """`59`, `59.0`, `5/9`, `599`, `5NN`, `59+20`, `55S`, and a digital mode's `-12`."""
+    """Reads a report: `59`, `59.0`, `5/9`, `599`, `5NN`, `59+20`, `55S`, and a digital mode's `-12`."""
     word = _whole(text).upper().replace(" ", "")
     if re.fullmatch(r"[-+]\d\d?", word):
         return word
@@ -214,21 +218,27 @@ def parse_serial(text: str) -> str | None:
 
 
 def parse_code(text: str) -> str | None:
-    """An ASC or SASC: `A01`, `a01`, `ASC-A01`, `A 01`. Whether it exists is for the caller to say."""
+    """Reads an ASC or SASC: `A01`, `a01`, `ASC-A01`, `A 01`. Whether it exists is for the caller to say."""
     word = re.sub(r"^S?ASC(?:[-:. ]+|(?=[A-Z]\d\d$))", "", text.upper().strip())
     word = re.sub(r"[-. ]", "", call.normalise(word))
     return word if re.fullmatch(r"[A-Z0-9]{1,12}", word) else None
 
 
 def is_usual_code(text: str) -> bool:
-    """`A01` or `H90ARI1`. No region has the letter I, with which the calls beside it start."""
+    """Says whether a code has the usual form: `A01` or `H90ARI1`.
+
+    No region has the letter I, with which the calls beside it start.
+    """
     word = parse_code(text) or ""
     is_other = is_usual_mode(word) or parse_locator(word)
     return bool(re.fullmatch(r"[A-HJ-Z][A-Z]*\d[A-Z0-9]*", word)) and not is_other
 
 
 def parse_section(text: str) -> str | None:
-    """Four digits, which Excel strips of their zeros (Rome's `0001` becomes 1); or the text as it is."""
+    """Gives a section's four digits, or else the text as it is.
+
+    Excel strips them of their zeros: Rome's `0001` becomes 1.
+    """
     word = _whole(text)
     return word.zfill(4) if re.fullmatch(r"[0-9]{1,4}", word) else text
 
@@ -242,7 +252,7 @@ def parse_year(text: str) -> str | None:
 
 
 def parse_distance(text: str) -> str | None:
-    """Whole kilometres: `312`, `312,6 km`, `1.204`."""
+    """Reads whole kilometres: `312`, `312,6 km`, `1.204`."""
     match = re.fullmatch(
         r"(?:km)?([0-9]{1,2}[.,][0-9]{3}|[0-9]{1,5})(?:[.,]\d+)?(?:km)?", "".join(text.lower().split())
     )

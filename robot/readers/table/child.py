@@ -22,7 +22,7 @@ _outcomes: dict[tuple[str, bytes], bytes | Finding] = {}
 
 
 def output(kind: str, data: bytes) -> bytes:
-    """The lines that `extract.records` describes; none if the file only embeds an object of this kind.
+    """Gives the lines that `extract.records` describes; none if the file only embeds an object of this kind.
 
     Raises `Unreadable`.
     """
@@ -70,7 +70,10 @@ def _run(kind: str, data: bytes) -> bytes | Finding:
 
 
 def _failure(status: int, complaint: str) -> Unreadable:
-    """What is not the file's fault raises an ordinary error, so that the mail is kept and tried again."""
+    """Gives the `Unreadable` for the child's exit status.
+
+    What is not the file's fault raises an ordinary error, so that the mail is kept and tried again.
+    """
     if status == records.PROTECTED:
         return Unreadable(Finding("table-protected"))
     if status == records.WORD_95:

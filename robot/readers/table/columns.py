@@ -13,7 +13,7 @@ _FILLERS = frozenset({"di", "del", "della", "dell", "dello", "d", "in", "of", "t
 
 @lru_cache(maxsize=1 << 14)
 def plain_name(text: str) -> str:
-    """A heading or label without case, accents, punctuation or articles."""
+    """Gives a heading or label without case, accents, punctuation or articles."""
     words = re.findall(r"[a-z0-9]+", re.sub(r"(?<=\b\w)\.(?=\w\b)", "", fold(text[:120])))
     return " ".join(word for word in words if word not in _FILLERS)
 
@@ -50,12 +50,12 @@ class Column:
     """Headings that will do when the table has none of `names`, the best first."""
 
     def also(self, *names: str) -> "Column":
-        """The same column, with more headings."""
+        """Gives the same column, with more headings."""
         return replace(self, names=", ".join((self.names, *names)))
 
     @cached_property
     def headings(self) -> tuple[dict[str, int], dict[str, int]]:
-        """`names` and `otherwise` in their plain form, each with its place in the list."""
+        """Gives `names` and `otherwise` in their plain form, each with its place in the list."""
 
         def ranked(names: str) -> dict[str, int]:
             plain = dict.fromkeys(filter(None, map(plain_name, names.split(","))))
@@ -65,7 +65,7 @@ class Column:
 
 
 def _pairs(nouns: str, qualifiers: str) -> str:
-    """Each noun with each qualifier, before it and after it."""
+    """Pairs each noun with each qualifier, before it and after it."""
     return ", ".join(f"{n} {q}, {q} {n}" for n in nouns.split(", ") for q in qualifiers.split(", "))
 
 

@@ -19,7 +19,7 @@ class Line(Struct, frozen=True, gc=False):
 
     @property
     def text(self) -> str:
-        """The line as written, or its cells with tabs between them."""
+        """Gives the line as written, or its cells with tabs between them."""
         return "\t".join(self.cells).strip() if self.source is None else self.source
 
 
@@ -41,7 +41,7 @@ class Document(Struct, frozen=True):
 
     @property
     def text(self) -> str:
-        """Everything in the file, a line for each row and a tab between cells."""
+        """Gives everything in the file, a line for each row and a tab between cells."""
         return "\n".join(tabbed(line) for grid in self.grids for line in grid.lines)
 
 

@@ -10,7 +10,7 @@ from robot.readers.table.document import Document, Grid, Line
 
 
 def read(data: bytes) -> Document:
-    """The rows of a file. A photo or any other file that cannot hold a table gives an empty Document.
+    """Reads the rows of a file. A photo or any other file that cannot hold a table gives an empty Document.
 
     Raises `Unreadable` for a file that is damaged, protected by a password, over the limits,
     or in a format that has to be saved again.

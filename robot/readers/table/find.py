@@ -19,7 +19,7 @@ def find_tables(
     *,
     carried: Iterable[Column] = (),
 ) -> list[Table]:
-    """Every table with two or more of these columns, in the order of the file.
+    """Finds every table with two or more of these columns, in the order of the file.
 
     A table that lacks a required column is returned with `missing` set, unless another has them all and
     it has no more than half: that is a summary or a legend. In a `carried` column an empty cell repeats
@@ -53,13 +53,13 @@ def _is_convincing(blocks: list[Block]) -> bool:
 
 
 def _title(sheet: str, outside: dict[str, list[str]]) -> str:
-    """The table's own sheet speaks first."""
+    """Joins the text outside the tables into a title. The table's own sheet speaks first."""
     others = (text for name, texts in outside.items() if name != sheet for text in texts)
     return "\n".join(filter(None, (*outside[sheet], sheet, *others)))
 
 
 def _blocks(grids: Sequence[Grid], wanted: Wanted) -> tuple[list[Block], dict[str, list[str]]]:
-    """The tables, and for each sheet the lines that are in none."""
+    """Finds the tables, and for each sheet the lines that are in none."""
     blocks: list[Block] = []
     outside: dict[str, list[str]] = {}
     for grid in grids:
@@ -77,7 +77,10 @@ def _blocks(grids: Sequence[Grid], wanted: Wanted) -> tuple[list[Block], dict[st
 
 
 def _side_by_side(grid: Grid, header: Header) -> list[Grid]:
-    """A long list may go on to the right, under the same headings. Each part, with the others blanked out."""
+    """Gives each part of a list that stands side by side, with the others blanked out.
+
+    A long list may go on to the right, under the same headings.
+    """
     headings = header.headings
     first = next(filter(None, headings), None)
     starts = [at for at, heading in enumerate(headings) if heading == first]
@@ -94,7 +97,10 @@ def _side_by_side(grid: Grid, header: Header) -> list[Grid]:
 
 
 def _walk(grid: Grid, wanted: Wanted, block: Block | None) -> tuple[list[Block], list[Line]]:
-    """With a block to start from, the columns are those that the values told, and headers are passed over."""
+    """Sorts a grid's lines into tables and the lines outside them.
+
+    With a block to start from, the columns are those that the values told, and headers are passed over.
+    """
     blocks = [block] if block else []
     is_guessed = bool(block)
     outside: list[Line] = []

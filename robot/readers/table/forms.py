@@ -18,7 +18,7 @@ Labels = Mapping[str, str]
 
 
 def read_form(source: str | Document, fields: Mapping[str, Iterable[str]]) -> dict[str, str]:
-    """The values that a form gives, by the caller's keys: `{"altitude": ["quota", "altitudine"]}`.
+    """Reads the values that a form gives, by the caller's keys: `{"altitude": ["quota", "altitudine"]}`.
 
     Labels match in any order, case or accent, with or without brackets and a second language after a slash.
     A line may hold several. A field that is absent or left blank is not in the result; of two, the first
@@ -45,7 +45,7 @@ def _key(label: str, labels: Labels) -> str | None:
 
 
 def _separated(line: str, labels: Labels) -> Iterator[tuple[str, str]]:
-    """Each label that a colon or a cell's end follows, with the text up to the next label or cell."""
+    """Finds each label that a colon or a cell's end follows, with the text up to the next label or cell."""
     if _is_header(line):
         return
     marks: list[tuple[str, int, int]] = []
@@ -71,7 +71,7 @@ def _separated(line: str, labels: Labels) -> Iterator[tuple[str, str]]:
 
 
 def _label_at_end(piece: str, labels: Labels) -> tuple[str, int] | None:
-    """`Locatore` in `I5-123/FI Locatore`, and where it starts."""
+    """Finds a label that ends a text, and where it starts: `Locatore` in `I5-123/FI Locatore`."""
     for word in list(re.finditer(r"(?<=[\s,;])\w", piece))[-_LONGEST_LABEL:]:
         if key := labels.get(plain_name(piece[word.start() :])):
             return key, word.start()
@@ -79,14 +79,17 @@ def _label_at_end(piece: str, labels: Labels) -> tuple[str, int] | None:
 
 
 def _is_header(line: str) -> bool:
-    """`Data | Ora | Banda` is no form, though `Data` is a label."""
+    """Says whether a line is a table's header: `Data | Ora | Banda` is no form, though `Data` is a label."""
     cells = [cell for cell in re.split(r"\t| {2,}", line) if cell]
     known = sum(not _HEADINGS.isdisjoint(spellings(cell)) for cell in cells)
     return ":" not in line and len(cells) > 2 and known * 3 >= len(cells) * 2 and known > len(cells) // 2 + 1
 
 
 def _run_on(line: str, labels: Labels) -> Iterator[tuple[str, str]]:
-    """`Quota 2098 m` and `Contest no`, but not a sentence that happens to start with a label."""
+    """Reads a label and its value with no mark between them.
+
+    It takes `Quota 2098 m` and `Contest no`, but not a sentence that happens to start with a label.
+    """
     words = line.replace(";", " ").split()
     if "\t" in line or _key(line, labels):
         return

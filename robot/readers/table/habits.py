@@ -14,7 +14,7 @@ _EXCHANGE = re.compile(r"([1-5]\d\d?)(?:[ /-]+\d{3,4}|\d{3})?(?:[ /-]*[a-rA-R]{2
 
 
 def doubtful_date(dates: Sequence[str]) -> int | None:
-    """The first date such as 9/13/26, in a column that has too few to tell a custom from a slip."""
+    """Finds the first date such as 9/13/26, in a column that has too few to tell a custom from a slip."""
     days = _month_first(dates)
     if not 0 < len(days) < _PROOF_OF_MONTH_FIRST:
         return None
@@ -22,7 +22,7 @@ def doubtful_date(dates: Sequence[str]) -> int | None:
 
 
 def _month_first(dates: Iterable[str]) -> set[tuple[int, int]]:
-    """The days such as 9/13/26, in a column that has none such as 13/9/26."""
+    """Finds the days such as 9/13/26, in a column that has none such as 13/9/26."""
     figures = set(filter(None, map(cells.day_and_month, dates)))
     if any(first > 12 >= second for first, second in figures):
         return set()
@@ -30,7 +30,7 @@ def _month_first(dates: Iterable[str]) -> set[tuple[int, int]]:
 
 
 def spell_out(kind: str, heading: str, texts: set[str]) -> dict[str, str]:
-    """Plainer spellings for the texts of a column that need their context."""
+    """Gives plainer spellings for the texts of a column that need their context."""
     if kind == "date":
         return _dates(texts)
     if kind == "time":
@@ -45,7 +45,10 @@ def spell_out(kind: str, heading: str, texts: set[str]) -> dict[str, str]:
 
 
 def _dates(texts: set[str]) -> dict[str, str]:
-    """A narrow cell of a PDF breaks a date anywhere, as in `05/03/2 014`. Americans put the month first."""
+    """Respells dates that are broken or have the month first.
+
+    A narrow cell of a PDF breaks a date anywhere, as in `05/03/2 014`. Americans put the month first.
+    """
     whole = {text: text if cells.parse_date(text) else _unbroken(text) for text in texts}
     if len(_month_first(whole.values())) < _PROOF_OF_MONTH_FIRST:
         return whole
@@ -58,7 +61,10 @@ def _unbroken(text: str) -> str:
 
 
 def _times(texts: set[str]) -> dict[str, str]:
-    """Among 1405s, 5 is 00:05. Among 14.05s, 14 is 14:00. Among fractions of a day, 0.75 is 18:00."""
+    """Respells short times by the rest of their column.
+
+    Among 1405s, 5 is 00:05. Among 14.05s, 14 is 14:00. Among fractions of a day, 0.75 is 18:00.
+    """
 
     def some(pattern: str) -> list[str]:
         return [text for text in texts if re.fullmatch(pattern, text)]
@@ -76,7 +82,10 @@ def _times(texts: set[str]) -> dict[str, str]:
 
 
 def _bands(heading: str, texts: set[str]) -> dict[str, str]:
-    """A bare 10 is 10 m and 70 is 70 cm, unless the heading names a unit or the other bands are in MHz."""
+    """Gives bare bands their unit.
+
+    A bare 10 is 10 m and 70 is 70 cm, unless the heading names a unit or the other bands are in MHz.
+    """
     words = plain_name(heading).split()
     bare = [text for text in texts if re.fullmatch(r"\d+(?:[.,]\d+)?", text)]
     unit = next((word for word in words if word in ("ghz", "mhz", "khz")), None)

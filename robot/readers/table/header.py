@@ -25,7 +25,10 @@ class Wanted:
 
     @cached_property
     def others(self) -> tuple[Column, ...]:
-        """The known columns that the caller has no use for. They still help to divide a line of text."""
+        """Gives the known columns that the caller has no use for.
+
+        They still help to divide a line of text.
+        """
         return tuple(column for column in KNOWN if column.key not in self.keys)
 
     @cached_property
@@ -61,7 +64,7 @@ class Header:
 
 @lru_cache(maxsize=1 << 14)
 def spellings(heading: str) -> tuple[str, ...]:
-    """What a heading can stand for, the most exact first: all of it, less its brackets, each half."""
+    """Lists what a heading can stand for, the most exact first: all of it, less its brackets, each half."""
     heading = heading[:120]
     bare = _BRACKETS.sub(" ", heading)
     parts = re.split(r"/| - |\|", bare)
@@ -69,7 +72,7 @@ def spellings(heading: str) -> tuple[str, ...]:
 
 
 def read_header(line: Line, below: Line | None, wanted: Wanted) -> Header | None:
-    """The header that starts on this line, if it names two wanted columns or the only required one."""
+    """Reads the header that starts on this line, if it names two wanted columns or the only required one."""
     if not _may_be_header(line, wanted):
         return None
     headings = tuple(line.cells)
@@ -95,7 +98,10 @@ def _named(header: Header, wanted: Wanted) -> int:
 
 
 def _is_lower_half(header: Header, taller: Header, below: Line, wanted: Wanted) -> bool:
-    """A line such as `inviato | ricevuto` under `RST`, or the headings again in another language."""
+    """Says whether a line is the lower half of a header.
+
+    That is a line such as `inviato | ricevuto` under `RST`, or the headings again in another language.
+    """
     alone = Header(below.number, tuple(below.cells), _assign(below.cells, wanted))
     return _named(taller, wanted) >= _named(header, wanted) and _named(alone, wanted) <= _named(
         taller, wanted
@@ -103,7 +109,10 @@ def _is_lower_half(header: Header, taller: Header, below: Line, wanted: Wanted) 
 
 
 def _may_be_header(line: Line, wanted: Wanted) -> bool:
-    """A line with values in it is data, or a form's `Data | 5/9/26 | Locatore | JN45AA`."""
+    """Says whether a line may be a header.
+
+    A line with values in it is data, or a form's `Data | 5/9/26 | Locatore | JN45AA`.
+    """
     texts = list(filter(None, line.cells[:_WIDEST_HEADER]))
     if line.spans:
         if sum(not wanted.words.isdisjoint(plain_name(text).split()) for text in texts) * 3 < len(texts):
@@ -115,7 +124,7 @@ def _may_be_header(line: Line, wanted: Wanted) -> bool:
 
 
 def _stack(upper: Sequence[str], lower: Sequence[str], wanted: Wanted) -> tuple[str, ...]:
-    """Two rows of headings as one. An upper heading reaches over the empty cells to its right."""
+    """Joins two rows of headings as one. An upper heading reaches over the empty cells to its right."""
     headings: list[str] = []
     over = ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
@@ -126,7 +135,10 @@ def _stack(upper: Sequence[str], lower: Sequence[str], wanted: Wanted) -> tuple[
 
 
 def _of_words(line: Line, wanted: Wanted) -> Header:
-    """Among single spaces `Locatore Corrispondente` is two headings, if that supplies a required column."""
+    """Reads a header from a line of words.
+
+    Among single spaces `Locatore Corrispondente` is two headings, if that supplies a required column.
+    """
 
     def read(apart: frozenset[str]) -> Header:
         headings, spans = _join_words(line, wanted, apart)
@@ -141,7 +153,7 @@ def _of_words(line: Line, wanted: Wanted) -> Header:
 def _join_words(
     line: Line, wanted: Wanted, apart: frozenset[str]
 ) -> tuple[tuple[str, ...], tuple[Span, ...]]:
-    """The words of a line of text as headings: `Stazione ascoltata` and `Ora (UTC)` are one each."""
+    """Groups the words of a line of text as headings: `Stazione ascoltata` and `Ora (UTC)` are one each."""
     words, spans = line.cells[:_WIDEST_HEADER], (line.spans or ())[:_WIDEST_HEADER]
     close = [False] + [spans[n][0] - spans[n - 1][1] < 1.5 for n in range(1, len(words))]
     is_aligned = close.count(False) > 2
@@ -175,7 +187,7 @@ def _is_one_heading(words: Sequence[str], wanted: Wanted, is_aligned: bool) -> b
 
 
 def _assign(headings: Sequence[str], wanted: Wanted) -> tuple[Column | None, ...]:
-    """Each heading goes to one column. Required columns choose first, and proper names before makeshifts."""
+    """Gives each heading to one column. Required columns choose first, and proper names before makeshifts."""
     columns: list[Column | None] = [None] * len(headings)
     # `RST (inviato)` is a name in its own right, and so does not stand for `RST`.
     names = [next((s for s in spellings(h) if s in wanted.names), "") for h in headings[:_WIDEST_HEADER]]
@@ -194,7 +206,10 @@ def _assign(headings: Sequence[str], wanted: Wanted) -> tuple[Column | None, ...
 
 
 def _assign_by_first_words(headings: Sequence[str], columns: list[Column | None], wanted: Wanted) -> None:
-    """In what is plainly a header, `Rapporto passato al corrispondente` will do for a missing report."""
+    """Gives a missing column the one heading that starts with its name.
+
+    In what is plainly a header, `Rapporto passato al corrispondente` will do for a missing report.
+    """
     for column in wanted.required:
         starts = tuple(f"{name} " for names in column.headings for name in names)
         free = [

@@ -15,7 +15,7 @@ _AGREEMENT = 0.7
 
 
 def guess_header(grid: Grid, wanted: Wanted) -> Header | None:
-    """The columns that can be only one thing. None unless there are three such."""
+    """Guesses the columns that can be only one thing. None unless there are three such."""
     lines = [_values(line) for line in grid.lines[:_SAMPLE_LINES]]
     rows = [row for row in lines if _is_contact(row)]
     if not rows and {column.key for column in wanted.required} == {CALL.key, BAND.key}:
@@ -47,7 +47,7 @@ def _fits(column: Column, text: str) -> bool:
 
 
 def _is_contact(row: Sequence[str]) -> bool:
-    """A call and a date or time, and no more prose than a remark."""
+    """Says whether a row has a call and a date or time, and no more prose than a remark."""
     if not any(_fits(CALL, text) for text in row):
         return False
     is_dated = any(_fits(DATE, text) or _fits(TIME, text) for text in row)
@@ -56,14 +56,14 @@ def _is_contact(row: Sequence[str]) -> bool:
 
 
 def _is_bare_contact(row: Sequence[str]) -> bool:
-    """`IK2AAA 40m SSB` in any order, after nothing but a row number."""
+    """Says whether a row is like `IK2AAA 40m SSB` in any order, after nothing but a row number."""
     first = [text for text in row if text.strip("-–")][:6]
     values = list(takewhile(lambda text: _fits(MODE, text) or any(map(str.isdigit, text)), first))
     return all(any(_fits(column, text) for text in values) for column in (CALL, BAND, MODE))
 
 
 def _telling(wanted: Wanted) -> list[Column]:
-    """One column of each kind; with two calls in a line nobody can say which is which."""
+    """Picks one column of each kind; with two calls in a line nobody can say which is which."""
     by_kind: dict[str, Column] = {}
     for column in (*wanted.required, *wanted.optional, *wanted.others):
         if column.kind and column.kind.name in _TELLING:

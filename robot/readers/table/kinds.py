@@ -16,7 +16,7 @@ _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeErro
 
 
 def of(data: bytes) -> str | None:
-    """None for a file that the child process is not for. Raises `Unreadable`."""
+    """Names a file's kind; None for a file that the child process is not for. Raises `Unreadable`."""
     if data.startswith(text.ZIP):
         return _zipped(data)
     if data.startswith(text.OLE):
@@ -52,7 +52,7 @@ def _zipped(data: bytes) -> str | None:
 
 
 def _media_type(archive: zipfile.ZipFile) -> bytes:
-    """Of an OpenDocument file. zipfile bounds a read only for these two methods."""
+    """Reads the media type of an OpenDocument file. zipfile bounds a read only for these two methods."""
     for member in archive.infolist():
         if member.filename == "mimetype" and member.compress_type in (
             zipfile.ZIP_STORED,

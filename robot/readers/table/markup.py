@@ -20,7 +20,10 @@ def has_table(content: str) -> bool:
 
 
 def read(content: str) -> Document:
-    """Goes from tag to tag itself: the time that html.parser takes grows with the square of a broken file."""
+    """Reads the rows of markup, going from tag to tag itself.
+
+    The time that html.parser takes grows with the square of a broken file.
+    """
     rows = _Rows()
     for match in _PIECE.finditer(content):
         closes, tag, attributes, text = match.groups()

@@ -20,7 +20,7 @@ _LONGEST_LINE = 4000
 
 
 def read_text(content: str) -> Document:
-    """The rows of a text, such as a mail's body. Raises `Unreadable` when it is over the limits."""
+    """Reads the rows of a text, such as a mail's body. Raises `Unreadable` when it is over the limits."""
     content = _INVISIBLE.sub("", content)
     if max(content.count("\n"), content.count("\r")) > limits.LINES:
         raise limits.too_large()
@@ -34,7 +34,7 @@ def read_text(content: str) -> Document:
 
 
 def spaced(content: str) -> Grid:
-    """Each line as its words."""
+    """Gives each line as its words."""
     if len(content) > limits.CELLS and sum(1 for _ in _WORD.finditer(content)) > limits.CELLS:
         raise limits.too_large()
     lines = (words(number, line) for number, line in text.numbered(text.unify(content)))
@@ -48,7 +48,7 @@ def words(number: int, line: str) -> Line:
 
 
 def _separator(lines: list[str]) -> str | None:
-    """The mark that divides the most lines into the same number of cells."""
+    """Finds the mark that divides the most lines into the same number of cells."""
     if lines and (declared := _DECLARED.fullmatch(lines[0].strip())):
         return declared[1]
     sample = [re.sub(r'"[^"]*"', "", line[:_LONGEST_LINE]) for line in lines[:_SAMPLE_LINES]]
@@ -77,7 +77,10 @@ def _separated(lines: list[str], separator: str) -> Iterator[Line]:
 
 
 def _record(lines: list[str], at: int, separator: str) -> tuple[list[str], int]:
-    """The cells that start on a line, and how many lines they take. A stray quote swallows no other row."""
+    """Gives the cells that start on a line, and how many lines they take.
+
+    A stray quote swallows no other row.
+    """
     line = lines[at][:_LONGEST_LINE]
     if separator == "," and ": " in line and len(line) < 200 and _LABELLED_PROSE.fullmatch(line):
         return [line], 1  # "Località: Palon, Trento"

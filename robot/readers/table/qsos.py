@@ -11,7 +11,7 @@ _OWN_FIELDS = ("CALL", "BAND", "MODE", "RST_SENT", "STX", "RST_RCVD", "SRX", "GR
 
 
 def to_qsos(table: Table, *, day: date | None = None) -> tuple[list[Qso], list[Finding]]:
-    """A QSO for every row, even a faulty one, and the findings of the table and of its rows.
+    """Gives a QSO for every row, even a faulty one, and the findings of the table and of its rows.
 
     `line` is the row's number. A field that cannot be read is empty or None. `time` needs both a date and
     a time; `day` is the date of rows that state none. `extra` has the other wanted columns under their keys,

@@ -41,7 +41,7 @@ class Row(Struct, frozen=True):
         return date.fromisoformat(self[DATE]) if self[DATE] else None
 
     def moment(self, day: date | None = None) -> datetime | None:
-        """The date and the time, in UTC. `day` serves a row that states no date."""
+        """Gives the date and the time, in UTC. `day` serves a row that states no date."""
         day = self.day if self.as_written(DATE) else day
         return datetime.combine(day, time.fromisoformat(self[TIME]), UTC) if day and self[TIME] else None
 
@@ -134,7 +134,7 @@ def _columns(
 
 
 def _share_date_and_time(found: dict[str, _Cells]) -> None:
-    """One column may hold both, under either name."""
+    """Splits a column that holds both the date and the time, under either name."""
     for has, lacks in ((DATE, TIME), (TIME, DATE)):
         both = found.get(has.key)
         if both is None or (lacks.key in found and any(found[lacks.key].texts)):
@@ -158,7 +158,7 @@ def _halves(text: str) -> tuple[str, str]:
 
 
 def _read(column: _Cells) -> dict[str, str | None]:
-    """The standard form of each text in the column."""
+    """Gives the standard form of each text in the column."""
     kind, texts = column.column.kind, set(column.texts)
     if kind is None:
         return {text: text for text in texts}
@@ -182,7 +182,10 @@ def _fault(column: _Cells, text: str) -> str:
 
 
 def _place(sheet: str, column: _Cells) -> dict[str, Any]:
-    """A spreadsheet's columns have letters, and other files' have numbers."""
+    """Gives a column's place, for a finding.
+
+    A spreadsheet's columns have letters, and other files' have numbers.
+    """
     return {
         "sheet": sheet,
         "column": _label(sheet, column.at),

@@ -22,7 +22,7 @@ _Way = tuple[float, list[int]]
 
 
 def values(line: Line) -> tuple[list[str], list[Span]]:
-    """The words of a line, with `7 MHz`, `5 set` and `5 set 2026` as one each."""
+    """Gives the words of a line, with `7 MHz`, `5 set` and `5 set 2026` as one each."""
     words, spans = line.cells, line.spans or ()
     texts: list[str] = []
     places: list[Span] = []
@@ -69,12 +69,12 @@ class Divider:
         self._weighed = 0
 
     def use(self, header: Header) -> None:
-        """The same columns, in other places."""
+        """Uses the same columns, in other places."""
         self.header = header
         self._under.cache_clear()
 
     def divide(self, line: Line) -> tuple[list[str], int]:
-        """A text for each column, and how many words are out of place."""
+        """Gives a text for each column, and how many words are out of place."""
         words, spans = values(line)
         ends = [float("-inf"), *(end for _, end in spans)]
         shapes = tuple(
@@ -97,7 +97,7 @@ class Divider:
         return overlaps.index(max(overlaps)) if overlaps else None
 
     def _best_columns(self, shapes: tuple[_Shape, ...]) -> list[int]:
-        """The column of each word: of all ways that keep the words in order, the one that is worth most."""
+        """Picks each word's column: of all ways that keep the words in order, the one that is worth most."""
         self._weighed += len(shapes) * len(self.header.columns)
         if self._weighed > limits.CELLS:
             raise limits.too_large()
@@ -118,7 +118,10 @@ class Divider:
         return max(best, key=lambda way: way[0])[1]
 
     def _worth_as_second(self, shape: _Shape, at: int) -> float:
-        """Free text has many words, and a date may have its time. Other columns have one."""
+        """Scores a word as a further one in its column.
+
+        Free text has many words, and a date may have its time. Other columns have one.
+        """
         if shape.fits[at] is None:
             return -0.5 if shape.follows_closely else -2
         return _WORTH[True] if shape.is_time and at == self._date else _CROWDS
