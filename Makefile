@@ -23,7 +23,7 @@ lint: .venv/.tools
 	$(BIN)/lint-imports
 
 bench: .venv/.tools
-	@status=0; for name in crosscheck awards service site; do $(BIN)/python -m tests.bench.$$name || status=1; done; exit $$status
+	@status=0; for name in crosscheck awards service floods site; do $(BIN)/python -m tests.bench.$$name || status=1; done; exit $$status
 
 check-wheel: .venv/.tools
 	$(BIN)/python -m tests.tools.check_wheel

@@ -63,6 +63,10 @@ class Database:
         self._db.execute("PRAGMA synchronous = FULL")
         self._db.execute("PRAGMA foreign_keys = ON")
 
+    @property
+    def in_transaction(self) -> bool:
+        return bool(self._db.conn.in_transaction)
+
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Takes the write lock at once, so that what is read inside stays true. It can be nested."""
@@ -138,6 +142,13 @@ class Database:
             with self._db.conn.blobopen(table, column, row_id) as blob:
                 blob.write(data)
         return row_id
+
+    def blob_start(self, table: str, column: str, row_id: int, size: int) -> bytes:
+        """Reads the first bytes of a blob, which `substr` would load whole. Empty if there is no such row."""
+        if not self.value(f"SELECT 1 FROM {table} WHERE id = ?", row_id):
+            return b""
+        with self._noticing_damage(), self._db.conn.blobopen(table, column, row_id, readonly=True) as blob:
+            return bytes(blob.read(size))
 
     def update(self, table: str, row_id: int, /, **values: object) -> None:
         changes = ", ".join(f'"{name}" = ?' for name in values)

@@ -7,6 +7,8 @@ from msgspec import Struct
 
 from storage.database import Database
 
+_HEAD_BYTES = 64 * 1024
+
 
 class State(StrEnum):
     NEW = "new"
@@ -54,8 +56,29 @@ def raw(db: Database, mail_id: int) -> bytes | None:
     return data
 
 
+def head(db: Database, mail_id: int) -> bytes:
+    """Gives enough of a mail to hold its header, without loading the rest."""
+    return db.blob_start("inbox_raw", "raw", mail_id, _HEAD_BYTES)
+
+
 def next_new(db: Database) -> Inbound | None:
+    """Finds the oldest mail that waits. It need not be the next to be handled: senders take turns."""
     return db.row(Inbound, "SELECT * FROM inbox WHERE state = 'new' ORDER BY arrived, id LIMIT 1")
+
+
+def all_new(db: Database, *, after: int = 0) -> list[Inbound]:
+    """Lists the mails that wait, of those numbered above `after`."""
+    return db.rows(Inbound, "SELECT * FROM inbox WHERE state = 'new' AND id > ? ORDER BY arrived, id", after)
+
+
+def new_tally(db: Database) -> tuple[int, int]:
+    """Gives how many mails wait and the sum of their numbers, to tell cheaply whether they have changed."""
+    [(count, total)] = db.execute("SELECT count(*), coalesce(sum(id), 0) FROM inbox WHERE state = 'new'")
+    return count, total
+
+
+def count_held(db: Database, sender: str) -> int:
+    return int(db.value("SELECT count(*) FROM inbox WHERE state = 'held' AND sender = ?", sender))
 
 
 def set_attempts(db: Database, mail_id: int, attempts: int) -> None:

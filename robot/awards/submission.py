@@ -10,7 +10,7 @@ from robot.core.actor import Actor, Role
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.operation import operation
-from robot.readers import gcr
+from robot.readers import gcr, meter
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.findings import Finding
@@ -29,7 +29,8 @@ class Reading:
 
 def read(robot: Robot, arrival: Arrival, files: Sequence[File], cover: Cover) -> Reading:
     """Tells what the files are. It is slow and writes nothing, so call it outside a transaction."""
-    found = contents.read(files, cover.unopened)
+    with meter.running(files):
+        found = contents.read(files, cover.unopened)
     logs = []
     for file, log in found.logs:
         station = whose.activator(robot, arrival, cover, file, log)

@@ -3,7 +3,8 @@
 import logging
 import signal
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from robot.basics import locks, plain
@@ -15,7 +16,8 @@ from robot.core.plugin import Action
 from robot.inbound import fingerprint
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
-from robot.mail import routing, stray_logs, ties
+from robot.mail import oversize, routing, stray_logs, ties, turns
+from robot.readers import meter
 from robot.transport.imap import SPAM_WAY
 from robot.wording.phrase import Catalogue, Phrase
 from rules.config import ConfigError
@@ -26,6 +28,8 @@ from storage.notices import last_number
 
 MAX_ATTEMPTS = 5
 """A mail that was in hand this many times when the process died is taken to be the cause."""
+_GIVE_WAY_AFTER_SECONDS = 1.5
+_GLANCE_SECONDS = 0.25
 _say = Catalogue("desk/notices")
 log = logging.getLogger(__name__)
 
@@ -34,37 +38,46 @@ class TimeIsUp(BaseException):
     """Not an Exception, so that no reader's error handling can swallow it."""
 
 
-def handle_next(robot: Robot) -> bool:
-    """Handles the oldest new mail; False if there is none.
+class _GivesWay(BaseException):
+    """A slow mail is put down for another sender's. Nothing of it was written, and it starts again later."""
+
+
+def handle_next(robot: Robot, *, oldest: bool = False) -> bool:
+    """Works on the mail whose turn it is, or else on the `oldest` to its end; False if none waits.
 
     A full disk or a damaged database is not the mail's fault: the error is raised, and the mail waits.
     """
     with locks.exclusive(robot.home, "handle"):
-        record = inbox.next_new(robot.db)
+        queue, start = turns.of(robot), time.monotonic()
+        record = inbox.next_new(robot.db) if oldest else queue.next(robot)
         if record is None:
             return False
         if record.attempts >= MAX_ATTEMPTS:
             _set_aside(robot, record, None, f"the robot stopped {record.attempts} times while handling it")
         else:
             inbox.set_attempts(robot.db, record.id, record.attempts + 1)
-            _attempt(robot, record)
-    if done := inbox.get(robot.db, record.id):
+            _attempt(robot, record, lambda: not oldest and queue.must_give_way(robot, record))
+        done = inbox.get(robot.db, record.id) or record
+        queue.charge(done, time.monotonic() - start)
+    if done.state != State.NEW:
         summary = f"mail {done.id} to {done.desk} by {done.way} from {done.sender or '<>'}: {done.outcome}"
         log.info("%s", plain.line(summary))
     return True
 
 
-def _attempt(robot: Robot, record: Inbound) -> None:
+def _attempt(robot: Robot, record: Inbound, must_give_way: Callable[[], bool]) -> None:
     mail = None
     seconds = robot.settings.mail.handler_seconds
     try:
-        with _time_limit(seconds):
+        with _time_limit(seconds, lambda: not robot.db.in_transaction and must_give_way()):
             robot.refresh()
-            mail, mark = _open(robot, record)
-            _handle(robot, record, mail, mark)
+            mail, mark, exceeded = _open(robot, record)
+            _handle(robot, record, mail, mark, exceeded)
     except (Trouble, ConfigError):
         inbox.set_attempts(robot.db, record.id, record.attempts)
         raise
+    except _GivesWay:
+        inbox.set_attempts(robot.db, record.id, record.attempts)
     except TimeIsUp:
         _set_aside(robot, record, mail, f"it took more than {seconds} seconds")
     except Exception as error:
@@ -72,26 +85,58 @@ def _attempt(robot: Robot, record: Inbound) -> None:
         _set_aside(robot, record, mail, f"{type(error).__name__}: {error}")
 
 
-def _open(robot: Robot, record: Inbound) -> tuple[Mail, str]:
-    """Unpacks a mail and takes its fingerprint. Its raw bytes are not kept while a desk works."""
+def _open(robot: Robot, record: Inbound) -> tuple[Mail, str, meter.Exceeded | None]:
+    """Unpacks a mail and takes its fingerprint. Of one past a limit, only the header is given.
+
+    Its raw bytes are not kept while a desk works.
+    """
     raw = inbox.raw(robot.db, record.id) or b""
     mark = fingerprint.of(record.desk, raw)
-    mail = unpack(
+    try:
+        with meter.running(lifted=oversize.is_lifted(record)):
+            return _unpacked(robot, record, raw), mark, None
+    except meter.Exceeded as exceeded:
+        head = inbox.head(robot.db, record.id).replace(b"\r\n", b"\n").partition(b"\n\n")[0]
+        return _unpacked(robot, record, head + b"\n\n"), mark, exceeded.with_traceback(None)
+
+
+def _unpacked(robot: Robot, record: Inbound, raw: bytes) -> Mail:
+    return unpack(
         raw,
         record.envelope_sender,
         trusted_auth_host=robot.settings.mail.trusted_auth_host,
         trusted_auth_nameless=robot.settings.mail.trusted_auth_nameless,
         is_ours=lambda address: robot.settings.desk_of(address) is not None,
     )
-    return mail, mark
 
 
-def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:
+def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str, exceeded: meter.Exceeded | None) -> None:
     if twin := inbox.twin(robot.db, record.id, mark):
         with robot.db.transaction():
             _finish(robot, record, mail, State.HANDLED, f"the same as mail {twin}")
         return
     letter = routing.open_letter(robot, record, mail, f"{mark[:32]}.{record.replays}")
+    if exceeded:
+        _refuse(robot, letter, exceeded, mark)
+        return
+    try:
+        with meter.running(letter.files, lifted=oversize.is_lifted(record)):
+            _hand_on(robot, letter, mark)
+    except meter.Exceeded as too_much:
+        _refuse(robot, letter, too_much, mark)
+
+
+def _refuse(robot: Robot, letter: Letter, exceeded: meter.Exceeded, mark: str) -> None:
+    with robot.db.transaction():
+        if letter.distrusted:
+            _hold_distrusted(robot, letter)
+        else:
+            outcome = oversize.refuse(robot, letter, exceeded)
+            _finish(robot, letter.record, letter.mail, State.HELD, outcome, mark)
+
+
+def _hand_on(robot: Robot, letter: Letter, mark: str) -> None:
+    record, mail = letter.record, letter.mail
     if record.way == SPAM_WAY and not _concerns_us(robot, letter):
         with robot.db.transaction():
             _finish(robot, record, mail, State.HANDLED, "left in the spam folder: no log and no reply to us")
@@ -102,8 +147,12 @@ def _handle(robot: Robot, record: Inbound, mail: Mail, mark: str) -> None:
         _act(robot, letter, action, None if mail.dmarc_failed else mark)
         return
     with robot.db.transaction():
-        _finish(robot, record, mail, State.HELD, "failed DMARC")
-        _ask_manager(robot, record, _say("distrusted-mail", sender=mail.sender))
+        _hold_distrusted(robot, letter)
+
+
+def _hold_distrusted(robot: Robot, letter: Letter) -> None:
+    _finish(robot, letter.record, letter.mail, State.HELD, "failed DMARC")
+    _ask_manager(robot, letter.record, _say("distrusted-mail", sender=letter.sender))
 
 
 def _concerns_us(robot: Robot, letter: Letter) -> bool:
@@ -113,15 +162,23 @@ def _concerns_us(robot: Robot, letter: Letter) -> bool:
 
 
 def _act(robot: Robot, letter: Letter, action: Action, mark: str | None) -> None:
+    """Runs a desk's action. Files are searched for a stray log without the write lock."""
+    try:
+        _commit(robot, letter, action, mark, None)
+    except stray_logs.Unsearched:
+        _commit(robot, letter, action, mark, stray_logs.has_a_new_log(robot, letter))
+
+
+def _commit(robot: Robot, letter: Letter, action: Action, mark: str | None, has_stray: bool | None) -> None:
     """Commits a desk's action with the mail's outcome. After a restore, it gets the numbers that it had."""
     db, given = robot.db, ledger.before_the_restore(robot).numbers.get(letter.fingerprint, {})
-    with db.transaction(), db.numbering(numbering.GIVEN_TO_MAIL, given) as numbers:
+    with db.transaction(), meter.running(), db.numbering(numbering.GIVEN_TO_MAIL, given) as numbers:
         notices.clear(robot, f"inbound:{letter.id}")
         mail_search.move_to_desk(db, letter.id, letter.desk)
         last_notice = last_number(db)
         outcome = action()
         if numbering.ENTRIES.isdisjoint(numbers) and last_number(db) <= last_notice:
-            stray_logs.tell_of_any(robot, letter, outcome)
+            stray_logs.tell_if_any(robot, letter, outcome, has_stray)
         _finish(robot, letter.record, letter.mail, State.HANDLED, outcome, mark)
     ledger.note_handled(robot, letter.fingerprint, numbers)
 
@@ -153,8 +210,8 @@ def _ask_manager(robot: Robot, record: Inbound, phrase: Phrase) -> None:
 
 
 @contextmanager
-def _time_limit(seconds: int) -> Iterator[None]:
-    """Raises TimeIsUp in a block that takes too long.
+def _time_limit(seconds: int, must_give_way: Callable[[], bool]) -> Iterator[None]:
+    """Raises TimeIsUp in a block that takes too long, and _GivesWay in a slow one that keeps others waiting.
 
     Signals reach only the main thread, so that is where `serve` and `tick` handle mail.
     """
@@ -163,12 +220,18 @@ def _time_limit(seconds: int) -> Iterator[None]:
         return
 
     def ring(*_: object) -> None:
-        raise TimeIsUp
+        left = end - time.monotonic()
+        if left <= 0:
+            raise TimeIsUp
+        if must_give_way():
+            raise _GivesWay
+        signal.setitimer(signal.ITIMER_REAL, min(left, _GLANCE_SECONDS))
 
+    end = time.monotonic() + seconds
     previous = signal.signal(signal.SIGALRM, ring)
-    signal.alarm(seconds)
+    signal.setitimer(signal.ITIMER_REAL, min(seconds, _GIVE_WAY_AFTER_SECONDS))
     try:
         yield
     finally:
-        signal.alarm(0)
+        signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)

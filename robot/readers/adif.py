@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 
-from robot.readers import fields
+from robot.readers import fields, meter
 from robot.readers.adif_scan import Block, blocks
 from robot.readers.damage import Damage, Reading, cites_a_line
 from robot.readers.errors import refuse_too_many, refuse_too_many_logs, refuse_too_many_records
@@ -72,6 +72,7 @@ def read(text: str) -> list[Reading]:
     if not _KNOWN_FIELD.search(text):
         return []
     refuse_too_many_records(text, _CALL_FIELD)
+    meter.count(meter.Cost.TAGS, text, text.count("<"))
     drafts: list[_Draft] = []
     line, counted, records = 1, 0, 0
     for block in blocks(text):

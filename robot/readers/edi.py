@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from robot.basics import limits
-from robot.readers import edi_header, edi_records, edi_scan
+from robot.readers import edi_header, edi_records, edi_scan, meter
 from robot.readers.damage import Reading
 from robot.readers.edi_header import HEADER_KEYS
 from robot.readers.errors import refuse_too_many_lines, refuse_too_many_records
@@ -24,7 +24,7 @@ def read(text: str) -> list[Reading]:
     """The EDI logs in a text whose line ends are LF."""
     if not _SECTION.search(text) and not _OWN_CALL.search(text):
         return []
-    if len(text) > limits.QSOS_PER_FILE * _SHORTEST_RECORD:
+    if meter.is_on() or len(text) > limits.QSOS_PER_FILE * _SHORTEST_RECORD:
         refuse_too_many_records(text, _RECORD)
     refuse_too_many_lines(text)
     return edi_scan.scan(text)

@@ -4,10 +4,12 @@ import re
 from itertools import islice
 
 from robot.basics import limits
+from robot.readers import meter
 from rules.findings import Finding
 
 MOST_LINES = 5 * limits.QSOS_PER_FILE
 """Of an EDI or Cabrillo file: room for the largest log with blank lines between its records."""
+_FILLED_LINE = re.compile(r"\S.*")
 
 
 class Unreadable(Exception):
@@ -28,10 +30,12 @@ def refuse_too_many(qsos: int) -> None:
 
 def refuse_too_many_records(text: str, record: re.Pattern[str]) -> None:
     """Counts the matches without keeping any, so that a huge file is refused before it is parsed."""
+    meter.count_each(meter.Cost.QSOS, text, record.finditer(text))
     refuse_too_many(sum(1 for _ in islice(record.finditer(text), limits.QSOS_PER_FILE + 1)))
 
 
 def refuse_too_many_lines(text: str) -> None:
+    meter.count_each(meter.Cost.ROWS, text, _FILLED_LINE.finditer(text))
     if len(text) > MOST_LINES and text.count("\n") > MOST_LINES:
         raise Unreadable(Finding("too-many-lines", values={"limit": MOST_LINES}))
 

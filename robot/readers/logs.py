@@ -1,11 +1,12 @@
 """The logs in a file, in a document or in the text of a mail, found by content."""
 
 import re
+import sys
 from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from robot.readers import adif, cabrillo, documents, edi
+from robot.readers import adif, cabrillo, documents, edi, meter
 from robot.readers.errors import Unreadable, refuse_too_many
 from robot.readers.text import decode, is_text, unify
 from rules.findings import Finding
@@ -33,6 +34,8 @@ def read_logs(data: bytes, hints: Sequence[str] = ()) -> list[Log]:
     readings = [reading for read in _READERS for reading in read(text)]
     logs = [reading for reading in readings if isinstance(reading, Log)]
     lost = [reading for reading in readings if isinstance(reading, Finding)]
+    meter.count(meter.Cost.LOGS, data, len(readings))
+    meter.count(meter.Cost.QSOS, text, sum(len(log.qsos) for log in logs))
     if is_document and readings and documents.is_mainly_a_table(text, logs):
         return []
     if lost and not any(log.qsos for log in logs):
@@ -55,7 +58,10 @@ def _text(data: bytes) -> tuple[str, bool]:
     """Also whether it is that of a document, which may hold a table instead."""
     if not is_text(data) and not _LOG_START.match(data):
         return _tidy(unify(documents.binary_text(data))), True
-    text = unify(decode(data))
+    text = decode(data)
+    # One emoji makes every character of a text take four bytes.
+    meter.count(meter.Cost.BYTES, data, sys.getsizeof(text) // 2)
+    text = unify(text)
     is_markup = documents.is_markup(text)
     return _tidy(documents.markup_text(text) if is_markup else text), is_markup
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from robot.basics.file import File
 from robot.publish import pictures
-from robot.readers import documents, native, outing_logs, outing_sheet, table
+from robot.readers import documents, meter, native, outing_logs, outing_sheet, table
 from robot.readers.errors import Unreadable
 from robot.readers.logs import plain_text, read_logs
 from robot.readers.text import decode
@@ -36,6 +36,11 @@ class Contents:
 
 
 def read(files: Sequence[File], written: str, subject: str) -> Contents:
+    with meter.running(files):
+        return _read(list({file.data: file for file in files}.values()), written, subject)
+
+
+def _read(files: Sequence[File], written: str, subject: str) -> Contents:
     found = Contents(texts=[written])
     # PDFs come last: one that only repeats the log or the sheet is a report.
     for file in sorted(files, key=lambda file: (_is_pdf(file), not file.in_body)):

@@ -83,7 +83,7 @@ def _handle(robot: Robot, record: Inbound) -> None:
         if None in answered():
             replay.queue_again(robot.db, earlier)
     replay.count_as_sent(robot.db, filter(None, answered()))
-    handling.handle_next(robot)
+    handling.handle_next(robot, oldest=True)
     while schedule.run_next_job(robot, confirm.COMMANDS_JOB):
         pass
 

@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 
-from robot.basics import limits
 from robot.basics.file import File
-from robot.contests.intake import answers, intake, logs
+from robot.contests.intake import answers, intake, logs, overtaken, quota
 from robot.contests.intake.answers import Submitted
 from robot.contests.intake.intake import Offer, Reading
+from robot.contests.intake.log_kinds import STATIONS
 from robot.core.actor import Actor, Role
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.operation import operation
-from robot.readers import trofei
+from robot.readers import meter, trofei
 from robot.readers.errors import Unreadable
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei.intake import Status
+from storage import submissions
 
 _SPREADSHEETS = (".xls", ".xlsx", ".ods")
 _BEST_FIRST = (Status.ACCEPTED, Status.CONTROL, Status.REJECTED)
@@ -26,11 +27,10 @@ _say = Catalogue("trofei/refusals")
 
 def read(robot: Robot, arrival: Arrival, files: Sequence[File], subject: str = "") -> Reading:
     """Finds and judges the logs in the files, and writes nothing. The subject may name a missing call."""
-    found, damaged = _logs(files, subject)
+    with meter.running(files):
+        found, damaged = _logs(files, subject)
     if not found and not damaged:
         return Reading([])
-    if len(found) > limits.LOGS_PER_MAIL:
-        return Reading([], skipped=[Finding("too-many-logs-in-mail", values={"limit": limits.LOGS_PER_MAIL})])
     offers = [
         Offer(logs.judge(robot, log, arrival.arrived, sender=arrival.sender), file.data, file.name, position)
         for file, position, log in found
@@ -49,8 +49,10 @@ def submit(robot: Robot, actor: Actor, arrival: Arrival, reading: Reading, *, te
     if not reading.has_logs:
         raise Refused(_say("no-log-sent", problems=reading.skipped))
     with robot.db.transaction():
-        taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
-        return answers.answer(robot, arrival, taken, reading.damaged, reading.skipped, text)
+        quota.refuse_excess(robot, arrival, reading.offers)
+        with overtaken.in_order_of_arrival(robot, arrival, reading.offers, STATIONS, submissions.HOLD_KIND):
+            taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
+            return answers.answer(robot, arrival, taken, reading.damaged, reading.skipped, text)
 
 
 def _logs(files: Sequence[File], subject: str) -> tuple[list[tuple[File, int, Log]], list[Finding]]:
@@ -63,6 +65,7 @@ def _logs(files: Sequence[File], subject: str) -> tuple[list[tuple[File, int, Lo
             if not (file.in_body and found):
                 damaged.append(error.finding.in_file(file.name))
             continue
+        meter.count(meter.Cost.LOGS, file.data, len(in_it))
         # A log that is both attached and pasted counts once, as attached.
         attached = {(log.call, log.band) for _, _, log in found} if file.in_body else set()
         found += [

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from robot.basics import limits
 from robot.basics.file import File
+from robot.contests.intake import overtaken, quota
 from robot.contests.intake.answers import Submitted
 from robot.contests.intake.intake import Offer, Reading, distinct
 from robot.contests.listeners import answers, intake
@@ -14,7 +14,7 @@ from robot.core.actor import Actor, Role
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.operation import operation
-from robot.readers import listener, swl, swl_dates, table
+from robot.readers import listener, meter, swl, swl_dates, table
 from robot.readers.errors import Unreadable
 from robot.readers.swl_dates import YearOf
 from robot.wording.phrase import Catalogue
@@ -22,6 +22,7 @@ from robot.wording.refusal import Refused
 from rules.findings import Finding
 from rules.radio.log import Log
 from rules.trofei import swl_intake
+from storage.swl import HOLD_KIND
 
 _SPREADSHEETS = (".xls", ".xlsx", ".ods", ".csv", ".numbers")
 _say = Catalogue("swl/refusals")
@@ -44,9 +45,9 @@ class Words:
 def read(robot: Robot, arrival: Arrival, files: Sequence[File], words: Words | None = None) -> Reading:
     """Finds and judges the listeners' logs in the files, and writes nothing."""
     words = words or Words()
-    found, unusable = _read(files, words, swl_dates.inferred(robot.calendar, arrival.arrived, words.subject))
-    if len(found) > limits.LOGS_PER_MAIL:
-        found, unusable = [], [Finding("too-many-logs", values={"limit": limits.LOGS_PER_MAIL})]
+    year_of = swl_dates.inferred(robot.calendar, arrival.arrived, words.subject)
+    with meter.running(files):
+        found, unusable = _read(files, words, year_of)
     offers = [
         Offer(swl_intake.judge(log, robot.calendar, arrival.arrived), file.data, file.name, 0)
         for file, log in found
@@ -60,8 +61,10 @@ def submit(robot: Robot, actor: Actor, arrival: Arrival, reading: Reading, *, te
     if not reading.offers:
         raise Refused(_say("no-log-sent", problems=reading.skipped))
     with robot.db.transaction():
-        taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
-        return answers.answer(robot, arrival, taken, reading.skipped, text)
+        quota.refuse_excess(robot, arrival, reading.offers)
+        with overtaken.in_order_of_arrival(robot, arrival, reading.offers, answers.LISTENERS, HOLD_KIND):
+            taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
+            return answers.answer(robot, arrival, taken, reading.skipped, text)
 
 
 def _read(
@@ -88,7 +91,9 @@ def _logs(file: File, hints: list[str], year_of: YearOf) -> list[Log]:
     document = table.read(file.data)
     if document.is_scan:
         raise Unreadable(Finding("table-scan"))
-    return [log for log in swl.of_document(document, hints, year_of) if log.qsos or not file.in_body]
+    logs = [log for log in swl.of_document(document, hints, year_of) if log.qsos or not file.in_body]
+    meter.count(meter.Cost.LOGS, file.data, len(logs))
+    return logs
 
 
 def _was_meant_as_log(file: File, words: Words, hints: list[str]) -> bool:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from importlib import import_module
 
-from robot.readers.extract.records import DAMAGED, TOO_LARGE, Limits, Record
+from robot.readers.extract.records import DAMAGED, OUT_OF_MEMORY, TOO_LARGE, Limits, Record
 
 _OWN_MODULE = ("doc", "docx", "msg", "odt", "pdf", "rtf")
 
@@ -30,12 +30,13 @@ def main() -> None:
                 sys.exit(TOO_LARGE)
             sys.stdout.buffer.write(json.dumps(record, ensure_ascii=False).encode(errors="replace") + b"\n")
     except MemoryError:
-        sys.exit(TOO_LARGE)
+        sys.exit(OUT_OF_MEMORY)
     except (ImportError, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine is no Exception.
-        is_large = "limit exceeded" in str(error) or "out of memory" in str(error)
-        sys.exit(TOO_LARGE if is_large else DAMAGED)
+        if "out of memory" in str(error):
+            sys.exit(OUT_OF_MEMORY)
+        sys.exit(TOO_LARGE if "limit exceeded" in str(error) else DAMAGED)
 
 
 if __name__ == "__main__":

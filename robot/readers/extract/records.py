@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 DAMAGED, PROTECTED, TOO_LARGE, WORD_95 = 10, 11, 12, 13
 ONLY_EMBEDDED = 14
 """What looked like the file's kind is that of an object embedded in it."""
+OUT_OF_MEMORY = 15
 
 _LONGEST_CELL = 2000
 

@@ -1,6 +1,7 @@
 """Runs `robot.readers.extract` on a file, and remembers the outcome: each desk in turn asks about a file."""
 
 import hashlib
+import os
 import signal
 import subprocess
 import sys
@@ -8,7 +9,8 @@ import tempfile
 from pathlib import Path
 
 import robot
-from robot.basics.limits import UNPACKED_BYTES, UNPACKED_FILES
+from robot.basics.limits import DOCUMENT_MEGABYTES, UNPACKED_BYTES, UNPACKED_FILES
+from robot.readers import meter
 from robot.readers.errors import Unreadable
 from robot.readers.extract import records
 from robot.readers.table import kinds, limits
@@ -26,6 +28,7 @@ def output(kind: str, data: bytes) -> bytes:
 
     Raises `Unreadable`.
     """
+    meter.count(meter.Cost.DOCUMENTS, data, 1)
     key = (kind, hashlib.sha256(data).digest())
     outcome = _outcomes.pop(key, None)
     if outcome is None:
@@ -34,6 +37,7 @@ def output(kind: str, data: bytes) -> bytes:
     _outcomes[key] = outcome
     if isinstance(outcome, Finding):
         raise Unreadable(outcome)
+    meter.count(meter.Cost.BYTES, data, len(outcome))
     return outcome
 
 
@@ -51,21 +55,24 @@ def _run(kind: str, data: bytes) -> bytes | Finding:
         limits.CELLS,
         limits.PDF_PAGES,
         UNPACKED_BYTES,
-        limits.MEMORY_BYTES,
+        DOCUMENT_MEGABYTES * meter.MEGABYTE if meter.is_on() else limits.MEMORY_BYTES,
         limits.CPU_SECONDS,
     )
-    with tempfile.NamedTemporaryFile(suffix=f".{kind}") as file:
+    with tempfile.NamedTemporaryFile(suffix=f".{kind}") as file, tempfile.TemporaryFile() as printed:
         file.write(data)
         file.flush()
         child = subprocess.run(
             [sys.executable, "-m", "robot.readers.extract", file.name, *map(str, bounds)],
             cwd=Path(robot.__file__).parents[1],  # so that it is this very copy of the robot
             stdin=subprocess.DEVNULL,
-            capture_output=True,
+            stdout=printed,
+            stderr=subprocess.PIPE,
             check=False,
         )
-    if child.returncode in (0, records.ONLY_EMBEDDED):
-        return child.stdout
+        if child.returncode in (0, records.ONLY_EMBEDDED):
+            meter.count(meter.Cost.BYTES, data, printed.seek(0, os.SEEK_END))
+            printed.seek(0)
+            return printed.read()
     return _failure(child.returncode, child.stderr.decode(errors="replace")).finding
 
 
@@ -75,7 +82,10 @@ def _failure(status: int, complaint: str) -> Unreadable:
         return Unreadable(Finding("table-protected"))
     if status == records.WORD_95:
         return kinds.other_format("Word 6/95")
-    if status in (records.TOO_LARGE, -signal.SIGXCPU) or "memory allocation" in complaint:
+    is_out_of_memory = status == records.OUT_OF_MEMORY or "memory allocation" in complaint
+    if is_out_of_memory and meter.is_on():
+        meter.refuse("document-memory", DOCUMENT_MEGABYTES)
+    if is_out_of_memory or status in (records.TOO_LARGE, -signal.SIGXCPU):
         return limits.too_large()
     if status in (records.DAMAGED, -signal.SIGABRT, -signal.SIGSEGV):
         return Unreadable(Finding("table-damaged"))

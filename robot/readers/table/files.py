@@ -1,12 +1,17 @@
 """Bytes to a `Document`."""
 
+import re
 from itertools import pairwise
 
 import msgspec
 
-from robot.readers import text
+from robot.readers import meter, text
 from robot.readers.table import child, kinds, markup, plain
 from robot.readers.table.document import Document, Grid, Line
+
+_CELL = re.compile(r"[^\s;,|│║]+")
+_ROW = re.compile(r"[^\s;,][^\r\n]*")
+_TABLE_ROW = re.compile(r"<(?:ss:)?(?:tr|row|p|div|br|li)\b", re.IGNORECASE)
 
 
 def read(data: bytes) -> Document:
@@ -19,12 +24,22 @@ def read(data: bytes) -> Document:
     if kind == "doc" and not child.output(kind, data):
         kind = "xls"  # a workbook with a Word object in it
     if kind:
-        grids = _grids(child.output(kind, data))
+        output = child.output(kind, data)
+        meter.count(meter.Cost.ROWS, data, output.count(b"\n"))
+        # A space follows each word and each cell, the empty ones too.
+        meter.count(meter.Cost.CELLS, data, output.count(b" ") - output.count(b'"", '))
+        grids = _grids(output)
         return Document(kind, grids, is_scan=kind == "pdf" and not grids)
     if not text.is_text(data):
         return Document()
     content = text.decode(data)
-    return markup.read(content) if markup.has_table(content) else plain.read_text(content)
+    if markup.has_table(content):
+        meter.count(meter.Cost.TAGS, data, content.count("<"))
+        meter.count_each(meter.Cost.ROWS, data, _TABLE_ROW.finditer(content))
+        return markup.read(content)
+    meter.count_each(meter.Cost.ROWS, data, _ROW.finditer(content))
+    meter.count_each(meter.Cost.CELLS, data, _CELL.finditer(content))
+    return plain.read_text(content)
 
 
 def _grids(output: bytes) -> tuple[Grid, ...]:

@@ -1,0 +1,23 @@
+"""What one sender has stored in a contest, stations' and listeners' logs together."""
+
+from msgspec import Struct
+
+from storage.database import Database
+
+
+class Stored(Struct, frozen=True):
+    station: str
+    band: str | None
+    qsos: int
+    file: str
+    """Its SHA-256."""
+    size: int
+
+
+def sent_by(db: Database, sender: str, contest: str) -> list[Stored]:
+    """Leaves out mail that failed DMARC, which has no fingerprint: a forger must not use up the room."""
+    sql = """SELECT station, band, qsos, sha256 AS file, length(data) AS size FROM {} AS log
+             JOIN files ON files.id = log.file JOIN inbox ON inbox.id = log.inbound
+             WHERE log.sender = ? AND contest = ? AND (fingerprint IS NOT NULL OR way = 'upload')"""
+    tables = "submissions", "swl_submissions"
+    return [row for table in tables for row in db.rows(Stored, sql.format(table), sender, contest)]
