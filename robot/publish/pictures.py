@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 LONGEST_SIDE = 1600
 MOST_PIXELS = 120_000_000
+_MOST_PIXELS_AT_ONCE = 25_000_000
+"""Only a plain JPEG can be scaled down as it is read. Any other picture is in memory whole."""
 MOST_PAGES = 50
 _SMALLEST_SIDE = 320
 _FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "AVIF", "BMP")
@@ -82,7 +84,8 @@ def _photo(data: bytes) -> bytes:
     from PIL import Image, ImageOps
 
     image = _opened(data)
-    if image.width * image.height > MOST_PIXELS:
+    is_plain_jpeg = image.format in ("JPEG", "MPO") and not image.info.get("progressive")
+    if image.width * image.height > (MOST_PIXELS if is_plain_jpeg else _MOST_PIXELS_AT_ONCE):
         raise Unpublishable("too many pixels")
     image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     upright = ImageOps.exif_transpose(image).convert("RGBA")

@@ -51,9 +51,9 @@ def dense_pdf():
     return output.getvalue()
 
 
-def blank_picture():
+def blank_picture(side):
     output = io.BytesIO()
-    Image.new("L", (10_900, 10_900)).convert("RGB").save(output, "PNG", compress_level=1)
+    Image.new("RGBA", (side, side)).save(output, "PNG", compress_level=1)
     return output.getvalue()
 
 
@@ -94,7 +94,11 @@ def slow_documents():
 
 
 def outing():
-    files = {"log.adi": outings.adif(outings.many(250) * 40), "cima.png": blank_picture()}
+    files = {
+        "log.adi": outings.adif(outings.many(250) * 40),
+        "a.png": blank_picture(5000),
+        "b.png": blank_picture(6000),
+    }
     return [mail(files, SCARPON, body=outings.sheet())]
 
 
@@ -113,7 +117,7 @@ FLOODS = {
     "slow PDFs, at each desk": (slow_documents, False),
     "mails of 24 MB, at each desk": (large_mails, False),
     "activators' logs": (lambda: [mail({"a.adi": activators_log(ACTIVATOR, Random(1))}, AWARDS)], False),
-    "an outing with a picture of 119 megapixels": (outing, True),
+    "an outing with the largest pictures": (outing, True),
 }
 
 

@@ -89,6 +89,6 @@ def _admit_again(robot: Robot, later: _Later, kind: LogKind, hold_kind: str) -> 
         hold_kind=hold_kind,
         make_inert=lambda db, receipt: overtaking.set_inert(db, hold_kind, receipt, True),
     )
-    if taken.held or taken.replaces or taken.new_address:
+    if not taken.in_force or taken.replaces or taken.new_address:
         draft = answers.draft_of(robot, [taken], later.arrival.language, log_kind=kind)
         answers.send(robot, later.arrival, draft, kind)

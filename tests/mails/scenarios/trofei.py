@@ -24,6 +24,12 @@ def play(scene):
     _corrected(scene, f"{prefix}BBB")
     _unusual(scene, f"{prefix}CCC")
     _deadline(scene, f"{prefix}AAA", f"{prefix}DDD", f"{prefix}EEE")
+    _over_a_limit(scene, f"{prefix}AAA")
+
+
+def _over_a_limit(scene, call):
+    scene.send(address(call), files={"log.edi": log_of(call, QSOS[:1] * 60_001)})
+    scene.keep("over-limit", address(call))
 
 
 def _replaced(scene, call):
