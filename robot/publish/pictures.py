@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 LONGEST_SIDE = 1600
 MOST_PIXELS = 120_000_000
-_MOST_PIXELS_AT_ONCE = 25_000_000
+_MOST_PIXELS_AT_ONCE = 16_000_000
 """Only a plain JPEG can be scaled down as it is read. Any other picture is in memory whole."""
 MOST_PAGES = 50
 _SMALLEST_SIDE = 320

@@ -59,18 +59,31 @@ def blank_picture(side):
 
 def wide_adif():
     """As many fields as a mail may have, and an emoji, which makes each character take four bytes."""
-    record = "<CALL:6>IK2ABC<QSO_DATE:8>20260905" + "".join(f"<F{n}:1>x" for n in range(36)) + "<EOR>\n"
-    return ("\U0001f4fb<EOH>\n" + record.replace("<QSO_DATE:8>20260905", "") * 43_000).encode()
+    record = "<CALL:6>IK2ABC" + "".join(f"<F{n}:1>x" for n in range(44)) + "<EOR>\n"
+    return ("\U0001f4fb<EOH>\n" + record * 43_000).encode()
+
+
+def huge_logs():
+    files = logs(9, [qso("DL1AAA")] * 200_000)
+    return [mail(files), mail(files)]
 
 
 def largest_logs():
-    half = limits.QSOS_PER_SENDER // 2
-    return [mail(logs(1, records(count), n)) for n, count in enumerate((60_000, 2 * half - 60_000, 60_000))]
+    most = limits.QSOS_PER_MAIL
+    return [
+        mail(logs(1, records(count), n))
+        for n, count in enumerate((most, limits.QSOS_PER_SENDER - most, most))
+    ]
 
 
 def most_logs():
     faulty = records(100, locator="", serial="")
     return [mail(logs(limits.LOGS_PER_MAIL, faulty, first)) for first in (0, 500)]
+
+
+def workbooks():
+    book = workbook(0)
+    return [mail(numbered((book + b"%d" % n for n in range(count)), "xlsx")) for count in (400, 100)]
 
 
 def long_tables():
@@ -96,7 +109,7 @@ def slow_documents():
 def outing():
     files = {
         "log.adi": outings.adif(outings.many(250) * 40),
-        "a.png": blank_picture(5000),
+        "a.png": blank_picture(4000),
         "b.png": blank_picture(6000),
     }
     return [mail(files, SCARPON, body=outings.sheet())]
@@ -105,11 +118,11 @@ def outing():
 FLOODS = {
     # What is sent, and whether all that it causes is awaited: the rest, and the cross-check.
     "500 small mails": (lambda: [mail({"a.edi": log_of(call_of(n, "OK"), QSOS)}) for n in range(500)], False),
-    "ZIPs of nine logs of 200,000 QSOs": (lambda: 2 * [logs(9, [qso("DL1AAA")] * 200_000)], False),
+    "ZIPs of nine logs of 200,000 QSOs": (huge_logs, False),
     "the largest logs that are taken": (largest_logs, True),
     "the most logs that are taken": (most_logs, True),
     "400 workbooks, then 100": (
-        lambda: [numbered(map(workbook, range(n)), "xlsx") for n in (400, 100)],
+        workbooks,
         False,
     ),
     "the longest tables, at each desk": (long_tables, False),
@@ -136,8 +149,7 @@ def measure(home, flood, to_the_end):
         awards.register(office, ACTIVATOR)
         outings.register(office, email=FLOODER)
     with Served(home) as served, sampled_memory(served) as memory:
-        for each in flood:
-            message = mail(each) if isinstance(each, dict) else each
+        for message in flood:
             served.send(message, to=message["To"], sender=FLOODER)
         waits = [wait_for_an_answer(served, number) for number in range(HONEST_LOGS)]
         if to_the_end:

@@ -3,6 +3,7 @@
 import pytest
 
 from robot.basics import limits
+from robot.publish import pictures
 from robot.readers import edi_scan
 from robot.readers.table import child
 from tests.support import outings, sheets
@@ -164,3 +165,10 @@ def test_a_secretary_notices_nothing(office):
         assert [(mail.kind, mail.to) for mail in office.send(SENDER, files=files)] == [("receipt", SENDER)]
     assert [row["status"] for row in office.json("entries", "2026-05")][:60] == ["accepted"] * 60
     assert office.waiting() == []
+
+
+def test_a_picture_that_would_be_in_memory_whole_is_smaller_than_a_cameras_jpeg(monkeypatch):
+    monkeypatch.setattr(pictures, "_MOST_PIXELS_AT_ONCE", 640 * 480 - 1)
+    assert pictures.clean(outings.photo("JPEG"))[0] == "jpg"
+    with pytest.raises(pictures.Unpublishable):
+        pictures.clean(outings.photo("PNG"))
