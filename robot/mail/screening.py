@@ -11,7 +11,8 @@ from datetime import timedelta
 from robot.core import left_over, notices, typed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.mail import stray_logs, ties
+from robot.mail import ties
+from robot.mail.stray_logs import Search
 from robot.settings.mail import DESKS
 from robot.transport.imap import SPAM_WAY
 from storage import numbering, outbox, screening
@@ -37,7 +38,9 @@ class LeftOver(Exception):
         self.screened = screened
 
 
-def check(robot: Robot, letter: Letter, numbered: Collection[str], *, made_a_notice: bool) -> None:
+def check(
+    robot: Robot, letter: Letter, search: Search, numbered: Collection[str], *, made_a_notice: bool
+) -> None:
     """Raises LeftOver, or counts the mail against the day's total if it is a stranger's and brings nothing.
 
     Call it in the mail's transaction. `numbered` are the tables to which its desk added.
@@ -54,7 +57,7 @@ def check(robot: Robot, letter: Letter, numbered: Collection[str], *, made_a_not
     if is_a_request or not (kinds or made_a_notice):
         return
     is_spam = letter.mail.marked_spam or letter.record.way == SPAM_WAY
-    if (not is_spam and _is_known(robot, letter)) or _concerns_us(robot, letter):
+    if (not is_spam and _is_known(robot, letter)) or _answers_us(robot, letter) or search.logs():
         return
     if is_spam:
         raise LeftOver(Screened.KEPT_SPAM)
@@ -80,11 +83,11 @@ def _is_known(robot: Robot, letter: Letter) -> bool:
     return holds_office or screening.is_known(robot.db, sender, but=letter.id)
 
 
-def _concerns_us(robot: Robot, letter: Letter) -> bool:
+def _answers_us(robot: Robot, letter: Letter) -> bool:
     bounce = letter.mail.bounce
     if bounce and ties.returned(robot, letter.mail, bounce, letter.arrived):
         return True
-    return letter.answering is not None or stray_logs.has_a_log(letter)
+    return letter.answering is not None
 
 
 def _is_about_radio(letter: Letter) -> bool:

@@ -13,21 +13,41 @@ from robot.readers.text import is_text
 from robot.wording.phrase import Catalogue
 from storage import files
 
+_SEARCHED_AT_ONCE_BYTES = 20_000
 _say = Catalogue("desk/notices")
 
 
-def has_a_log(letter: Letter) -> bool:
-    return any(map(_is_a_log, letter.distinct_files))
+class Unsearched(Exception):
+    """The mail's files may be slow to search, which must not happen in a transaction."""
 
 
-def tell_of_any(robot: Robot, letter: Letter, outcome: str) -> None:
+class Search:
+    """Looks through a mail's files for logs: once, and only if asked."""
+
+    def __init__(self, robot: Robot, letter: Letter) -> None:
+        self._db, self._letter = robot.db, letter
+        self._found: list[File] | None = None
+
+    def logs(self) -> list[File]:
+        """Gives the files that are logs. In a transaction, all but a short text raises Unsearched."""
+        letter = self._letter
+        is_slow = letter.attachments or sum(len(file.data) for file in letter.files) > _SEARCHED_AT_ONCE_BYTES
+        if self._found is None:
+            if is_slow and self._db.in_transaction:
+                raise Unsearched
+            self._found = [file for file in letter.distinct_files if _is_a_log(file)]
+        return self._found
+
+
+def tell_of_any(robot: Robot, letter: Letter, search: Search, outcome: str) -> None:
     """Asks the manager about a mail that stored nothing, if it has a log that the robot does not have."""
-    if any(not files.is_stored(robot.db, file.data) and _is_a_log(file) for file in letter.distinct_files):
-        title = plain.line(letter.mail.subject, 120)
-        phrase = _say("log-not-taken", sender=letter.sender, subject=title, outcome=outcome)
-        actions = action("inbox.show", letter.id), action("inbox.replay", letter.id, again=True)
-        subject = Subject(Topic.INBOUND, letter.id)
-        notices.post(robot, letter.desk, f"inbound:{letter.id}", subject, phrase, *actions)
+    if all(files.is_stored(robot.db, file.data) for file in search.logs()):
+        return
+    title = plain.line(letter.mail.subject, 120)
+    phrase = _say("log-not-taken", sender=letter.sender, subject=title, outcome=outcome)
+    actions = action("inbox.show", letter.id), action("inbox.replay", letter.id, again=True)
+    subject = Subject(Topic.INBOUND, letter.id)
+    notices.post(robot, letter.desk, f"inbound:{letter.id}", subject, phrase, *actions)
 
 
 def _is_a_log(file: File) -> bool:
