@@ -12,6 +12,7 @@ PLUGINS = (
     "robot.scarpon.plugin",
     "robot.mail.holds",
     "robot.contests.adjudication.plugin",
+    "robot.contests.adjudication.choosing",
     "robot.contests.publication.plugin",
     "robot.contests.corrections.plugin",
     "robot.contests.prizes.plugin",

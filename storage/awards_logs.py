@@ -56,6 +56,15 @@ def received(db: Database) -> set[str]:
     return set(db.column("SELECT DISTINCT code FROM activator_logs WHERE NOT held AND NOT discarded"))
 
 
+def covers(db: Database, log_id: int, other: int) -> bool:
+    """Says whether a log is of the same SASC as another, is as timely, and has all its QSOs."""
+    rows = "SELECT call, day, minute, band, mode FROM activator_qsos WHERE log ="
+    sql = f"""SELECT 1 FROM activator_logs AS a, activator_logs AS b
+              WHERE a.id = ?1 AND b.id = ?2 AND a.code = b.code AND a.late <= b.late
+                  AND NOT EXISTS ({rows} ?2 EXCEPT {rows} ?1)"""
+    return db.value(sql, log_id, other) is not None
+
+
 def set_held(db: Database, log_id: int, held: bool) -> None:
     db.update("activator_logs", log_id, held=held)
 

@@ -28,6 +28,15 @@ class OnFile(Struct, frozen=True):
     by_manager: bool
 
 
+class Sent(Struct, frozen=True):
+    """Something that counts for an owner, or would if a later version were undone."""
+
+    item: int
+    part: str
+    sender: str
+    arrived: datetime
+
+
 class State(StrEnum):
     HELD = "held"
     RELEASED = "released"
@@ -58,6 +67,12 @@ def on_file(db: Database, owner: Owner) -> list[OnFile]:
     return db.rows(OnFile, sql, owner.desk, owner.scope, owner.station, owner.part)
 
 
+def of_station(db: Database, owner: Owner) -> list[OnFile]:
+    """Lists the addresses on file for a station, for all its parts."""
+    sql = "SELECT * FROM addresses_on_file WHERE desk = ? AND scope = ? AND station = ? ORDER BY id"
+    return db.rows(OnFile, sql, owner.desk, owner.scope, owner.station)
+
+
 def in_scope(db: Database, scope: str) -> list[OnFile]:
     return db.rows(OnFile, "SELECT * FROM addresses_on_file WHERE scope = ? ORDER BY station, id", scope)
 
@@ -83,9 +98,20 @@ def clear_file(db: Database, owner: Owner) -> None:
     db.execute(sql, owner.desk, owner.scope, owner.station)
 
 
-def add(db: Database, owner: Owner, *, kind: str, item: int, sender: str, arrived: datetime) -> Hold:
+def add(
+    db: Database,
+    owner: Owner,
+    *,
+    kind: str,
+    item: int,
+    sender: str,
+    arrived: datetime,
+    distrusted: bool = False,
+) -> Hold:
     where = {"desk": owner.desk, "scope": owner.scope, "station": owner.station, "part": owner.part}
-    row = db.insert("holds", **where, kind=kind, item=item, sender=sender, arrived=arrived)
+    row = db.insert(
+        "holds", **where, kind=kind, item=item, sender=sender, arrived=arrived, distrusted=distrusted
+    )
     return Hold(row, **where, kind=kind, item=item, sender=sender, arrived=arrived, state=State.HELD)
 
 
@@ -95,6 +121,17 @@ def get(db: Database, hold_id: int) -> Hold | None:
 
 def of_item(db: Database, kind: str, item: int) -> Hold | None:
     return db.row(Hold, "SELECT * FROM holds WHERE kind = ? AND item = ?", kind, item)
+
+
+def from_sender(db: Database, owner: Owner, kind: str, sender: str, *, distrusted: bool) -> list[Hold]:
+    """Lists a sender's holds of one kind for an owner's part, whatever their state."""
+    sql = """SELECT * FROM holds WHERE sender = ? AND station = ? AND desk = ? AND scope = ? AND part = ?
+             AND kind = ? AND distrusted = ? ORDER BY id"""
+    return db.rows(Hold, sql, sender, owner.station, owner.desk, owner.scope, owner.part, kind, distrusted)
+
+
+def replace_item(db: Database, hold_id: int, item: int, arrived: datetime) -> None:
+    db.update("holds", hold_id, item=item, arrived=arrived)
 
 
 def unsettled(db: Database, scope: str | None = None) -> list[Hold]:

@@ -52,6 +52,7 @@ def add(db: Database, members: Iterable[Member]) -> None:
 
 
 def clear(db: Database, year: int) -> int:
+    db.execute("DELETE FROM member_addresses WHERE year = ?", year)
     return db.execute("DELETE FROM members WHERE year = ?", year).rowcount
 
 

@@ -68,6 +68,9 @@ def links(db: Database) -> list[tuple[str, str]]:
               UNION SELECT station, sender FROM submissions WHERE {not_held} AND (NOT inert OR station NOT IN
                     (SELECT station FROM addresses_on_file))
               UNION SELECT station, sender FROM swl_submissions WHERE NOT inert AND {not_held}
+              UNION SELECT call, address FROM member_addresses
+              UNION SELECT target, value FROM decisions, json_each(data, '$.addresses')
+                    WHERE kind = 'remember'
               UNION SELECT station, sender FROM award_applications WHERE NOT held"""
     return [(s, a) for s, a in db.execute(sql, submissions.HOLD_KIND, swl.HOLD_KIND) if s and a]
 

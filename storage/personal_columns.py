@@ -82,7 +82,7 @@ TABLES = {
         deleted=True,
     ),
     "holds": Table(
-        "id desk scope part kind item arrived state",
+        "id desk scope part kind item arrived state distrusted",
         addresses="sender",
         texts="station",
         theirs=f"{_STATION} OR {_SENDER}",
@@ -107,6 +107,9 @@ TABLES = {
     ),
     # The sections' ranking, the prizes and the ASC Award are judged by it, so it is exported but kept.
     "members": Table("call year section", theirs="call IN their_stations"),
+    "member_addresses": Table(
+        "call year", addresses="address", theirs=f"call IN their_stations OR {_ADDRESS}", deleted=True
+    ),
     "publications": Table("id scope number published open_until digest", texts="who note"),
     "publication_parts": Table("publication part", blobs="data"),
     "mailboxes": Table("id name uidvalidity last_uid polled error"),

@@ -1,6 +1,7 @@
 """Every Trofei log that was ever submitted."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import closing
 
 from rules.trofei.entries import Submission
 from storage.database import Database
@@ -8,6 +9,10 @@ from storage.database import Database
 HOLD_KIND = "trofei-log"
 _SELECT = f"""SELECT submissions.*, holds.state AS hold FROM submissions
               LEFT JOIN holds ON holds.kind = '{HOLD_KIND}' AND holds.item = submissions.id"""
+_TIER = """CASE WHEN origin = 'check-only' THEN 0 WHEN status = 'rejected' THEN 1
+    WHEN status = 'control' AND (NOT instr(reasons, '"requested"') OR instr(reasons, '"late"')) THEN 2
+    ELSE 3 END"""
+"""The expression of the index `submissions_best`."""
 
 
 def add(db: Database, **columns: object) -> Submission:
@@ -42,6 +47,36 @@ def of_station(db: Database, contest: str, station: str, also: Sequence[int] = (
                   UNION SELECT submissions.id FROM submissions JOIN wanted ON amends = wanted.id)
               {_SELECT} WHERE submissions.id IN wanted ORDER BY submissions.id"""
     return db.rows(Submission, sql, contest, station, list(also))
+
+
+def leading(
+    db: Database, contest: str, station: str, band: str | None, decided: Collection[int], also: Sequence[int]
+) -> list[Submission]:
+    """Is `of_station` without the versions that cannot be in force, in a time that does not grow with them.
+
+    It reads down from the band's best, and from the station's newest, to the first that surely counts: one
+    that is not held, not amended and not among the `decided` receipts.
+    """
+    select = """SELECT id, NOT EXISTS (SELECT 1 FROM submissions WHERE amends = s.id) AND NOT EXISTS (
+                    SELECT 1 FROM holds WHERE kind = ? AND item = s.id AND state != 'released')
+                    AND origin != 'check-only' FROM submissions AS s"""
+    where = "WHERE NOT inert AND contest = ? AND station = ?"
+    best = f"INDEXED BY submissions_best {where} AND band IS ? ORDER BY {_TIER} DESC, arrived DESC, id DESC"
+    newest = f"INDEXED BY submissions_newest {where} ORDER BY id DESC"
+    wanted = list(also)
+    for walk, more in ((best, [band]), (newest, [])):
+        with closing(db.execute(f"{select} {walk}", HOLD_KIND, contest, station, *more)) as rows:
+            for receipt, counts in rows:
+                wanted.append(receipt)
+                if counts and receipt not in decided:
+                    break
+    sql = f"""WITH RECURSIVE wanted (id) AS (
+                  SELECT submissions.id FROM json_each(?) CROSS JOIN submissions ON submissions.id = value
+                  WHERE station = ?
+                  UNION SELECT value FROM json_each(?)
+                  UNION SELECT submissions.id FROM submissions JOIN wanted ON amends = wanted.id)
+              {_SELECT} WHERE submissions.id IN wanted ORDER BY submissions.id"""
+    return db.rows(Submission, sql, list(decided), station, wanted)
 
 
 def last_version(db: Database, receipt: int) -> Submission:

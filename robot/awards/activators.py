@@ -10,6 +10,7 @@ from robot.awards.contents import Contents
 from robot.basics.file import File
 from robot.core import decisions, languages, notices, post
 from robot.core.actor import Actor, Role
+from robot.core.admission import Versions
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.notices import Subject, Topic, Urgency, action
@@ -188,7 +189,12 @@ def _store(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
     )
     awards_logs.keep_files(db, number, ((file.name, file.data) for file in offer.files))
     owner = owners.of(offer.book.id, activator.station)
-    if owners.admit(robot, arrival, owner, HOLD_KIND, number, len(offer.contacts)):
+    # An activator's logs add up, so only one that has all of another's QSOs is a version of it.
+    versions = Versions(
+        lambda held: awards_logs.covers(db, number, held) or None,
+        lambda held: awards_logs.set_discarded(db, held, True),
+    )
+    if owners.admit(robot, arrival, owner, HOLD_KIND, number, len(offer.contacts), versions=versions):
         _changed(robot, number)
     else:
         awards_logs.set_held(db, number, True)

@@ -11,6 +11,7 @@ from robot.awards.contents import Contents, Cover
 from robot.awards.manager import HOLD_KIND
 from robot.basics.file import File
 from robot.core import admission, post, unclaimed
+from robot.core.admission import Versions
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.letter import Letter
@@ -117,7 +118,13 @@ def take(robot: Robot, arrival: Arrival, offer: Offer) -> Receipt:
     number = _store(robot, arrival, offer)
     who, earlier = offer.applicant, offer.amends
     owner = owners.of(who.award, who.station)
-    if who.is_complete and not owners.admit(robot, arrival, owner, HOLD_KIND, number, len(offer.claims)):
+    versions = Versions(
+        lambda held: _is_version_of(robot, offer, held) or None,
+        lambda held: awards.replace(robot.db, held, number),
+    )
+    if who.is_complete and not owners.admit(
+        robot, arrival, owner, HOLD_KIND, number, len(offer.claims), versions=versions
+    ):
         awards.set_held(robot.db, number, True)
     application = awards.get(robot.db, number)
     assert application
@@ -178,6 +185,12 @@ def _store(robot: Robot, arrival: Arrival, offer: Offer) -> int:
         awards.share_files(robot.db, earlier.id, number)
     awards.keep_files(robot.db, number, ((file.name, file.data) for file in offer.files if not file.in_body))
     return number
+
+
+def _is_version_of(robot: Robot, offer: Offer, number: int) -> bool:
+    """Says whether an offer asks for what that application of the same station asked for."""
+    other = awards.get(robot.db, number)
+    return other is not None and other.endorsement == offer.applicant.endorsement
 
 
 def _gives_way(earlier: Application, new: Application) -> bool:

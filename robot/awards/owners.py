@@ -1,7 +1,7 @@
 """Whose applications and logs are whose. The first address to write for a station goes on file for it."""
 
 from robot.core import admission
-from robot.core.admission import Admitted, Candidate
+from robot.core.admission import Admitted, Candidate, Versions
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from storage import awards, holds
@@ -13,11 +13,21 @@ def of(award: str, station: str) -> Owner:
     return Owner(DESK, award, station)
 
 
-def admit(robot: Robot, arrival: Arrival, owner: Owner, kind: str, item: int, qsos: int) -> bool:
+def admit(
+    robot: Robot,
+    arrival: Arrival,
+    owner: Owner,
+    kind: str,
+    item: int,
+    qsos: int,
+    *,
+    versions: Versions | None = None,
+) -> bool:
     """Puts an application or a log through the admission, and says whether it counts."""
     carry_over(robot, owner)
     is_first = bool(arrival.sender) and not admission.addresses(robot, owner)
-    return admission.admit(robot, arrival, Candidate(owner, kind, item, qsos, is_first)) is Admitted.OWN
+    candidate = Candidate(owner, kind, item, qsos, is_first, by_call=True, versions=versions)
+    return admission.admit(robot, arrival, candidate) is Admitted.OWN
 
 
 def carry_over(robot: Robot, owner: Owner) -> None:

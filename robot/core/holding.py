@@ -4,8 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from robot.core import admission, decisions, notices, post, registry
+from msgspec.structs import replace
+
+from robot.core import admission, decisions, newcomers, notices, post, registry
 from robot.core.actor import Actor, Affair, Role
+from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.operation import of_record, operation
 from robot.wording.phrase import Catalogue
@@ -59,9 +62,38 @@ def release(robot: Robot, actor: Actor, hold_id: int, *, why: str = "") -> HeldI
 
 
 @operation("held.refuse", Role.ORGANISER, about=of_record(holds.get))
-def refuse(robot: Robot, actor: Actor, hold_id: int, *, why: str = "") -> Hold:
-    """Refuses a held item. It is kept, but never counts."""
-    return settle(robot, actor, hold_id, release=False, why=why)
+def refuse(robot: Robot, actor: Actor, hold_id: int | Sequence[int], *, why: str = "") -> list[Hold]:
+    """Refuses one held item or several, all or none. They are kept, but do not count."""
+    numbers = [hold_id] if isinstance(hold_id, int) else dict.fromkeys(hold_id)
+    with robot.db.transaction():
+        return [settle(robot, actor, number, release=False, why=why) for number in numbers]
+
+
+def disown(robot: Robot, arrival: Arrival, owner: Owner, kind: str) -> int:
+    """Gives the file to a remembered sender, and refuses what new addresses sent. Says how much that was."""
+    known = newcomers.recall(robot, arrival, owner)
+    sent = newcomers.sent_for(robot, owner, kind) or []
+    its_own = [each for each in sent if not each.sender or each.sender in known.addresses(each.part)]
+    is_whole = known.weight(arrival.sender) == 2
+    foreign = [each for each in sent if each not in its_own and (is_whole or each.part == owner.part)]
+    if foreign and known.weight(arrival.sender) > newcomers.weight_of_file(robot, owner, known):
+        kept = (each for each in sent if each not in foreign)
+        newcomers.take_over(robot, owner, [arrival.sender], arrival.arrived, known, kept)
+    else:
+        foreign = [each for each in foreign if each.part == owner.part]
+    last = {(each.sender, each.part): each for each in foreign}
+    for each in foreign:
+        slot = replace(owner, part=each.part)
+        holds.clear_part(robot.db, slot)
+        held = holds.of_item(robot.db, kind, each.item) or holds.add(
+            robot.db, slot, kind=kind, item=each.item, sender=each.sender, arrived=each.arrived
+        )
+        # Only a sender's last version is refused aloud, so that he is told once.
+        is_last = each is last[each.sender, each.part]
+        holds.set_state(robot.db, held.id, State.HELD if is_last else State.REFUSED)
+        if is_last:
+            settle(robot, arrival.actor, held.id, release=False, why="disowned by a remembered address")
+    return len(last)
 
 
 def settle(robot: Robot, actor: Actor, hold_id: int, *, release: bool, why: str) -> Hold:

@@ -12,7 +12,7 @@ from robot.core.pages import Site
 from robot.core.post import Draft
 from robot.outbound.compose import Attachment
 from storage.decisions import Decision
-from storage.holds import Hold
+from storage.holds import Hold, Owner, Sent
 
 Action = Callable[[], str]
 """Runs in the mail's transaction: writes, queues the answers, and returns the outcome in a few words."""
@@ -65,6 +65,8 @@ class Plugin:
     pages: Callable[[Robot, Site], None] | None = None
     """Writes its part of the site."""
     _: KW_ONLY
+    sent_for: Mapping[str, Callable[[Robot, Owner], Sequence[Sent]]] = field(default_factory=dict)
+    """By kind of hold: what counts for an owner. A remembered address can disown the kinds that say."""
     watches: Sequence[Callable[[Robot], None]] = ()
     """Duties that run even while the clock is in doubt."""
     operations: Sequence[str] = ()

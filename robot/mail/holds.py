@@ -1,12 +1,12 @@
-"""The reply by which an address on file releases or refuses what is held."""
+"""The reply by which an address on file releases or refuses what is held, and the like from others."""
 
-from robot.core import admission, holding, post
+from robot.core import admission, holding, newcomers, objections, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.plugin import Action, Plugin
-from robot.inbound.reply import assent
-from storage import holds, outbox
-from storage.holds import State
+from robot.inbound.reply import assent, is_thanks
+from storage import finals, holds, outbox
+from storage.holds import Owner, State
 
 
 def _answered(robot: Robot, letter: Letter) -> Action | None:
@@ -30,14 +30,41 @@ def _answered(robot: Robot, letter: Letter) -> Action | None:
     return act
 
 
+def _on_newcomer(robot: Robot, letter: Letter) -> Action | None:
+    """Takes a remembered address's word on what came from a new one: a no discards it."""
+    kind, scope, part, station = letter.about.split(":", 3)
+    owner, agrees = Owner(letter.desk, scope, station, part), assent(letter.written)
+    if agrees is not False:
+        return unclaimed.acknowledge(letter) if agrees or is_thanks(letter.written) else None
+    is_remembered = letter.sender in newcomers.recall(robot, letter.arrival, owner).addresses(part)
+    if (
+        not is_remembered
+        or finals.is_final(robot.db, scope)
+        or newcomers.sent_for(robot, owner, kind) is None
+    ):
+        return None
+
+    def act() -> str:
+        count = holding.disown(robot, letter.arrival, owner, kind)
+        values = {"owner": owner, "count": count}
+        post.answer(robot, letter.arrival, post.Draft("status", "guard/disowned", letter.language, values))
+        return f"disowned {count} of {station}"
+
+    return act
+
+
 def _tell_what_waited(robot: Robot) -> None:
     outbox.queue_deferred(robot.db, robot.now())
 
 
 PLUGIN = Plugin(
     address=None,
-    replies={admission.TOPIC: _answered},
+    replies={
+        admission.TOPIC: _answered,
+        newcomers.TOPIC: _on_newcomer,
+        objections.TOPIC: objections.on_reply,
+    },
     duties=(_tell_what_waited,),
     decided=holding.decided,
-    operations=("robot.core.decisions", "robot.core.holding", "robot.core.waiting"),
+    operations=("robot.core.decisions", "robot.core.holding", "robot.core.remembering", "robot.core.waiting"),
 )

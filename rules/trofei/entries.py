@@ -95,15 +95,15 @@ def precedence(submission: Submission) -> tuple[int, datetime, int]:
 
     Only an accepted or a requested control log, in time, displaces its like.
     """
-    if submission.origin == Origin.CHECK_ONLY:
-        tier = 0
-    elif submission.status == Status.REJECTED:
-        tier = 1
-    elif _is_stopgap(submission):
-        tier = 2
-    else:
-        tier = 3
-    return tier, submission.arrived, submission.id
+    rank = 0 if submission.origin == Origin.CHECK_ONLY else tier(submission.status, submission.reasons)
+    return rank, submission.arrived, submission.id
+
+
+def tier(status: Status, reasons: Sequence[str]) -> int:
+    """§12: ranks a log by its status. A later one displaces only those of its tier or below."""
+    if status == Status.REJECTED:
+        return 1
+    return 2 if status == Status.CONTROL and ("requested" not in reasons or "late" in reasons) else 3
 
 
 def supersedes(other: Submission, log: Submission) -> bool:
@@ -115,8 +115,7 @@ def supersedes(other: Submission, log: Submission) -> bool:
 
 def _is_stopgap(submission: Submission) -> bool:
     """§12: tells whether this is a control log that its sender did not ask for, or sent late."""
-    reasons = submission.reasons
-    return submission.status == Status.CONTROL and ("requested" not in reasons or "late" in reasons)
+    return tier(submission.status, submission.reasons) == 2
 
 
 def resolve(submissions: Sequence[Submission], contest: Contest, now: datetime) -> list[Entry]:

@@ -1,7 +1,11 @@
 import click
 
 from robot.cli.app import COMMON, ID, App, why_option
+from robot.contests.adjudication import choosing
 from robot.core import holding
+from robot.wording.phrase import Catalogue
+
+_say = Catalogue("guard/words")
 
 
 @click.group("held")
@@ -41,9 +45,48 @@ def release(app: App, hold_id: int, why: str) -> None:
 
 
 @command.command()
-@click.argument("hold_id", metavar="ID", type=ID)
+@click.argument("hold_id", metavar="ID...", type=ID, nargs=-1, required=True)
 @why_option
 @click.pass_obj
-def refuse(app: App, hold_id: int, why: str) -> None:
-    """Refuse a held log. It is kept, but never counts."""
-    app.tell(COMMON("refused", hold=holding.refuse(app.robot, app.actor, hold_id, why=why)))
+def refuse(app: App, hold_id: tuple[int, ...], why: str) -> None:
+    """Refuse held logs, all or none. They are kept, but do not count."""
+    for hold in holding.refuse(app.robot, app.actor, hold_id, why=why):
+        app.tell(COMMON("refused", hold=hold))
+
+
+@command.command()
+@click.argument("contest")
+@click.pass_obj
+def disputes(app: App, contest: str) -> None:
+    """Show the versions of a log from different senders, and how many QSOs of each other logs confirm."""
+    rows = [
+        {
+            "station": dispute.owner.station,
+            "band": dispute.owner.part,
+            "receipt": version.submission.id,
+            "sender": version.submission.sender,
+            "qsos": version.submission.qsos,
+            "confirmed": version.confirmed,
+            "in_force": version.in_force,
+            "objected": version.objected,
+            "needs_choice": dispute.needs_choice,
+        }
+        for dispute in choosing.listed(app.robot, app.actor, contest)
+        for version in dispute.versions
+    ]
+    app.show(rows, empty=_say("no-disputes", scope=contest))
+
+
+@command.command()
+@click.argument("contest")
+@click.argument("receipt", type=ID)
+@click.option("--none", is_flag=True, help="Let no version of that log count.")
+@why_option
+@click.pass_obj
+def choose(app: App, contest: str, receipt: int, none: bool, why: str) -> None:
+    """Choose the version of a disputed log that counts. Its sender gets the check report and any prize."""
+    made = choosing.choose(app.robot, app.actor, contest, receipt, none=none, why=why)
+    app.tell(
+        _say("chose-none", log=made.log) if none else _say("chose", log=made.log, on_file=made.on_file),
+        _say("how-to-undo", number=made.decision.id),
+    )

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from robot.contests.adjudication import results
+from robot.contests.adjudication import disputes, results
 from robot.contests.intake import entries
 from robot.core import notices
 from robot.core.context import Robot
@@ -35,6 +35,7 @@ def score(robot: Robot, contest_id: str) -> None:
     contest = robot.calendar.contest(contest_id)
     if contest and robot.now() > contest.deadline:
         result = results.checked(robot, contest)
+        disputes.tell_the_manager(robot, contest)
         with robot.db.transaction():
             _tell_the_manager(robot, contest, result)
             _ask_about_unadmitted_logs(robot, contest)

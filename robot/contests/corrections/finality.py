@@ -1,6 +1,6 @@
 """Turns results final when the time is up, the reports are out and no request is open (§11.4c)."""
 
-from robot.contests.adjudication import reports
+from robot.contests.adjudication import disputes, reports
 from robot.contests.corrections import window
 from robot.contests.intake import entries
 from robot.contests.prizes import asking
@@ -15,7 +15,7 @@ from robot.core.operation import of_event, operation
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from storage import corrections, finals, jobs, publications, sending
-from storage.notices import by_key, waiting
+from storage.notices import by_key, keys_under, waiting
 from storage.outbox import State
 from storage.publications import Edition
 
@@ -87,6 +87,7 @@ def _is_due(robot: Robot, edition: Edition) -> bool:
     return (
         is_over(robot, window.open_until(robot, edition))
         and not corrections.unanswered(robot.db, edition.scope)
+        and not keys_under(robot.db, disputes.notice_prefix(edition.scope))
         and not _lacks_a_correction(robot, edition.scope)
     )
 

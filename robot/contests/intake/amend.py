@@ -44,11 +44,11 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
     agrees = assent("\n".join(typed.rest))
     if not typed.changes and not typed.refused:
         if agrees is False:
-            return undo.on_reply(robot, letter)
+            return undo.on_reply(robot, letter) or answers.objection(robot, letter)
         if (agrees or is_thanks(letter.written)) and not _asked_for_mending(robot, letter):
             return unclaimed.acknowledge(letter)
         if agrees is None:
-            return None
+            return answers.objection(robot, letter)
     try:
         offers = _offers(robot, letter, typed, takes_suggestions=bool(agrees))
     except _Declined as declined:

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from robot.contests.intake import entries
 from robot.contests.intake.intake import Taken
 from robot.contests.intake.log_kinds import STATIONS, LogKind
-from robot.core import admission, languages, notices, post
+from robot.core import admission, languages, notices, objections, post
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
+from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency, action
-from robot.inbound.reply import has_question
+from robot.core.plugin import Action
+from robot.inbound.reply import assent, has_question
 from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 from rules.trofei.intake import Status
@@ -77,8 +79,19 @@ def settled(robot: Robot, hold: Hold, log_kind: LogKind = STATIONS) -> post.Draf
         return draft_of(robot, [taken], language, log_kind=log_kind)
     if hold.state == holds.State.REFUSED:
         values = {"submission": submission, "contest": judgement.contest}
-        return post.Draft("status", "trofei/refused", language, values)
+        return post.Draft(
+            "status", "trofei/refused", language, values, objections.TOPIC, objections.about(hold.owner)
+        )
     return None
+
+
+def objection(robot: Robot, letter: Letter, log_kind: LogKind = STATIONS) -> Action | None:
+    """Takes a reply that mends nothing, to the word that a log is held, as its sender's objection."""
+    if letter.answering is None or letter.answering.kind != "held" or assent(letter.written):
+        return None
+    told = (log_kind.get(robot.db, receipt) for receipt in letter.receipts)
+    owners = [log_kind.owner_of(log) for log in told if log.hold in ("held", "refused") or log.inert]
+    return objections.take(robot, letter, owners) if owners else None
 
 
 def draft_of(

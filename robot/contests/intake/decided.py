@@ -36,6 +36,21 @@ class Withdrawn(OnReceipt, frozen=True):
     KIND: ClassVar[str] = "withdraw"
 
 
+class Chosen(OnReceipt, frozen=True):
+    """Of versions from different senders this one counts, or none if the receipt is 0."""
+
+    KIND: ClassVar[str] = "choose"
+    station: str
+    over: list[int]
+    """The receipts that are never in force."""
+    holds: dict[str, str]
+    """The holds that it settles, by number, with the state that each had."""
+    filed_before: dict[str, list[str]]
+    filed: dict[str, list[str]]
+    """The addresses on file by band, if it changes them."""
+    were_by_manager: bool
+
+
 class MadeControl(Decided, frozen=True):
     """The entry is a control log, or only the log with that receipt."""
 

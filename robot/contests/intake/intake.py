@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from robot.basics.file import File
 from robot.contests.intake import entries, logs
 from robot.core import admission
-from robot.core.admission import Admitted, Candidate
+from robot.core.admission import Admitted, Candidate, Versions
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.readers import trofei
@@ -60,6 +60,8 @@ class Taken:
     """Its contest's results are final."""
     new_address: bool = False
     """The station's first log on this band, from an address that was not on file."""
+    passed_over: Sequence[str] = ()
+    """The file names of its earlier versions in the same mail."""
 
     @property
     def held(self) -> bool:
@@ -98,8 +100,14 @@ class Taken:
 
 
 def distinct(sent: Iterable[File]) -> list[File]:
-    """Takes a file that was sent twice once."""
-    return list({file.data: file for file in sent}.values())
+    """Takes a file that was sent twice once, in its last place."""
+    last = {file.data: (place, file) for place, file in enumerate(sent)}
+    return [file for _, file in sorted(last.values(), key=lambda placed: placed[0])]
+
+
+def set_aside(robot: Robot, arrival: Arrival, offer: Offer) -> None:
+    """Stores a station's log that is never to count."""
+    _store(robot, offer, Origin.MAIL, arrival.arrived, arrival, inert=True)
 
 
 def take(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
@@ -112,8 +120,7 @@ def take(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
 
     owner = holds.Owner(entries.DESK, contest.id, judgement.station, judgement.log.band or "")
     vouched = arrival.arrived <= contest.deadline or _was_on_file(robot, owner, arrival.sender, contest)
-    earlier = entries.in_force(robot, contest, judgement.station, judgement.log.band)
-    is_first = _is_first(robot, contest, judgement.station)
+    earlier, is_first = entries.leading(robot, contest, judgement.station, judgement.log.band)
     stored = _store(robot, offer, Origin.MAIL, arrival.arrived, arrival, vouched=vouched)
     offered = Taken(stored, judgement, earlier)
     return admit(robot, arrival, offered, owner, is_first=is_first, also_its_own=_named_in(judgement))
@@ -129,6 +136,7 @@ def admit(
     also_its_own: Sequence[str] = (),
     hold_kind: str = submissions.HOLD_KIND,
     make_inert: Callable[[Database, int], None] = submissions.make_inert,
+    get: Callable[[Database, int], Submission] = submissions.get,
 ) -> Taken:
     """Puts a stored log before the admission, and lets it count, wait or lie without effect as that says."""
     stored, judgement, earlier = offered.submission, offered.judgement, offered.earlier
@@ -142,6 +150,11 @@ def admit(
         also_its_own=also_its_own,
         instead_of=earlier.submission.qsos if earlier else None,
         matters=displaces and bool(owner.part),
+        by_call=True,
+        versions=Versions(
+            lambda held: precedence(stored) > precedence(get(robot.db, held)),
+            lambda held: make_inert(robot.db, held),
+        ),
     )
     admitted = admission.admit(robot, arrival, candidate)
     if admitted is Admitted.HELD:

@@ -18,6 +18,7 @@ PLUGIN = Plugin(
     holds_distrusted=True,
     replies={answers.ANSWER_TOPIC: amend.on_reply, answers.REPLACED_TOPIC: undo.on_reply},
     settled={submissions.HOLD_KIND: answers.settled},
+    sent_for={submissions.HOLD_KIND: entries.sent_for},
     decided=_decided,
     operations=(
         "robot.contests.intake.submitting",

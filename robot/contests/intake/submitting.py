@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from robot.basics import limits
 from robot.basics.file import File
-from robot.contests.intake import answers, intake, logs
+from robot.contests.intake import answers, intake, logs, one_mail
 from robot.contests.intake.answers import Submitted
 from robot.contests.intake.intake import Offer, Reading
 from robot.core.actor import Actor, Role
@@ -17,10 +17,8 @@ from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.findings import Finding
 from rules.radio.log import Log
-from rules.trofei.intake import Status
 
 _SPREADSHEETS = (".xls", ".xlsx", ".ods")
-_BEST_FIRST = (Status.ACCEPTED, Status.CONTROL, Status.REJECTED)
 _say = Catalogue("trofei/refusals")
 
 
@@ -36,7 +34,7 @@ def read(robot: Robot, arrival: Arrival, files: Sequence[File], subject: str = "
         for file, position, log in found
     ]
     # Of two copies of a log the better goes first, so that the answer can say that the other changes nothing.
-    offers.sort(key=lambda offer: _BEST_FIRST.index(offer.judgement.status))
+    offers.sort(key=one_mail.tier_of, reverse=True)
     used = {file for file, _, _ in found}
     others = (file.name for file in files if not file.in_body and file not in used)
     sheets = (name for name in others if name.lower().endswith(_SPREADSHEETS))
@@ -49,7 +47,7 @@ def submit(robot: Robot, actor: Actor, arrival: Arrival, reading: Reading, *, te
     if not reading.has_logs:
         raise Refused(_say("no-log-sent", problems=reading.skipped))
     with robot.db.transaction():
-        taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
+        taken = one_mail.take_last(robot, arrival, reading.offers, intake.take, intake.set_aside)
         return answers.answer(robot, arrival, taken, reading.damaged, reading.skipped, text)
 
 

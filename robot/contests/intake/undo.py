@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from robot.contests.intake.decided import Withdrawn
 from robot.contests.intake.entries import DESK, withdrawn
 from robot.contests.intake.log_kinds import STATIONS, LogKind
-from robot.core import admission, decisions, languages, notices, post, unclaimed
+from robot.core import admission, decisions, languages, notices, objections, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency
@@ -89,7 +89,8 @@ def _tell_others(
     robot: Robot, letter: Letter, submission: Submission, values: Mapping[str, object], log_kind: LogKind
 ) -> None:
     """Tells whoever holds a receipt for the log, or is on file, that it no longer counts."""
-    draft = post.Draft("status", "trofei/undone", languages.of_call(submission.call), values)
+    language, about = languages.of_call(submission.call), objections.about(log_kind.owner_of(submission))
+    draft = post.Draft("status", "trofei/undone", language, values, objections.TOPIC, about)
     concerned = {submission.sender, *admission.addresses(robot, log_kind.owner_of(submission))}
     for address in sorted(concerned - {letter.sender}):
         post.tell(robot, letter.arrival, address, f"undone-{submission.id}", draft)

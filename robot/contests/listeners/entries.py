@@ -1,14 +1,15 @@
 """Which of a listener's logs is in force, by the rules that hold for stations.
 
-Of the decisions in robot/contests/intake/decided.py, `accept-late`, `withdraw` and `disqualify` apply.
+Of the decisions in robot/contests/intake/decided.py, `accept-late`, `withdraw`, `choose` and `disqualify`
+apply.
 """
 
 import dataclasses
 
 from msgspec.structs import replace
 
-from robot.contests.intake.decided import AcceptedLate, Disqualified, Withdrawn
-from robot.contests.intake.entries import DESK
+from robot.contests.intake.decided import AcceptedLate, Disqualified
+from robot.contests.intake.entries import DESK, ruled
 from robot.core.context import Robot
 from robot.readers import swl as reader
 from robot.readers import swl_dates
@@ -21,14 +22,26 @@ from rules.trofei.entries import Entry, Submission, resolve
 from rules.trofei.intake import Judgement, Status
 from storage import decisions, files, swl
 from storage.decisions import of_kind
-from storage.holds import Owner
+from storage.holds import Owner, Sent
+
+
+def versions(robot: Robot, contest: Contest) -> list[Submission]:
+    """Lists every listener's submission of a contest, as the decisions have left it."""
+    standing = decisions.standing(robot.db, DESK, contest.id)
+    in_time = {each.receipt for each in of_kind(standing, AcceptedLate)}
+    counts = ruled(standing)
+    return [_revised(log, in_time, counts) for log in swl.of_contest(robot.db, contest.id)]
+
+
+def sent_for(robot: Robot, owner: Owner) -> list[Sent]:
+    """Lists the logs that count for a listener, replaced ones included."""
+    contest = robot.calendar.contest(owner.scope)
+    own = (s for s in versions(robot, contest) if owner_of(s).station == owner.station) if contest else ()
+    return [Sent(s.id, s.band or "", s.sender, s.arrived) for s in own if s.counts]
 
 
 def of_contest(robot: Robot, contest: Contest) -> list[Entry]:
-    standing = decisions.standing(robot.db, DESK, contest.id)
-    in_time = {each.receipt for each in of_kind(standing, AcceptedLate)}
-    withdrawn = {each.receipt for each in of_kind(standing, Withdrawn)}
-    decided = [_revised(log, in_time, withdrawn) for log in swl.of_contest(robot.db, contest.id)]
+    standing, decided = decisions.standing(robot.db, DESK, contest.id), versions(robot, contest)
     out = {each.station for each in of_kind(standing, Disqualified)}
     return [
         dataclasses.replace(entry, status=Status.DISQUALIFIED) if entry.station in out else entry
@@ -70,7 +83,7 @@ def judge_again(robot: Robot, submission: Submission) -> Judgement:
     return swl_intake.judge(load(robot, submission), robot.calendar, submission.arrived, in_time=in_time)
 
 
-def _revised(submission: Submission, in_time: set[int], withdrawn: set[int]) -> Submission:
+def _revised(submission: Submission, in_time: set[int], counts: dict[int, bool]) -> Submission:
     if submission.id in in_time and submission.reasons == ("late",):
         submission = replace(submission, status=Status.ACCEPTED, reasons=(), inert=False)
-    return replace(submission, inert=True) if submission.id in withdrawn else submission
+    return replace(submission, inert=not counts[submission.id]) if submission.id in counts else submission

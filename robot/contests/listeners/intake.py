@@ -26,8 +26,20 @@ def take(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
     owner = entries.owner_of(stored)
     offered = Taken(stored, judgement, earlier)
     return admit(
-        robot, arrival, offered, owner, is_first=not own, hold_kind=swl.HOLD_KIND, make_inert=swl.make_inert
+        robot,
+        arrival,
+        offered,
+        owner,
+        is_first=not own,
+        hold_kind=swl.HOLD_KIND,
+        make_inert=swl.make_inert,
+        get=swl.get,
     )
+
+
+def set_aside(robot: Robot, arrival: Arrival, offer: Offer) -> None:
+    """Stores a listener's log that is never to count."""
+    _store(robot, arrival, offer, offer.judgement.station, inert=True)
 
 
 def _known_as(robot: Robot, contest: Contest, listener: str) -> str:

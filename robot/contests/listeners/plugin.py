@@ -27,6 +27,7 @@ PLUGIN = Plugin(
     holds_distrusted=True,
     replies={answers.ANSWER_TOPIC: replies.on_answer, answers.REPLACED_TOPIC: replies.on_replacement},
     settled={swl.HOLD_KIND: answers.settled},
+    sent_for={swl.HOLD_KIND: entries.sent_for},
     status=_status,
     forms=form.forms,
     operations=(

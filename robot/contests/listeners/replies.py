@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from robot.contests.intake import undo
+from robot.contests.intake.answers import objection
 from robot.contests.intake.intake import Offer, Reading
 from robot.contests.intake.new_logs import hand_in
 from robot.contests.listeners import answers, entries, new_logs, submitting
@@ -26,7 +27,7 @@ def on_answer(robot: Robot, letter: Letter) -> Action | None:
     is_about_errors = letter.answering and letter.answering.kind in ("error-report", "reminder")
     if is_about_errors and assent(letter.written) is not False:
         return None  # An OK mends nothing.
-    return on_replacement(robot, letter)
+    return on_replacement(robot, letter) or objection(robot, letter, answers.LISTENERS)
 
 
 def on_replacement(robot: Robot, letter: Letter) -> Action | None:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from robot.basics import limits
 from robot.basics.file import File
+from robot.contests.intake import one_mail
 from robot.contests.intake.answers import Submitted
 from robot.contests.intake.intake import Offer, Reading, distinct
 from robot.contests.listeners import answers, intake
@@ -60,7 +61,7 @@ def submit(robot: Robot, actor: Actor, arrival: Arrival, reading: Reading, *, te
     if not reading.offers:
         raise Refused(_say("no-log-sent", problems=reading.skipped))
     with robot.db.transaction():
-        taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
+        taken = one_mail.take_last(robot, arrival, reading.offers, intake.take, intake.set_aside)
         return answers.answer(robot, arrival, taken, reading.skipped, text)
 
 

@@ -17,7 +17,7 @@ from robot.wording.phrase import Catalogue, Phrase
 from robot.wording.refusal import Refused
 from rules.radio import call as calls
 from rules.scope import TROFEI, Scope
-from storage import members
+from storage import members, remembered
 from storage.decisions import Decision
 from storage.members import Application, Applied, Member
 
@@ -90,6 +90,7 @@ def load(
     with robot.db.transaction():
         before = members.years(robot.db)
         (members.add if add else members.replace_years)(robot.db, reading.members)
+        remembered.add_to_roll(robot.db, reading.addresses)
         for each in counts:
             follow_up.roll_changed(robot, each)
         after = members.years(robot.db)

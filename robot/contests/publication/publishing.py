@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from robot.basics import locks, plain
-from robot.contests.adjudication import reports
+from robot.contests.adjudication import disputes, reports
 from robot.contests.intake import entries
 from robot.contests.publication import edition, follow_up, listeners, paths, standings, winners
 from robot.contests.publication.maps import Maps
@@ -68,6 +68,7 @@ def publish(robot: Robot, actor: Actor, scope: str, *, note: str = "", reopen: b
     """
     contests = standings.contests_of(robot, scope)
     with locks.exclusive(robot.home, "publish"):
+        _refuse_if_disputed(robot, scope, contests, reopen=reopen)
         _refuse_if_not_ready(robot, scope, contests, reopen=reopen)
         now = standings.snapshot(robot, scope)
         if not (now.summary.outcome.results or now.summary.contests):
@@ -163,6 +164,13 @@ def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
         ranks=_ranks(summary),
         pages=pages,
     )
+
+
+def _refuse_if_disputed(robot: Robot, scope: str, contests: tuple[Contest, ...], *, reopen: bool) -> None:
+    for contest in contests:
+        is_open = not finals.is_final(robot.db, contest.id) or (reopen and contest.id == scope)
+        if is_open and robot.now() > contest.deadline:
+            disputes.refuse_if_open(robot, contest)
 
 
 def _refuse_if_not_ready(robot: Robot, scope: str, contests: tuple[Contest, ...], *, reopen: bool) -> None:

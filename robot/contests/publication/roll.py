@@ -1,5 +1,6 @@
 """The member roll (§1): reading the manager's file, and the roll as the rankings see it."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -9,6 +10,7 @@ from robot.readers.errors import Unreadable
 from robot.readers.table import columns as c
 from robot.wording.phrase import Catalogue, Phrase
 from robot.wording.refusal import Refused
+from rules import addresses
 from rules.radio import call
 from rules.sections import Section
 from rules.trofei.rankings.model import Roll
@@ -17,6 +19,9 @@ from storage.members import Member
 
 _say = Catalogue("publication/refusals")
 _reading = Catalogue("readers/findings")
+_ADDRESS = c.Column(
+    "EMAIL", "email, e-mail, mail, indirizzo email, indirizzo e-mail, posta elettronica, email address"
+)
 
 
 class BadValue(Refused, ValueError):
@@ -50,12 +55,14 @@ class Reading:
     """A sentence for each row that cannot be used."""
     without_call: int = 0
     """Members who have no call: the robot will never meet them."""
+    addresses: list[tuple[str, int, str]] = field(default_factory=list)
+    """Each with its call and its year. A cell that has no valid address does not cost the membership."""
 
 
 def read(robot: Robot, data: bytes, year: int | None) -> Reading:
     """Reads a roll's file. `year` serves the rows that state none. Raises Refused if it is no roll."""
     try:
-        tables = table.find_tables(table.read(data), [c.MEMBER], [c.YEAR, c.SECTION])
+        tables = table.find_tables(table.read(data), [c.MEMBER], [c.YEAR, c.SECTION, _ADDRESS])
     except Unreadable as error:
         raise Refused(_reading.of(error.finding)) from None
     tables = [found for found in tables if found.has(c.MEMBER) and found.rows]
@@ -111,3 +118,6 @@ def _take(reading: Reading, row: table.Row, year: int | None, names: SectionName
     if stated is None:
         raise BadValue(_say("no-year", text=row.as_written(c.YEAR)))
     reading.members.append(Member(call.base(row[c.MEMBER]), stated, names.code(row[c.SECTION])))
+    written = map(addresses.parse, re.split(r"[\s,;]+", row.as_written(_ADDRESS)))
+    name = listener.stem(reading.members[-1].call)
+    reading.addresses += [(name, stated, address) for address in written if address]

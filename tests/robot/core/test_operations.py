@@ -52,6 +52,7 @@ def number(table, condition):
 OF_A_CONTEST = " ".join(
     [
         "addresses.set attention entries report results",
+        each("held", "choose disputes"),
         each("corrections", "add list"),
         each("log", "accept-late admit category control disqualify header withdraw"),
         each("prizes", "ask choose list resend"),
@@ -69,6 +70,7 @@ TABLE = [
     ("prizes.mail", ["2026-09", "2026-11"], "trofei"),
     ("publish finalise", "2026-09", "trofei"),
     ("members.application", "IK2ABC", "trofei"),
+    (each("addresses", "forget remember show"), "IK2ABC", "trofei"),
     (each("corrections", "show answer close"), number("corrections", "scope = '2026-10'"), "trofei, october"),
     ("swl.accept-late swl.withdraw", number("swl_submissions", "contest = '2026-11'"), NOVEMBER),
     ("addresses.set", "asc", "awards"),
