@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
-from robot.core import decisions, typed, unclaimed
+from robot.core import decisions, post, registry, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.plugin import Action
@@ -33,12 +33,14 @@ def on_reply(robot: Robot, letter: Letter) -> Action | None:
 
 
 def take(robot: Robot, letter: Letter, owners: Iterable[Owner]) -> Action | None:
-    """Records a reply as an objection and passes it on to the managers, unless it is thanks or a command."""
+    """Records a reply as an objection and passes it on, unless it is thanks, a command or a new log."""
     if is_thanks(letter.written):
         return unclaimed.acknowledge(letter)
-    if letter.answering is None or letter.answering.recipient != letter.sender or typed.command(letter):
+    if letter.answering is None or letter.answering.recipient != letter.sender:
         return None
-    pass_on = unclaimed.pass_on(robot, letter)
+    takers = (plugin.takes(robot, letter) for plugin in registry.plugins(letter.desk) if plugin.takes)
+    if taken := next(filter(None, takers), None):
+        return taken
 
     def act() -> str:
         for owner in owners:
@@ -48,7 +50,9 @@ def take(robot: Robot, letter: Letter, owners: Iterable[Owner]) -> Action | None
                     f"{owner.station} {owner.part}".strip(),
                 )
                 decisions.decide(robot, letter.arrival.actor, owner.desk, owner.scope, target, objected)
-        return f"objection, {pass_on()}"
+        unclaimed.ask_manager(robot, letter)
+        post.answer(robot, letter.arrival, post.Draft("status", "guard/objected", letter.language))
+        return "objection passed to the manager"
 
     return act
 

@@ -183,9 +183,9 @@ def test_whoever_holds_a_receipt_hears_that_it_was_undone(office):
 
 def test_a_held_log_with_errors_can_be_mended_while_it_waits(office):
     send(office, edi(SPowe=""))
-    _, held = send(office, edi(SPowe="100W"), STRANGER)
+    confirm, held = send(office, edi(SPowe="100W"), STRANGER)
     assert "scrivendo solo OK" in held.words
-    confirm, _ = office.reply(held, "OK")
+    assert kinds(office.reply(held, "OK")) == [("held", STRANGER)]
     office.reply(confirm, "Sì, è mio")
     assert [row["status"] for row in office.json("entries", "2026-09")] == ["accepted"]
 
