@@ -12,7 +12,7 @@ from pathlib import Path
 from robot.awards import cases
 from robot.contests.adjudication import results as adjudication
 from storage import awards as stored_awards
-from storage import mailboxes, members
+from storage import mailboxes, members, remembered
 from storage.members import Member
 from tests.support import awards, outings, sheets
 from tests.support.adjudication import FIRST, GERMAN, ITALIAN, german, italian
@@ -63,6 +63,7 @@ def play(office):
     (office.home / "rulebooks").mkdir(exist_ok=True)
     (office.home / "rulebooks/sections.csv").write_text("asc,code,name,club_call\nL40,2099,Valle Olona,\n")
     members.add(office.robot.db, [Member(ITALIAN, 2026, "2001"), Member(GERMAN, 2026, "")])
+    remembered.add_to_roll(office.robot.db, [(ITALIAN, 2025, SECOND_ADDRESS)])
     mailbox = mailboxes.ensure(office.robot.db, "robot at imap.example.org:993/INBOX")
     mailboxes.advance(office.robot.db, mailbox, 1, 7, [7])
     _awards(office.at("2017-08-01T10:00:00Z"))

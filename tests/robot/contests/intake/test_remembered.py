@@ -6,6 +6,7 @@ import pytest
 
 from robot.contests.publication import winners
 from robot.core import memory
+from tests.release import kept
 from tests.support import awards, publication, sheets
 from tests.support.adjudication import AFTER_DEADLINE
 from tests.support.disputes import STRANGER, TRUE_SCORE, entered_in_may, made_up, send, true_log
@@ -195,3 +196,11 @@ def test_an_applicant_is_remembered_from_the_contests(known):
         mails = known.send(sender, to=AWARDS, subject="ASC Award IK2ABC", files=files)
         assert kinds(mails) == [("receipt", sender), ("replacement", other)]
     assert awards.listed(known, "sender") == [(ME,)]
+
+
+def test_what_a_released_home_has_published_is_remembered(tmp_path):
+    with kept.opened(kept.RELEASES[0], tmp_path) as office:
+        filed = office.json("addresses", "list", "2026-09")
+        entry = next(row for row in office.json("entries", "2026-09") if row["status"] == "accepted")
+        own = {row["address"] for row in filed if row["station"] == entry["call"]}
+        assert own and own <= remembered(office, entry["call"])
