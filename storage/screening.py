@@ -48,11 +48,12 @@ def passed(db: Database, desk: str, start: datetime, end: datetime) -> list[str]
 
 
 def is_known(db: Database, address: str, *, but: int) -> bool:
-    """Says whether an address is on file, or has had more from the robot than any stranger gets.
+    """Says whether an address is on file or in the roll, or has had more from the robot than any stranger gets.
 
     The answers to the incoming mail `but` are left aside.
     """
     sql = """SELECT 1 FROM addresses_on_file WHERE address = ?1
+             UNION ALL SELECT 1 FROM member_addresses WHERE address = ?1
              UNION ALL SELECT 1 FROM outbox WHERE recipient = ?1 AND kind NOT IN ('help', 'status', 'form')
                    AND (kind != 'error-report' OR topic != '') AND state NOT IN ('withheld', 'dropped')
                    AND cause IS NOT ?2

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from robot.basics.file import File
-from robot.contests.intake import overtaken, quota
+from robot.contests.intake import one_mail, overtaken, quota
 from robot.contests.intake.answers import Submitted
 from robot.contests.intake.intake import Offer, Reading, distinct
 from robot.contests.listeners import answers, intake
@@ -63,7 +63,7 @@ def submit(robot: Robot, actor: Actor, arrival: Arrival, reading: Reading, *, te
     with robot.db.transaction():
         quota.refuse_excess(robot, arrival, reading.offers)
         with overtaken.in_order_of_arrival(robot, arrival, reading.offers, answers.LISTENERS, HOLD_KIND):
-            taken = [intake.take(robot, arrival, offer) for offer in reading.offers]
+            taken = one_mail.take_last(robot, arrival, reading.offers, intake.take, intake.set_aside)
             return answers.answer(robot, arrival, taken, reading.skipped, text)
 
 
