@@ -48,7 +48,7 @@ def passed(db: Database, desk: str, start: datetime, end: datetime) -> list[str]
 
 
 def is_known(db: Database, address: str, *, but: int) -> bool:
-    """Says whether an address is on file or in the roll, or has had more from the robot than any stranger gets.
+    """Says whether an address is on file or in the roll, or has had more mail than a stranger gets.
 
     The answers to the incoming mail `but` are left aside.
     """
