@@ -110,6 +110,7 @@ NAMES = {
     "robot.publish.site:rebuild": "robot.core.site:rebuild",
     "robot.desks.guard:set_addresses": "robot.core.holding:set_addresses",
     "robot.desks.guard:settle": "robot.core.holding:settle",
+    "robot.readers.extract.ole:stream": "robot._released.core:ole_stream",
     "robot.schedule:catch_up": "robot.service.tick:catch_up",
     # Logs of stations and listeners
     "robot.cli.findings:no_log": "robot.contests.intake.trying:no_log",

@@ -77,6 +77,14 @@ def new_tally(db: Database) -> tuple[int, int]:
     return count, total
 
 
+def not_taken(db: Database, desk: str, start: datetime, end: datetime) -> list[Inbound]:
+    """Lists a desk's mail of that time that is held or set aside, and still waits for a manager."""
+    sql = """SELECT * FROM inbox WHERE state IN ('held', 'set-aside') AND desk = ? AND arrived BETWEEN ? AND ?
+             AND EXISTS (SELECT 1 FROM notices WHERE key = 'inbound:' || inbox.id AND settled IS NULL)
+             ORDER BY id"""
+    return db.rows(Inbound, sql, desk, start, end)
+
+
 def count_held(db: Database, sender: str) -> int:
     return int(db.value("SELECT count(*) FROM inbox WHERE state = 'held' AND sender = ?", sender))
 

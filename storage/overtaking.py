@@ -29,6 +29,10 @@ def arrived_after(
     return db.rows(Rival, sql, list(contests), arrived, inbound)
 
 
+def has_logs(db: Database, hold_kind: str, inbound: int) -> bool:
+    return bool(db.value(f"SELECT 1 FROM {_TABLES[hold_kind]} WHERE inbound = ?", inbound))
+
+
 def set_inert(db: Database, hold_kind: str, receipt: int, inert: bool) -> None:
     db.update(_TABLES[hold_kind], receipt, inert=inert)
 

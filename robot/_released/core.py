@@ -56,3 +56,13 @@ def _post(robot: Any, desk: str, key: str, **notice: Any) -> None:
     from storage._released import post
 
     post(robot.db, key, desk=desk if desk in DESKS else "trofei", now=robot.now(), **notice)
+
+
+def ole_stream(container: Any, *path: str) -> bytes:
+    """Reads a stream of an `olefile.OleFileIO`: empty if there is none, an error if it is cut short."""
+    if not container.exists(list(path)):
+        return b""
+    data: bytes = container.openstream(list(path)).read()
+    if len(data) != container.get_size(list(path)):
+        raise ValueError("stream cut short")
+    return data

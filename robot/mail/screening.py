@@ -23,6 +23,7 @@ _SHARE_OF_OTHER_MAIL = 4
 _TEXT_READ = 2000
 _LINK = re.compile(r"https?://\S+")
 _CALL = r"(?:[a-z]{1,2}|\d[a-z]|[a-z]\d)\d[a-z]{2,3}"
+_LOG_NAME = re.compile(rf"\.(?:edi|adif?|cbr)$|\b{_CALL}\b", re.IGNORECASE)
 _RADIO = re.compile(
     rf"\b(?:{_CALL}|logs?(?! ?(?:in|on|out)\b)|contest|qs[lo]|swl|edi|adif?|cabrillo|s?asc|[vu]hf|[mg]hz"
     r"|trofe[io]|scarpon\w*|radioamator\w*|locator[ei]?|nominativo|callsign|antenn\w+)\b",
@@ -57,7 +58,12 @@ def check(
     if is_a_request or not (kinds or made_a_notice):
         return
     is_spam = letter.mail.marked_spam or letter.record.way == SPAM_WAY
-    if (not is_spam and _is_known(robot, letter)) or _answers_us(robot, letter) or search.logs():
+    if (
+        (not is_spam and _is_known(robot, letter))
+        or _answers_us(robot, letter)
+        or _names_a_log(letter)
+        or search.logs()
+    ):
         return
     if is_spam:
         raise LeftOver(Screened.KEPT_SPAM)
@@ -90,10 +96,19 @@ def _answers_us(robot: Robot, letter: Letter) -> bool:
     return letter.answering is not None
 
 
+def _file_names(letter: Letter) -> list[str]:
+    unusable = (str(finding.values.get("name", "")) for finding in letter.mail.unusable)
+    return [*(file.name for file in letter.attachments), *unusable]
+
+
+def _names_a_log(letter: Letter) -> bool:
+    """Says whether a file was meant as a log, by its name: its sender must hear that it cannot be read."""
+    return any(_LOG_NAME.search(name.replace("_", " ")) for name in _file_names(letter))
+
+
 def _is_about_radio(letter: Letter) -> bool:
     """Says whether it has a call or one of the hobby's words, as a person's question nearly always does."""
-    mail = letter.mail
-    names = [*(file.name for file in letter.attachments), *(f.values.get("name", "") for f in mail.unusable)]
+    mail, names = letter.mail, _file_names(letter)
     texts = [mail.sender.partition("@")[0], mail.sender_name, mail.subject, mail.body[:_TEXT_READ], *names]
     return any(_RADIO.search(_LINK.sub(" ", str(text)).replace("_", " ")) for text in texts)
 

@@ -45,6 +45,8 @@ def _tell(app: App, published: Published) -> None:
     app.tell(_say("open-until", day=edition.open_until))
     for contest in published.unpublished:
         app.tell(_say("counted-as-it-stands", contest=contest.id))
+    if published.not_taken:
+        app.tell(_say("mail-not-taken", mails=published.not_taken[:5], count=len(published.not_taken)))
     if published.about_the_roll:
         app.tell(_notice.of(published.about_the_roll))
     app.tell(_say("reports-take-long", forecast=forecast) if forecast else _say("reports-follow"))

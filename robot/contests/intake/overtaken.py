@@ -16,7 +16,7 @@ from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.readers.listener import stem
 from rules.trofei.entries import Submission
-from storage import holds, inbox, overtaking
+from storage import finals, holds, inbox, overtaking
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,9 @@ def in_order_of_arrival(
     kind: LogKind,
     hold_kind: str,
 ) -> Iterator[None]:
-    """Surrounds the admission of a mail's logs, in its transaction. A manager's replay overtakes nothing."""
-    later = [] if arrival.replays or arrival.distrusted else _later(robot, arrival, offers, kind, hold_kind)
+    """Surrounds the admission of a mail's logs, in its transaction. One taken before overtakes nothing."""
+    was_taken = arrival.replays and overtaking.has_logs(robot.db, hold_kind, arrival.id)
+    later = [] if was_taken or arrival.distrusted else _later(robot, arrival, offers, kind, hold_kind)
     for each in later:
         overtaking.set_inert(robot.db, hold_kind, each.log.id, True)
         overtaking.take_off_file(robot.db, kind.owner_of(each.log), each.log.sender, each.log.arrived)
@@ -50,7 +51,7 @@ def _later(
     stations = {
         (offer.judgement.contest.id, stem(offer.judgement.station))
         for offer in offers
-        if offer.judgement.contest
+        if offer.judgement.contest and not finals.is_final(robot.db, offer.judgement.contest.id)
     }
     contests = {contest for contest, _ in stations}
     rivals = overtaking.arrived_after(robot.db, hold_kind, contests, arrival.arrived, arrival.id)

@@ -24,6 +24,7 @@ from rules.trofei.calendar import Contest
 from rules.trofei.crosscheck.entry import CheckedEntry
 from rules.trofei.rankings.model import Kind
 from storage import finals, holds, inbox, jobs, publications
+from storage.inbox import Inbound
 from storage.outbox import Priority
 from storage.publications import Edition
 
@@ -51,6 +52,8 @@ class Published:
     about_the_roll: Finding | None
     forecast: Forecast | None
     """None if the reports take only minutes."""
+    not_taken: list[Inbound]
+    """Mail that came in time for a contest, and of which nothing was taken. It may have a log."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,11 @@ def publish(robot: Robot, actor: Actor, scope: str, *, note: str = "", reopen: b
             jobs.queue(robot.db, "site", "", robot.now())
             jobs.queue(robot.db, REPORTS_JOB, scope, robot.now())
     unpublished, of_roll = standings.unpublished(robot, contests), winners.about_the_roll(robot, scope)
-    return Published(latest, latest != before, unpublished, of_roll, _forecast(robot, latest))
+    own = (contest for contest in contests if contest.id == scope)
+    not_taken = [
+        mail for each in own for mail in inbox.not_taken(robot.db, entries.DESK, each.start, each.deadline)
+    ]
+    return Published(latest, latest != before, unpublished, of_roll, _forecast(robot, latest), not_taken)
 
 
 def finish_now(robot: Robot, published: Published) -> Finished:

@@ -96,7 +96,13 @@ class Runs:
     """The ranges of the main stream's bytes that share their formatting, from the pages that list them."""
 
     def __init__(
-        self, main: bytes, page_numbers: bytes, data_stream: bytes, steps: Allowance, *, of_paragraphs: bool
+        self,
+        main: bytes,
+        page_numbers: bytes,
+        data_stream: bytes,
+        steps: Allowance | None = None,
+        *,
+        of_paragraphs: bool,
     ) -> None:
         self._steps = steps
         self._data_stream = data_stream
@@ -113,7 +119,8 @@ class Runs:
             if first >= end:
                 return
             properties = parse(grpprl, self._data_stream)
-            self._steps.spend(1 + len(properties))
+            if self._steps:
+                self._steps.spend(1 + len(properties))
             if last > start:
                 yield max(first, start), min(last, end), properties
 

@@ -13,9 +13,9 @@ _DEEPEST = 20
 class Flow:
     """A `depth` is the number of tables around a paragraph."""
 
-    def __init__(self, frames: Allowance) -> None:
-        frames.spend()
-        self._frames = frames
+    def __init__(self, frames: Allowance | None = None) -> None:
+        self._frames = frames or Allowance(MOST_FRAMES)
+        self._frames.spend()
         self._text: list[str] = []
         self._blocks: list[list[Block]] = [[]]
         """Of the body, and of the open cell at each depth."""

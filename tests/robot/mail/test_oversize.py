@@ -172,3 +172,20 @@ def test_a_picture_that_would_be_in_memory_whole_is_smaller_than_a_cameras_jpeg(
     assert pictures.clean(outings.photo("JPEG"))[0] == "jpg"
     with pytest.raises(pictures.Unpublishable):
         pictures.clean(outings.photo("PNG"))
+
+
+def test_a_refused_mail_is_named_at_publication_and_its_log_is_still_the_first(office, monkeypatch):
+    monkeypatch.setattr(limits, "LOGS_PER_MAIL", 1)
+    own = {"a.edi": log_of("IK2ABC", QSOS), "b.edi": log_of("IK2BBB", QSOS)}
+    office.send("ik2abc@example.org", files=own)
+    office.wait(hours=1).send("stranger@example.org", files={"a.edi": log_of("IK2ABC", QSOS[:1])})
+
+    said = office.at("2026-09-21T10:00:00Z").run("publish", "2026-09")
+    assert "no. 1 from ik2abc@example.org" in said
+
+    office.run("inbox", "replay", 1)
+    office.tick()
+    assert [row["sender"] for row in office.json("held", "list")] == ["stranger@example.org"]
+    assert {row["score"] for row in office.json("entries", "2026-09") if row["status"] == "accepted"} == {
+        2306
+    }

@@ -173,3 +173,16 @@ def test_waiting_done_takes_several_numbers_all_or_none(office):
     assert (refusal.kind, len(office.waiting()), len(office.json("leftover", "list"))) == ("help", 4, 1)
     by_mail(office, f"waiting done {question} {left} {question}")
     assert (office.waiting(), office.json("leftover", "list")) == (["held", "question"], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "answered"),
+    [
+        ("IK2BBB_144.rar", b"Rar!\x1a\x07\x00", True),
+        ("log.edi", bytes(range(256)), True),
+        ("offer.rar", b"Rar!\x1a\x07\x00", False),
+    ],
+)
+def test_the_sender_of_an_unreadable_log_hears_of_it_even_if_it_was_marked(office, name, data, answered):
+    mails = office.send("new@example.org", headers=MARKED, files={name: data})
+    assert ("new@example.org" in [mail.to for mail in mails]) == answered

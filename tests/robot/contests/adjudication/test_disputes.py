@@ -53,7 +53,9 @@ def test_a_choice_can_be_undone_and_made_the_other_way(office):
     assert "decisions undo 2" in office.at(AFTER_DEADLINE).run("held", "choose", "2026-09", 4)
     office.run("decisions", "undo", 2)
     office.tick()
-    assert (counts(office), office.waiting()) == ([(STRANGER, 0), (ME, 2)], ["disputed"])
+    assert counts(office) == [(STRANGER, 0), (ME, 2)]
+    # With the made-up log back in force, nothing confirms the two partners' logs.
+    assert office.waiting() == ["disputed", "unproven-logs", "unproven-logs"]
     assert "not a disputed" in office.run("held", "choose", "2026-09", 1, status=1)
     office.run("held", "choose", "2026-09", 3)
     assert reported(office) == {STRANGER}
