@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rules.scarpon.outing import Logbook, Sheet, Submission
 from rules.scarpon.standings import Standing
-from storage import files
+from storage import files, holds
 from storage.database import Database
+from storage.holds import Hold, State
 
 HOLD_KIND = "scarpon-outing"
+_BEHIND = "scarpon-earlier"
+"""The kind of a row in `holds` that is never settled itself: it follows the hold whose id is its `part`."""
 SOURCE, PICTURE, UNPUBLISHABLE = "source", "picture", "unpublishable"
 
 
@@ -60,8 +64,33 @@ def of_team(db: Database, year: int, team: str) -> list[Submission]:
     The empty team has those of no registered team.
     """
     sql = """SELECT * FROM scarpon_submissions WHERE year = ? AND team = ?
-             AND id NOT IN (SELECT item FROM holds WHERE kind = ? AND state != 'released') ORDER BY id"""
-    return db.rows(Submission, sql, year, team, HOLD_KIND)
+             AND id NOT IN (SELECT item FROM holds WHERE kind = ? AND state != 'released')
+             AND id NOT IN (SELECT own.item FROM holds AS own
+                            LEFT JOIN holds AS shared ON shared.id = CAST(own.part AS INTEGER)
+                            WHERE own.kind = ? AND shared.state IS NOT 'released') ORDER BY id"""
+    return db.rows(Submission, sql, year, team, HOLD_KIND, _BEHIND)
+
+
+def put_behind(db: Database, earlier: int, successor: int) -> None:
+    """Makes a submission follow the hold that a later one has taken over from it."""
+    shared, submission = holds.of_item(db, HOLD_KIND, successor), get(db, earlier)
+    assert shared and submission
+    owner = replace(shared.owner, part=str(shared.id))
+    row = holds.add(db, owner, kind=_BEHIND, item=earlier, sender=shared.sender, arrived=submission.arrived)
+    holds.set_state(db, row.id, State.REFUSED)
+
+
+def hold_of(db: Database, submission: int) -> Hold | None:
+    """Finds the hold that decides on a submission: its own, or the one that it follows."""
+    behind = holds.of_item(db, _BEHIND, submission)
+    return holds.get(db, int(behind.part)) if behind else holds.of_item(db, HOLD_KIND, submission)
+
+
+def held_with(db: Database, submission: int) -> list[int]:
+    """Lists the submissions that share a submission's hold, itself included."""
+    shared = hold_of(db, submission)
+    sql = "SELECT item FROM holds WHERE kind = ? AND part = ? ORDER BY item"
+    return [*db.column(sql, _BEHIND, str(shared.id)), shared.item] if shared else [submission]
 
 
 def assign(db: Database, submission: int, year: int, team: str) -> None:

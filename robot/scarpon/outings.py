@@ -14,7 +14,7 @@ from robot.core.operation import operation
 from robot.core.plugin import Action
 from robot.readers import outing_registration, outing_sheet
 from robot.readers.outing import Contents
-from robot.scarpon import answers, attention, gallery, registration, seasons
+from robot.scarpon import answers, attention, gallery, held, registration, seasons
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.findings import Finding
@@ -22,7 +22,7 @@ from rules.radio import call
 from rules.scarpon import teams
 from rules.scarpon.outing import Sheet, Submission, commonest_day
 from rules.scarpon.teams import Team
-from storage import holds, jobs, scarpon, scarpon_requests
+from storage import jobs, scarpon, scarpon_requests
 from storage.holds import State
 
 _WORDS_OF_A_PLEA = 8
@@ -91,9 +91,9 @@ def submit(
         if team is None:
             return _no_such_team(robot, arrival, contents, year, number)
         if _admit(robot, arrival, year, team, number, amended) is Admitted.HELD:
-            held = _held(arrival, number, team.name, seasons.language(team), awaits_manager=False)
-            post.answer(robot, arrival, held)
-            return Submitted(number, team, held)
+            word = _held(arrival, number, team.name, seasons.language(team), awaits_manager=False)
+            post.answer(robot, arrival, word)
+            return Submitted(number, team, word)
         _take_consent(robot, arrival, year, team, written)
         attention.changed(robot, year, team.id)
         mail = answers.draft(
@@ -183,7 +183,10 @@ def _admit(
         owner, language = seasons.owner(year, team.name), seasons.language(team)
         for submission in filter(None, (*earlier, scarpon.get(robot.db, number))):
             qsos = sum(len(log.contacts) for log in submission.logs)
-            candidate = Candidate(owner, scarpon.HOLD_KIND, submission.id, qsos, language=language)
+            versions = held.versions(robot, year, team, submission)
+            candidate = Candidate(
+                owner, scarpon.HOLD_KIND, submission.id, qsos, language=language, versions=versions
+            )
             admitted = admission.admit(robot, arrival, candidate)
     return admitted
 
@@ -259,11 +262,11 @@ def _completes_released(
 
     That outing has been admitted already. Its sender may complete it, but not send another.
     """
-    hold = holds.of_item(robot.db, scarpon.HOLD_KIND, amended.id)
+    hold = scarpon.hold_of(robot.db, amended.id)
     if hold is None or arrival.distrusted or (hold.state, hold.sender) != (State.RELEASED, arrival.sender):
         return False
     verdict = seasons.record(robot, year, team).of_submission(number)
-    return verdict is not None and verdict.number == hold.item
+    return verdict is not None and verdict.number in scarpon.held_with(robot.db, hold.item)
 
 
 def _held(arrival: Arrival, number: int, name: str, language: str, *, awaits_manager: bool) -> post.Draft:
