@@ -11,10 +11,12 @@ IMPORT_HOLD_KIND = "trofei-import"
 _SELECT = f"""SELECT submissions.*, holds.state AS hold FROM submissions
               LEFT JOIN holds ON holds.kind IN ('{HOLD_KIND}', '{IMPORT_HOLD_KIND}')
                              AND holds.item = submissions.id"""
-_TIER = """CASE WHEN origin = 'check-only' THEN 0
-    WHEN status = 'rejected' AND instr(reasons, '"qso-dates"') THEN 1 WHEN status = 'rejected' THEN 2
+TIER_BY_STATUS = """WHEN status = 'rejected' AND instr(reasons, '"qso-dates"') THEN 1
+    WHEN status = 'rejected' THEN 2
     WHEN status = 'control' AND (NOT instr(reasons, '"requested"') OR instr(reasons, '"late"')) THEN 3
     ELSE 4 END"""
+"""The end of a CASE that is `tier` in rules/trofei/entries.py."""
+_TIER = f"CASE WHEN origin = 'check-only' THEN 0 {TIER_BY_STATUS}"
 """The expression of the index `submissions_best`."""
 
 

@@ -41,7 +41,11 @@ def sent_for(robot: Robot, owner: Owner) -> list[Sent]:
 
 
 def of_contest(robot: Robot, contest: Contest) -> list[Entry]:
-    standing, decided = decisions.standing(robot.db, DESK, contest.id), versions(robot, contest)
+    return _entries(robot, contest, versions(robot, contest))
+
+
+def _entries(robot: Robot, contest: Contest, decided: list[Submission]) -> list[Entry]:
+    standing = decisions.standing(robot.db, DESK, contest.id)
     out = {each.station for each in of_kind(standing, Disqualified)}
     return [
         dataclasses.replace(entry, status=Status.DISQUALIFIED) if entry.station in out else entry
@@ -51,6 +55,15 @@ def of_contest(robot: Robot, contest: Contest) -> list[Entry]:
 
 def of_listener(robot: Robot, contest: Contest, listener: str) -> list[Entry]:
     return [e for e in of_contest(robot, contest) if e.station == listener and e.status != Status.HELD]
+
+
+def leading(robot: Robot, contest: Contest, listener: str) -> list[Entry]:
+    """Is `of_listener` without reading the versions that were replaced."""
+    standing = decisions.standing(robot.db, DESK, contest.id)
+    in_time, counts = {each.receipt for each in of_kind(standing, AcceptedLate)}, ruled(standing)
+    stored = swl.leading(robot.db, contest.id, listener, in_time | set(counts))
+    found = _entries(robot, contest, [_revised(log, in_time, counts) for log in stored])
+    return [entry for entry in found if entry.station == listener and entry.status != Status.HELD]
 
 
 def in_force(robot: Robot, contest: Contest, listener: str, band: str | None) -> Entry | None:

@@ -20,7 +20,7 @@ def take(robot: Robot, arrival: Arrival, offer: Offer) -> Taken:
         return Taken(stored, judgement, closed=closed)
 
     listener = _known_as(robot, contest, judgement.station)
-    own = entries.of_listener(robot, contest, listener)
+    own = entries.leading(robot, contest, listener)
     earlier = next((entry for entry in own if entry.band == judgement.log.band), None)
     stored = _store(robot, arrival, offer, listener)
     owner = entries.owner_of(stored)
@@ -44,8 +44,7 @@ def set_aside(robot: Robot, arrival: Arrival, offer: Offer) -> None:
 
 def _known_as(robot: Robot, contest: Contest, listener: str) -> str:
     """Gives a listener the spelling of their first log, with or without the province."""
-    earlier = (s.station for s in swl.of_contest(robot.db, contest.id) if s.counts)
-    return next((name for name in earlier if stem(name) == listener or name == stem(listener)), listener)
+    return swl.first_spelling(robot.db, contest.id, listener, stem(listener)) or listener
 
 
 def _store(
