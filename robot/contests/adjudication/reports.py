@@ -5,9 +5,10 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
+from robot.contests.adjudication import reach
 from robot.contests.adjudication.results import digest
 from robot.contests.intake import entries
-from robot.core import admission, languages, notices, post
+from robot.core import languages, notices, post
 from robot.core.context import Robot
 from robot.core.notices import Subject, Topic, Urgency
 from robot.outbound.compose import Attachment
@@ -32,8 +33,8 @@ Slot = tuple[str, str]
 """An entry's call and band."""
 
 
-def addresses(robot: Robot, contest: Contest, entry: CheckedEntry) -> list[str]:
-    return admission.addresses(robot, Owner(entries.DESK, contest.id, entry.station, entry.band))
+def addresses(robot: Robot, contest: Contest, entry: CheckedEntry, *, spared: reach.Spared = ()) -> list[str]:
+    return reach.recipients(robot, Owner(entries.DESK, contest.id, entry.station, entry.band), spared)
 
 
 def draw_map(
@@ -67,19 +68,20 @@ def send(
     map_of: Callable[[str, str], bytes],
     ranks: Mapping[Slot, int] | None = None,
     pages: Mapping[Slot, str] | None = None,
+    spared: reach.Spared = (),
 ) -> None:
     """Queues an edition's check reports: of a later one, only the reports and ranks that changed.
 
     Call it outside a transaction. `map_of(call, band)` gives an entry's map. `pages` has each entry's page,
-    from the site's root.
+    from the site's root. `spared` is what `reach.spared` gave.
     """
     unreachable = []
     for entry in published:
         slot = entry.call, entry.band
-        rank, recipients = (ranks or {}).get(slot), addresses(robot, contest, entry)
+        rank, recipients = (ranks or {}).get(slot), addresses(robot, contest, entry, spared=spared)
         if not recipients:
             unreachable.append(entry.call)
-        elif mailed := if_news(robot, contest, entry, edition, rank):
+        elif mailed := if_news(robot, contest, entry, edition, rank, spared=spared):
             before = results.last_mailed(robot.db, contest.id, entry)
             page = (pages or {}).get(slot)
             draft = _draft(
@@ -98,10 +100,17 @@ def send(
 
 
 def if_news(
-    robot: Robot, contest: Contest, entry: CheckedEntry, edition: int, rank: int | None
+    robot: Robot,
+    contest: Contest,
+    entry: CheckedEntry,
+    edition: int,
+    rank: int | None,
+    *,
+    spared: reach.Spared = (),
 ) -> Mailed | None:
     """Gives the record of an edition's report, unless its entrant has had that very report."""
-    mailed = Mailed(edition, digest(replace(entry, receipt=0), rank, addresses(robot, contest, entry)))
+    recipients = addresses(robot, contest, entry, spared=spared)
+    mailed = Mailed(edition, digest(replace(entry, receipt=0), rank, recipients))
     before = results.last_mailed(robot.db, contest.id, entry)
     return mailed if before is None or (before.edition < edition and before.digest != mailed.digest) else None
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from robot.contests.adjudication import privacy, reports
+from robot.contests.adjudication import privacy, reach, reports
 from robot.contests.listeners import entries
 from robot.contests.publication import edition, paths
-from robot.core import admission, languages, post
+from robot.core import languages, post
 from robot.core.context import Robot
 from robot.core.pages import in_language
 from rules.findings import Finding
@@ -26,7 +26,9 @@ class _Report(NamedTuple):
     lost: list[swl.Hearing]
 
 
-def mail_reports(robot: Robot, contest: Contest, editions: Sequence[Edition]) -> None:
+def mail_reports(
+    robot: Robot, contest: Contest, editions: Sequence[Edition], *, spared: reach.Spared = ()
+) -> None:
     """Queues the listeners' check reports.
 
     A mail's key names the edition since which its report has been the same, so it goes once.
@@ -43,7 +45,7 @@ def mail_reports(robot: Robot, contest: Contest, editions: Sequence[Edition]) ->
         if submission is None:
             continue
         draft = _draft(contest, editions[-1], _with_own_sheet_names(robot, report, submission))
-        for address in admission.addresses(robot, entries.owner_of(submission)):
+        for address in reach.recipients(robot, entries.owner_of(submission), spared):
             post.send(robot, "trofei", address, f"check-report:{draft.about}:{since}:{address}", draft)
 
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from robot.basics import locks, plain
-from robot.contests.adjudication import disputes, reports
+from robot.contests.adjudication import disputes, reach, reports
 from robot.contests.intake import entries, imported_addresses
 from robot.contests.publication import edition, follow_up, listeners, paths, standings, winners
 from robot.contests.publication.maps import Maps
@@ -77,13 +77,15 @@ def publish(robot: Robot, actor: Actor, scope: str, *, note: str = "", reopen: b
         parts = publications.packed({**now.public_parts, edition.UNMAILED: now.checked})
         days = timedelta(days=contests[0].book.calendar.correction_days)
         until = end_of_day(robot.now().date() + days)
+        contest = robot.calendar.contest(scope)
+        spared = reach.spared(robot, contest) if contest else ()
         with robot.db.transaction():
             _refuse_if_not_ready(robot, scope, contests, reopen=reopen)
             latest = before = publications.latest(robot.db, scope)
             if contests[0].id == scope:
                 imported_addresses.refile_amended(robot, contests[0])
             is_same = latest is not None and (latest.digest, latest.open_until) == (digest, until)
-            if latest is None or not is_same or _owes_reports(robot, latest, now):
+            if latest is None or not is_same or _owes_reports(robot, latest, now, spared):
                 details = {"who": actor.name, "note": plain.line(note, 300), "digest": digest}
                 latest = publications.add(
                     robot.db, scope, parts, published=robot.now(), open_until=until, **details
@@ -113,9 +115,9 @@ def mail_reports(robot: Robot, scope: str) -> None:
         editions = publications.of_scope(robot.db, scope)
         contest = robot.calendar.contest(scope)
         if contest and editions and publications.has_part(robot.db, editions[-1], edition.UNMAILED):
-            maps = Maps(robot, editions)
-            _mail(robot, contest, editions[-1], maps)
-            listeners.mail_reports(robot, contest, editions)
+            maps, spared = Maps(robot, editions), reach.spared(robot, contest)
+            _mail(robot, contest, editions[-1], maps, spared)
+            listeners.mail_reports(robot, contest, editions, spared=spared)
         for each in editions:
             publications.drop_part(robot.db, each, edition.UNMAILED)
 
@@ -126,22 +128,26 @@ def reports_to_come(robot: Robot, latest: Edition) -> int:
     if contest is None or not publications.has_part(robot.db, latest, edition.UNMAILED):
         return 0
     summary = edition.summary(robot, latest)
-    ranks = _ranks(summary)
+    ranks, spared = _ranks(summary), reach.spared(robot, contest)
     return sum(result.listener for result in summary.outcome.results) + sum(
-        len(reports.addresses(robot, contest, entry))
+        len(reports.addresses(robot, contest, entry, spared=spared))
         for entry in publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
-        if reports.if_news(robot, contest, entry, latest.number, ranks.get((entry.call, entry.band)))
+        if reports.if_news(
+            robot, contest, entry, latest.number, ranks.get((entry.call, entry.band)), spared=spared
+        )
     )
 
 
-def _owes_reports(robot: Robot, latest: Edition, now: standings.Snapshot) -> bool:
+def _owes_reports(robot: Robot, latest: Edition, now: standings.Snapshot, spared: reach.Spared) -> bool:
     """Says whether an edition's reports have been mailed, and one is due again."""
     contest, ranks = robot.calendar.contest(latest.scope), _ranks(now.summary)
     if contest is None or publications.has_part(robot.db, latest, edition.UNMAILED):
         return False
     return any(
-        reports.addresses(robot, contest, entry)
-        and reports.if_news(robot, contest, entry, latest.number + 1, ranks.get((entry.call, entry.band)))
+        reports.addresses(robot, contest, entry, spared=spared)
+        and reports.if_news(
+            robot, contest, entry, latest.number + 1, ranks.get((entry.call, entry.band)), spared=spared
+        )
         for entry in now.checked
     )
 
@@ -162,7 +168,7 @@ def _ranks(summary: edition.Summary) -> dict[reports.Slot, int]:
     }
 
 
-def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
+def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps, spared: reach.Spared) -> None:
     checked = publications.each_of(robot.db, latest, edition.UNMAILED, CheckedEntry)
     summary = edition.summary(robot, latest)
     pages = {
@@ -178,6 +184,7 @@ def _mail(robot: Robot, contest: Contest, latest: Edition, maps: Maps) -> None:
         map_of=maps.png,
         ranks=_ranks(summary),
         pages=pages,
+        spared=spared,
     )
 
 
