@@ -97,6 +97,7 @@ NAMES = {
         if new.endswith(".plugin") and ".core." not in new
     },
     # The core
+    "robot.desks.desk:Action": "robot.core.plugin:Effect",
     "robot.desks.desk:Desk": "robot._released.core:Desk",
     "robot.desks.decisions:record": "robot._released.core:record_decision",
     "robot.desks.notices:ask": "robot._released.core:ask",

@@ -15,7 +15,7 @@ from robot.core.admission import Versions
 from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.outbound.compose import without_reference
 from robot.readers.gcr import Listing
 from robot.wording.phrase import Catalogue
@@ -83,7 +83,7 @@ def read(
     return Offer(who, claims, [*skipped, *problems], earlier, files, cover.sender_name)
 
 
-def on_reply(robot: Robot, letter: Letter, found: Contents) -> Action | None:
+def on_reply(robot: Robot, letter: Letter, found: Contents) -> Effect | None:
     """Takes a reply with no list: a call, a name, an award, an endorsement, or pictures of papers."""
     cover = contents.cover_of(letter)
     earlier = amended(robot, letter.arrival, cover)

@@ -15,7 +15,7 @@ from robot.core import notices, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency, action
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.wording.phrase import Catalogue
 from rules.findings import Finding
 from storage.awards import DESK
@@ -23,7 +23,7 @@ from storage.awards import DESK
 _notice = Catalogue("awards/notices")
 
 
-def take(robot: Robot, letter: Letter) -> Action | None:
+def take(robot: Robot, letter: Letter) -> Effect | None:
     """Submits a mail's lists or logs. One with neither may be a reply, a look-up or a request for a SASC."""
     arrival, files = letter.arrival, letter.files
     reading = submission.read(robot, arrival, files, contents.cover_of(letter))
@@ -44,7 +44,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
     )
 
 
-def _without_a_list(robot: Robot, letter: Letter, found: Contents) -> Action | None:
+def _without_a_list(robot: Robot, letter: Letter, found: Contents) -> Effect | None:
     """Answers a scan alone, a form with no QSOs, or an unreadable file. Anything else is the manager's."""
     problems = [*found.problems, *(Finding("scan", values={"name": file.name}) for file in found.scans[:1])]
     names_award = applicant.named_awards(library.awards(robot).values(), letter.mail.subject)

@@ -8,7 +8,7 @@ from robot.core.actor import Actor, Role
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.operation import operation
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.readers.table import cells
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
@@ -56,7 +56,7 @@ def look_up(robot: Robot, sign: str) -> dict[int, str] | None:
     return {year: ", ".join(sorted(asc.codes_of(known, year))) for year in sorted(known)}
 
 
-def on_query(robot: Robot, letter: Letter) -> Action | None:
+def on_query(robot: Robot, letter: Letter) -> Effect | None:
     """Answers `ASC IK2ABC`, as the subject or the first line, or as the second after a greeting."""
     lines = [line for line in letter.written.splitlines() if line.strip()]
     queries = (_QUERY.fullmatch(text[:60].strip()) for text in (*lines[:2], letter.mail.subject))

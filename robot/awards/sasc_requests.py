@@ -15,7 +15,7 @@ from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Blank, Subject, Topic, Urgency, action
 from robot.core.operation import operation
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.awards import sasc
@@ -53,7 +53,7 @@ class Proposal:
     """Why the code is not the one that was asked for."""
 
 
-def on_mail(robot: Robot, letter: Letter, found: Contents) -> Action | None:
+def on_mail(robot: Robot, letter: Letter, found: Contents) -> Effect | None:
     earlier = _answered(robot, letter)
     texts = [letter.written, *found.texts]
     form = sasc_form.read(texts, "" if earlier else letter.mail.subject)

@@ -7,7 +7,7 @@ from typing import Any
 from robot.core import post, typed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent
 from storage import confirmations
 from storage.confirmations import Confirmation, Item, State
@@ -42,7 +42,7 @@ def ask(
     return f"waits for confirmation {asked.id}"
 
 
-def on_reply(robot: Robot, letter: Letter, confirmed: Confirmed, *, repeats: bool = False) -> Action | None:
+def on_reply(robot: Robot, letter: Letter, confirmed: Confirmed, *, repeats: bool = False) -> Effect | None:
     """Gives the action for a reply, which needs both the question's reference and the address that was asked.
 
     `repeats` says that it gives the same command again, which is a yes.

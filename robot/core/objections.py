@@ -6,7 +6,7 @@ from typing import ClassVar
 from robot.core import decisions, post, registry, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import is_thanks
 from storage.decisions import Decided, Decision, standing
 from storage.holds import Owner
@@ -27,12 +27,12 @@ def about(owner: Owner) -> str:
     return ":".join((owner.scope, owner.part, owner.station))
 
 
-def on_reply(robot: Robot, letter: Letter) -> Action | None:
+def on_reply(robot: Robot, letter: Letter) -> Effect | None:
     scope, part, station = letter.about.split(":", 2)
     return take(robot, letter, [Owner(letter.desk, scope, station, part)])
 
 
-def take(robot: Robot, letter: Letter, owners: Iterable[Owner]) -> Action | None:
+def take(robot: Robot, letter: Letter, owners: Iterable[Owner]) -> Effect | None:
     """Records a reply as an objection and passes it on, unless it is thanks, a command or a new log."""
     if is_thanks(letter.written):
         return unclaimed.acknowledge(letter)

@@ -14,10 +14,10 @@ from robot.outbound.compose import Attachment
 from storage.decisions import Decision
 from storage.holds import Hold, Owner, Sent
 
-Action = Callable[[], str]
+Effect = Callable[[], str]
 """Runs in the mail's transaction: writes, queues the answers, and returns the outcome in a few words."""
 
-Handler = Callable[[Robot, Letter], Action | None]
+Handler = Callable[[Robot, Letter], Effect | None]
 """Does the slow reading outside any transaction and writes nothing. None passes the mail on."""
 
 

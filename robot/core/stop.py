@@ -7,7 +7,7 @@ from urllib.parse import quote
 from robot.core import post
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from storage import reminders
 
 KIND = "reminder"
@@ -27,7 +27,7 @@ def remind(robot: Robot, desk: str, to: str, key: str, draft: post.Draft) -> boo
     return post.send(robot, desk, to, key, replace(draft, topic=draft.topic or TOPIC, headers=headers))
 
 
-def unsubscribed(robot: Robot, letter: Letter) -> Action | None:
+def unsubscribed(robot: Robot, letter: Letter) -> Effect | None:
     """Gives the action for the mail that a mail program writes from the List-Unsubscribe header.
 
     That mail may be marked automatic.

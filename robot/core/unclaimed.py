@@ -1,4 +1,4 @@
-"""A mail that no desk takes: its sender gets help, and the manager gets to see it."""
+"""A mail that no plugin takes: its sender gets help, and the manager gets to see it."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from robot.core import notices, post
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent, is_thanks
 from robot.outbound.compose import Attachment, without_reference
 from robot.readers import native
@@ -20,14 +20,14 @@ FORWARD_BYTES = 5 * 1024 * 1024
 _FILES_NAMED = 10
 
 
-def acknowledge(letter: Letter) -> Action | None:
+def acknowledge(letter: Letter) -> Effect | None:
     """Thanks need no answer, unless something came with them that may have been meant as a log."""
     if letter.mail.unusable or letter.has_documents:
         return None
     return lambda: "acknowledged"
 
 
-def thanked(_robot: Robot, letter: Letter) -> Action | None:
+def thanked(_robot: Robot, letter: Letter) -> Effect | None:
     """Thanks for a mail that asked nothing."""
     if letter.answering is None or letter.topic:
         return None
@@ -35,8 +35,8 @@ def thanked(_robot: Robot, letter: Letter) -> Action | None:
     return acknowledge(letter) if agrees or is_thanks(letter.written) else None
 
 
-def pass_on(robot: Robot, letter: Letter, problems: Sequence[Finding] = ()) -> Action:
-    """`problems` say why files that a desk recognised could not be used."""
+def pass_on(robot: Robot, letter: Letter, problems: Sequence[Finding] = ()) -> Effect:
+    """`problems` say why files that a plugin recognised could not be used."""
     natives = [finding for file in letter.attachments if (finding := _native(file))]
     found = [*problems, *letter.mail.unusable, *natives]
 

@@ -12,7 +12,7 @@ from robot.core import ledger, notices
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound import fingerprint
 from robot.inbound.mail import Mail
 from robot.inbound.unpack import unpack
@@ -153,7 +153,7 @@ def _hold_distrusted(robot: Robot, letter: Letter) -> None:
 
 
 def _commit(
-    robot: Robot, letter: Letter, search: stray_logs.Search, action: Action | None, mark: str
+    robot: Robot, letter: Letter, search: stray_logs.Search, action: Effect | None, mark: str
 ) -> None:
     """Commits a plugin's action with the mail's outcome. After a restore, it gets the numbers that it had."""
     if action is None:

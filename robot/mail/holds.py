@@ -3,13 +3,13 @@
 from robot.core import admission, holding, newcomers, objections, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action, Plugin
+from robot.core.plugin import Effect, Plugin
 from robot.inbound.reply import assent, is_thanks
 from storage import finals, holds, outbox
 from storage.holds import Owner, State
 
 
-def _answered(robot: Robot, letter: Letter) -> Action | None:
+def _answered(robot: Robot, letter: Letter) -> Effect | None:
     """Takes a yes or a no. It needs both the `confirm` mail's reference and an address on file."""
     asked, arrival = holds.get(robot.db, int(letter.about)), letter.arrival
     agrees = assent(letter.written)
@@ -30,7 +30,7 @@ def _answered(robot: Robot, letter: Letter) -> Action | None:
     return act
 
 
-def _on_newcomer(robot: Robot, letter: Letter) -> Action | None:
+def _on_newcomer(robot: Robot, letter: Letter) -> Effect | None:
     """Takes a remembered address's word on what came from a new one: a no discards it."""
     kind, scope, part, station = letter.about.split(":", 3)
     owner, agrees = Owner(letter.desk, scope, station, part), assent(letter.written)

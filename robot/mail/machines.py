@@ -5,7 +5,7 @@ from robot.core import notices
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import ADDRESS, Subject, Topic, action
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.mail import Bounce
 from robot.mail import ties
 from robot.outbound.compose import without_reference
@@ -16,7 +16,7 @@ from storage.outbox import Outbound
 _say = Catalogue("desk/notices")
 
 
-def absorb(robot: Robot, letter: Letter) -> Action | None:
+def absorb(robot: Robot, letter: Letter) -> Effect | None:
     machine, bounce = letter.mail.machine, letter.mail.bounce
     if machine is None or machine.may_carry_a_log:
         return None

@@ -6,14 +6,14 @@ from robot.contests.intake import control, own_logs
 from robot.core import post, registry, stop, typed, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.core.typed import Command, Verb
 
 _LINES_OF_A_FORM = 4
 _MANAGERS_CONTROL = re.compile(r"(?P<program>ari-robot\s+)?log\s+control\b", re.IGNORECASE)
 
 
-def take(robot: Robot, letter: Letter) -> Action | None:
+def take(robot: Robot, letter: Letter) -> Effect | None:
     """Obeys a command, and passes whatever else the mail says to the manager."""
     command = typed.command(letter) if letter.may_be_answered else None
     if command is None or _brings_something(letter, command) or _is_managers(robot, letter, command):
@@ -30,7 +30,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
     return act
 
 
-def take_if_bare(robot: Robot, letter: Letter) -> Action | None:
+def take_if_bare(robot: Robot, letter: Letter) -> Effect | None:
     """Obeys a command that is all that the mail says."""
     command = typed.command(letter)
     return take(robot, letter) if command and not command.says_more else None
@@ -58,7 +58,7 @@ def _is_managers(robot: Robot, letter: Letter, command: Command) -> bool:
     return any(line["program"] or (command.contests and command.calls) for line in found)
 
 
-def _action(robot: Robot, letter: Letter, command: Command) -> Action:
+def _action(robot: Robot, letter: Letter, command: Command) -> Effect:
     match command.verb:
         case Verb.STOP:
             return lambda: stop.stop(robot, letter)

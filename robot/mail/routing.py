@@ -9,7 +9,7 @@ from msgspec import structs
 from robot.core import languages, registry, stop, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action, Handler
+from robot.core.plugin import Effect, Handler
 from robot.inbound import reply
 from robot.inbound.mail import Mail
 from robot.mail import machines, public, ties
@@ -38,7 +38,7 @@ def open_letter(robot: Robot, record: Inbound, mail: Mail, fingerprint: str = ""
     return Letter(record, mail, answering, written, answering.language, fingerprint)
 
 
-def route(robot: Robot, letter: Letter) -> Action | None:
+def route(robot: Robot, letter: Letter) -> Effect | None:
     """Gives the action of the first handler that takes a mail; None for a distrusted one that none takes."""
     for handler in _handlers(letter):
         if action := handler(robot, letter):

@@ -1,7 +1,7 @@
 """Keeps spam from drawing answers and forwards, at every desk.
 
-A mail is judged after its desk has acted, since only the desk knows whether it brings anything. If it is
-left over, what the desk did is rolled back.
+A mail is judged after its plugin has acted, since only that knows whether it brings anything. If it is
+left over, what the plugin did is rolled back.
 """
 
 import re
@@ -32,7 +32,7 @@ _RADIO = re.compile(
 
 
 class LeftOver(Exception):
-    """Rolls back what a desk did with a mail."""
+    """Rolls back what a plugin did with a mail."""
 
     def __init__(self, screened: Screened) -> None:
         super().__init__(screened)
@@ -44,7 +44,7 @@ def check(
 ) -> None:
     """Raises LeftOver, or counts the mail against the day's total if it is a stranger's and brings nothing.
 
-    Call it in the mail's transaction. `numbered` are the tables to which its desk added.
+    Call it in the mail's transaction. `numbered` are the tables to which its plugin added.
     """
     if letter.record.replays:
         screening.mark(robot.db, letter.id, Screened.NO)

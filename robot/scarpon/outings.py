@@ -11,7 +11,7 @@ from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency, action
 from robot.core.operation import operation
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.readers import outing_registration, outing_sheet
 from robot.readers.outing import Contents
 from robot.scarpon import answers, attention, gallery, held, registration, seasons
@@ -42,7 +42,7 @@ class Submitted:
     """The registration of its team, which the manager has yet to confirm."""
 
 
-def take(robot: Robot, letter: Letter, contents: Contents) -> Action | None:
+def take(robot: Robot, letter: Letter, contents: Contents) -> Effect | None:
     """Submits the outing in a mail, or passes on a mail that has none."""
     amends = int(letter.about) if letter.topic == answers.TOPIC else None
     try:

@@ -3,7 +3,7 @@
 from robot.core import unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action, Plugin
+from robot.core.plugin import Effect, Plugin
 from robot.readers import outing
 from robot.scarpon import (
     answers,
@@ -20,7 +20,7 @@ from storage import scarpon
 from storage.decisions import Decision
 
 
-def _take(robot: Robot, letter: Letter) -> Action | None:
+def _take(robot: Robot, letter: Letter) -> Effect | None:
     if letter.mail.machine and not letter.mail.machine.may_carry_a_log:
         return None
     contents = outing.read(letter.files, letter.written, letter.mail.subject)

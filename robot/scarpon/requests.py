@@ -11,7 +11,7 @@ from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, action
 from robot.core.operation import operation
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.readers import outing_registration
 from robot.readers.outing import Contents
 from robot.scarpon import forms, kinds, registration, roster, seasons
@@ -30,7 +30,7 @@ _say = Catalogue("scarpon/refusals")
 _tell = Catalogue("scarpon/notices")
 
 
-def take(robot: Robot, letter: Letter, contents: Contents) -> Action | None:
+def take(robot: Robot, letter: Letter, contents: Contents) -> Effect | None:
     sheet = contents.sheet
     if letter.distrusted or contents.logs or sheet.locator or sheet.category:
         return None

@@ -10,7 +10,7 @@ from robot.core import confirm, notices, post, typed
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from storage import confirmations, jobs
@@ -27,7 +27,7 @@ _LONGEST_OUTPUT = 30_000
 log = logging.getLogger(__name__)
 
 
-def take(robot: Robot, letter: Letter) -> Action | None:
+def take(robot: Robot, letter: Letter) -> Effect | None:
     if not letter.may_be_answered or letter.sender not in robot.settings.managers_of(letter.desk):
         return None
     lines = _command_lines(letter)
@@ -46,7 +46,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
     return lambda: confirm.ask(robot, letter, TOPIC, items, "commands/confirm", language, lines=_shown(items))
 
 
-def on_reply(robot: Robot, letter: Letter) -> Action | None:
+def on_reply(robot: Robot, letter: Letter) -> Effect | None:
     return confirm.on_reply(robot, letter, _confirmed)
 
 

@@ -14,7 +14,7 @@ from robot.core.actor import Actor
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Blank, Subject, Topic, Urgency, action
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.wording.phrase import Catalogue
 from robot.wording.refusal import Refused
 from rules.radio import call
@@ -42,7 +42,7 @@ class _Answered(Decided, frozen=True):
     request: int
 
 
-def on_reply(robot: Robot, letter: Letter) -> Action | None:
+def on_reply(robot: Robot, letter: Letter) -> Effect | None:
     """Takes a reply to a check report or to a mail about a request. `about` starts with `SCOPE:CALL`."""
     take_log = new_logs.take(robot, letter)
     if typed.is_courtesy(_text(letter)) and (acknowledge := unclaimed.acknowledge(letter)):

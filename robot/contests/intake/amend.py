@@ -7,7 +7,7 @@ from robot.contests.intake.intake import Offer, Reading
 from robot.core import admission, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent, is_thanks
 from robot.readers import edi
 from rules.findings import Finding
@@ -37,7 +37,7 @@ class _Candidate:
         return any(error.values.get("key", "").lower() == key for error in self.judgement.errors)
 
 
-def on_reply(robot: Robot, letter: Letter) -> Action | None:
+def on_reply(robot: Robot, letter: Letter) -> Effect | None:
     if pasted := new_logs.take(robot, letter):
         return pasted
     typed = reply_lines.read(letter.written)

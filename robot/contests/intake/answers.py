@@ -12,7 +12,7 @@ from robot.core.arrival import Arrival
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency, action
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent, has_question
 from robot.wording.phrase import Catalogue
 from rules.findings import Finding
@@ -85,7 +85,7 @@ def settled(robot: Robot, hold: Hold, log_kind: LogKind = STATIONS) -> post.Draf
     return None
 
 
-def objection(robot: Robot, letter: Letter, log_kind: LogKind = STATIONS) -> Action | None:
+def objection(robot: Robot, letter: Letter, log_kind: LogKind = STATIONS) -> Effect | None:
     """Takes a reply that mends nothing, to the word that a log is held, as its sender's objection."""
     if letter.answering is None or letter.answering.kind != "held" or assent(letter.written):
         return None

@@ -7,7 +7,7 @@ from robot.core import confirm, decisions, languages, notices, post, typed, uncl
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.core.typed import Command, Verb
 from robot.wording.phrase import Catalogue
 from rules.radio import band
@@ -21,7 +21,7 @@ _COMPETING = (Status.ACCEPTED, Status.REJECTED)
 _say = Catalogue("commands/notices")
 
 
-def ask(robot: Robot, letter: Letter, command: Command) -> Action:
+def ask(robot: Robot, letter: Letter, command: Command) -> Effect:
     meant = _meant(robot, letter, command)
     competing = [entry for entry in meant.entries if entry.status in _COMPETING] if meant else []
     language = languages.of_call(meant.entries[0].call) if meant else command.language
@@ -47,7 +47,7 @@ def ask(robot: Robot, letter: Letter, command: Command) -> Action:
     return act
 
 
-def on_reply(robot: Robot, letter: Letter) -> Action | None:
+def on_reply(robot: Robot, letter: Letter) -> Effect | None:
     again = typed.command(letter)
     repeats = bool(
         again and again.verb is Verb.CONTROL and not (again.bands or again.contests or again.says_more)

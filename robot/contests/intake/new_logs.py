@@ -9,13 +9,13 @@ from robot.contests.intake.intake import Reading
 from robot.core import unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent
 from rules.trofei.intake import Status
 from storage import files, submissions
 
 
-def take(robot: Robot, letter: Letter) -> Action | None:
+def take(robot: Robot, letter: Letter) -> Effect | None:
     reading = submitting.read(robot, letter.arrival, letter.files, letter.mail.subject)
     if not reading.has_logs:
         return unclaimed.pass_on(robot, letter, reading.skipped) if reading.skipped else None
@@ -26,7 +26,7 @@ def take(robot: Robot, letter: Letter) -> Action | None:
     )
 
 
-def hand_in(robot: Robot, letter: Letter, submit: Callable[..., Submitted], reading: Reading) -> Action:
+def hand_in(robot: Robot, letter: Letter, submit: Callable[..., Submitted], reading: Reading) -> Effect:
     """Makes the action that submits a mail's logs, by the stations' operation or by the listeners'."""
     arrival = letter.arrival
     return lambda: conclude(

@@ -9,7 +9,7 @@ from robot.core import admission, decisions, languages, notices, objections, pos
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import Subject, Topic, Urgency
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent, is_thanks
 from robot.wording.phrase import Catalogue
 from rules.trofei.calendar import Contest
@@ -20,7 +20,7 @@ from storage import finals, holds
 _say = Catalogue("trofei/notices")
 
 
-def on_reply(robot: Robot, letter: Letter, log_kind: LogKind = STATIONS) -> Action | None:
+def on_reply(robot: Robot, letter: Letter, log_kind: LogKind = STATIONS) -> Effect | None:
     agrees = assent(letter.written)
     if agrees is not False:
         return unclaimed.acknowledge(letter) if agrees or is_thanks(letter.written) else None

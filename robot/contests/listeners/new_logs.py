@@ -8,11 +8,11 @@ from robot.contests.listeners.submitting import Words
 from robot.core import unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from storage import swl
 
 
-def take(robot: Robot, letter: Letter) -> Action | None:
+def take(robot: Robot, letter: Letter) -> Effect | None:
     reading = submitting.read(robot, letter.arrival, letter.files, _words(robot, letter))
     unusable = reading.skipped
     if not reading.offers:

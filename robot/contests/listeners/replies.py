@@ -10,7 +10,7 @@ from robot.contests.listeners import answers, entries, new_logs, submitting
 from robot.core import admission
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import assent
 from robot.readers import listener
 from rules.trofei import swl_intake
@@ -18,7 +18,7 @@ from rules.trofei.entries import Submission, supersedes
 from storage import files, swl
 
 
-def on_answer(robot: Robot, letter: Letter) -> Action | None:
+def on_answer(robot: Robot, letter: Letter) -> Effect | None:
     if pasted := new_logs.take(robot, letter):
         return pasted
     offers = [offer for submission in _told(robot, letter) if (offer := _amended(robot, letter, submission))]
@@ -30,7 +30,7 @@ def on_answer(robot: Robot, letter: Letter) -> Action | None:
     return on_replacement(robot, letter) or objection(robot, letter, answers.LISTENERS)
 
 
-def on_replacement(robot: Robot, letter: Letter) -> Action | None:
+def on_replacement(robot: Robot, letter: Letter) -> Effect | None:
     return undo.on_reply(robot, letter, answers.LISTENERS)
 
 

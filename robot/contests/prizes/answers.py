@@ -11,7 +11,7 @@ from robot.core import notices, post, typed, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
 from robot.core.notices import action
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from robot.inbound.reply import is_thanks
 from rules.trofei.prize_options import Option
 from storage import prizes
@@ -27,7 +27,7 @@ class Choice:
     section: str = ""
 
 
-def on_reply(robot: Robot, letter: Letter) -> Action | None:
+def on_reply(robot: Robot, letter: Letter) -> Effect | None:
     request = prizes.find(robot.db, int(letter.about))
     if request is None or request.withdrawn:
         return None

@@ -5,12 +5,12 @@ from robot.contests.prizes.answers import Choice
 from robot.contests.prizes.reading import prize_choice
 from robot.core.context import Robot
 from robot.core.letter import Letter
-from robot.core.plugin import Action
+from robot.core.plugin import Effect
 from storage import prizes
 from storage.prizes import Request
 
 
-def take(robot: Robot, letter: Letter) -> Action | None:
+def take(robot: Robot, letter: Letter) -> Effect | None:
     """Asks the winner to say it again in a reply, since a From line proves nothing."""
     if letter.topic == asking.TOPIC:
         return None
