@@ -44,6 +44,31 @@ def published(db: Database, station: str) -> list[OnFile]:
     return db.rows(OnFile, sql, station)
 
 
+_FILED_WITH = """SELECT inbound, sender FROM submissions WHERE contest = ?1 AND station = ?2 AND arrived = ?3
+                 UNION SELECT inbound, sender FROM swl_submissions
+                 WHERE contest = ?1 AND ?2 IN (station, station || '/SWL') AND arrived = ?3"""
+"""The logs that came at the moment when an address went on file."""
+
+
+def came_by_mail(db: Database, row: OnFile) -> bool:
+    """Says whether an address went on file by mailing a log."""
+    sql = f"SELECT 1 FROM ({_FILED_WITH}) WHERE sender = ?4"
+    return bool(db.value(sql, row.scope, row.station, row.since, row.address))
+
+
+def awaits_warning(db: Database, row: OnFile, topic: str) -> bool:
+    """Says whether a warning about the mail that put an address on file has not left.
+
+    That is one on `topic` about the station, or word of the log to another address on file.
+    """
+    sql = f"""SELECT 1 FROM ({_FILED_WITH}) AS log JOIN outbox INDEXED BY outbox_cause ON cause = log.inbound
+              WHERE kind = 'replacement' AND sent IS NULL AND recipient != log.sender
+                  AND CASE topic WHEN ?4 THEN about GLOB '*:' || ?1 || ':*:' || ?2
+                      ELSE recipient IN (SELECT address FROM addresses_on_file
+                                         WHERE desk = 'trofei' AND scope = ?1 AND station = ?2) END"""
+    return bool(db.value(sql, row.scope, row.station, row.since, topic))
+
+
 def last_word(db: Database, station: str) -> Decision | None:
     """Finds the last standing decision of a manager on which addresses to remember for a station."""
     sql = """SELECT * FROM decisions WHERE desk = 'trofei' AND kind = ? AND target = ? AND undone_at IS NULL

@@ -10,6 +10,7 @@ from storage.decisions import of_kind
 from storage.holds import OnFile
 from storage.remembered import Remembered
 
+WARNING_TOPIC = "guard.newcomer"
 _TWO_SEASONS = timedelta(days=730)
 
 
@@ -40,22 +41,41 @@ def name_of(station: str) -> str:
     return station if station.endswith("/SWL") else station.partition("/")[0]
 
 
-def of(robot: Robot, station: str, when: datetime) -> Memory:
-    """Gathers what is remembered of a station or a listener at that time.
+def of(robot: Robot, station: str, when: datetime, *, without: str = "") -> Memory:
+    """Gathers what is remembered of a station or a listener at that time, but for the contest `without`.
 
     A manager's word, on the station or on its addresses in a published contest, ends what was known before.
     """
     name, oldest = name_of(station), when - _TWO_SEASONS
     word = remembered.last_word(robot.db, name)
     rows = [row for row in remembered.published(robot.db, name) if _is_recalled(robot, row, oldest)]
-    rows = [row for row in rows if word is None or row.since > word.at]
+    rows = [row for row in rows if row.scope != without and (word is None or row.since > word.at)]
     corrected = max((row.scope for row in rows if row.by_manager and not row.part), default="")
-    known = [Known(row.address, row.part, row.scope) for row in rows if row.scope >= corrected]
+    given = []
     if word and word.at > oldest and not corrected:
-        known += [Known(address, "", "manager") for address in of_kind([word], Remembered)[0].addresses]
+        given += [Known(address, "", "manager") for address in of_kind([word], Remembered)[0].addresses]
     since_year = max(when.year - 1, word.at.year + 1 if word else 0)
     in_roll = remembered.in_roll(robot.db, name.partition("/")[0], since_year)
-    return Memory([*known, *(Known(address, "", "roll") for address in in_roll)])
+    given += [Known(address, "", "roll") for address in in_roll]
+    known: list[Known] = []
+    for scope in sorted({row.scope for row in rows if row.scope >= corrected}):
+        before = Memory([*known, *given])
+        earned = (row for row in rows if row.scope == scope and _is_earned(robot, row, before))
+        known += [Known(row.address, row.part, scope) for row in earned]
+    return Memory([*known, *given])
+
+
+def _is_earned(robot: Robot, row: OnFile, before: Memory) -> bool:
+    """Says whether an address may be remembered: a new one only once the others have been told of it.
+
+    Nobody is told of an import, whose new address is on file for its band alone.
+    """
+    others = before.addresses(row.part)
+    if row.by_manager or row.address in others:
+        return True
+    if others and row.part and not remembered.came_by_mail(robot.db, row):
+        return False
+    return not remembered.awaits_warning(robot.db, row, WARNING_TOPIC)
 
 
 def _is_recalled(robot: Robot, row: OnFile, oldest: datetime) -> bool:

@@ -12,15 +12,20 @@ from robot.core.memory import Memory
 from storage import holds
 from storage.holds import Owner, Sent
 
-TOPIC = "guard.newcomer"
+TOPIC = memory.WARNING_TOPIC
 """Of a mail whose `about` is the kind of item, a colon, and what `objections.about` gives."""
 
 
 def recall(robot: Robot, arrival: Arrival, owner: Owner) -> Memory:
     """Gives what is remembered of an owner, unless the mail is distrusted or a manager has filed others."""
-    if arrival.distrusted or any(row.by_manager for row in holds.on_file(robot.db, owner)):
+    return Memory() if arrival.distrusted else known_at(robot, owner, arrival.arrived)
+
+
+def known_at(robot: Robot, owner: Owner, when: datetime) -> Memory:
+    """Gives what is remembered of an owner from other contests, unless a manager has filed its addresses."""
+    if any(row.by_manager for row in holds.on_file(robot.db, owner)):
         return Memory()
-    return memory.of(robot, owner.station, arrival.arrived)
+    return memory.of(robot, owner.station, when, without=owner.scope)
 
 
 def weight_of_file(robot: Robot, owner: Owner, known: Memory) -> int:

@@ -1,12 +1,16 @@
 """The reply by which an address on file releases or refuses what is held, and the like from others."""
 
-from robot.core import admission, holding, newcomers, objections, post, unclaimed
+from robot.core import admission, holding, newcomers, notices, objections, post, unclaimed
 from robot.core.context import Robot
 from robot.core.letter import Letter
+from robot.core.notices import Subject, Topic, Urgency, action
 from robot.core.plugin import Action, Plugin
 from robot.inbound.reply import assent, is_thanks
-from storage import finals, holds, outbox
+from robot.wording.phrase import Catalogue
+from storage import finals, holds, outbox, publications
 from storage.holds import Owner, State
+
+_say = Catalogue("guard/words")
 
 
 def _answered(robot: Robot, letter: Letter) -> Action | None:
@@ -37,20 +41,37 @@ def _on_newcomer(robot: Robot, letter: Letter) -> Action | None:
     if agrees is not False:
         return unclaimed.acknowledge(letter) if agrees or is_thanks(letter.written) else None
     is_remembered = letter.sender in newcomers.recall(robot, letter.arrival, owner).addresses(part)
-    if (
-        not is_remembered
-        or finals.is_final(robot.db, scope)
-        or newcomers.sent_for(robot, owner, kind) is None
-    ):
+    if not is_remembered or newcomers.sent_for(robot, owner, kind) is None:
         return None
 
     def act() -> str:
-        count = holding.disown(robot, letter.arrival, owner, kind)
-        values = {"owner": owner, "count": count}
+        is_final = finals.is_final(robot.db, scope)
+        is_published = publications.latest(robot.db, scope) is not None
+        count = 0 if is_final else holding.disown(robot, letter.arrival, owner, kind)
+        if is_final or (count and is_published):
+            _tell_of_late_no(robot, letter, owner, is_final=is_final)
+        values = {"owner": owner, "count": count, "is_published": is_published, "is_final": is_final}
         post.answer(robot, letter.arrival, post.Draft("status", "guard/disowned", letter.language, values))
         return f"disowned {count} of {station}"
 
     return act
+
+
+def _tell_of_late_no(robot: Robot, letter: Letter, owner: Owner, *, is_final: bool) -> None:
+    """Tells the manager that published results have a log that its station disowns."""
+    scope, subject = owner.scope, Subject(Topic.INBOUND, letter.id)
+    code = "disowned-final" if is_final else "disowned-published"
+    phrase = _say(code, scope=scope, station=owner.station, sender=letter.sender)
+    if is_final:
+        unclaimed.forward(robot, letter)
+        actions = [
+            action("inbox.show", letter.id),
+            action("addresses.remember", owner.station, notices.ADDRESS),
+        ]
+    else:
+        actions = [action("publish", scope)]
+    key, urgency = f"inbound:{letter.id}", Urgency.WAITS if is_final else Urgency.NEWS
+    notices.post(robot, owner.desk, key, subject, phrase, *actions, urgency=urgency, scope=scope)
 
 
 def _tell_what_waited(robot: Robot) -> None:

@@ -37,6 +37,8 @@ def command(app: App, contest: str, paths: tuple[str, ...], check_only: bool) ->
         app.say("\n" + app.word(_say("rejected-imported")))
     for choice in done.choices:
         app.say("\n" + app.word(choice))
+    if done.new_addresses:
+        app.say("\n" + app.word(done.new_addresses))
     unused.files += done.unused
     unused.tell(app)
     if not done.logs and not done.repeats:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from robot.contests.adjudication import disputes
 from robot.contests.adjudication.disputes import Dispute
-from robot.contests.intake import entries
+from robot.contests.intake import entries, imported_addresses
 from robot.contests.intake.decided import Chosen
 from robot.contests.intake.log_kinds import STATIONS
 from robot.core import admission, decisions, languages, newcomers, notices, post
@@ -93,18 +93,22 @@ def _choice(robot: Robot, dispute: Dispute, winner: Submission | None) -> Chosen
 def _refiled(
     robot: Robot, dispute: Dispute, kind: str, winner: Submission | None, before: dict[str, list[str]]
 ) -> dict[str, list[str]]:
-    """Gives the addresses on file by band, once the winner has the place of the sender whom it beat."""
+    """Gives the addresses on file by band, once the winner has the place of the address that it beat."""
     part, whole = dispute.owner.part, before.get("", [])
-    beaten = dispute.in_force.submission.sender if dispute.in_force else None
-    if winner is None or winner.sender == beaten or not winner.sender:
+    beaten = imported_addresses.address_of(robot, dispute.in_force.submission) if dispute.in_force else None
+    address = imported_addresses.address_of(robot, winner) if winner else ""
+    if not address or address == beaten:
         return dict(before)
     after = {band: own for band, own in before.items() if band != part}
     if beaten not in whole:
-        return after if winner.sender in whole else after | {part: [winner.sender]}
+        return after if address in whole else after | {part: [address]}
     for sent in newcomers.sent_for(robot, dispute.owner, kind) or ():
-        if sent.part != part and sent.sender in whole and sent.sender not in after.get(sent.part, ()):
-            after[sent.part] = [*after.get(sent.part, ()), sent.sender]
-    return after | {"": [winner.sender]}
+        its = sent.sender
+        if not its and dispute.log_kind is STATIONS:
+            its = imported_addresses.address_of(robot, submissions.get(robot.db, sent.item))
+        if sent.part != part and its in whole and its not in after.get(sent.part, ()):
+            after[sent.part] = [*after.get(sent.part, ()), its]
+    return after | {"": [address]}
 
 
 def _decided(robot: Robot, decision: Decision) -> None:

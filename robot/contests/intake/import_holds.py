@@ -49,7 +49,12 @@ def hold(robot: Robot, imported: Submission) -> Hold:
 def settled(robot: Robot, held: Hold) -> None:
     """Lets the entries and the addresses follow the manager's choice, or asks again if it is undone."""
     entries.changed(robot, held.scope)
-    imported_addresses.refile(robot, _contest(robot, held), held.station)
+    contest, imported = _contest(robot, held), submissions.get(robot.db, held.item)
+    if held.state == State.RELEASED:
+        imported_addresses.take_over(robot, contest, imported)
+    elif held.state == State.HELD:
+        imported_addresses.give_back(robot, contest, imported)
+    imported_addresses.refile(robot, contest, held.station)
     if held.state == State.HELD:
         _ask_manager(robot, held)
 

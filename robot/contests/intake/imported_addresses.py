@@ -1,14 +1,16 @@
 """Keeps on file the address of each imported log: its RHBBS, as amended."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 
 from msgspec.structs import replace
 
 from robot.contests.intake import entries, logs
 from robot.contests.intake.decided import HeaderChanged, OnReceipt
-from robot.core import admission
+from robot.core import admission, newcomers
 from robot.core.context import Robot
 from robot.core.holding import Filed
+from robot.core.memory import Memory
 from rules import addresses
 from rules.radio import call
 from rules.trofei.calendar import Contest
@@ -47,6 +49,7 @@ def refile(robot: Robot, contest: Contest, station: str) -> None:
     """Files the addresses of a station's imported logs in force, and drops those that imports no longer name.
 
     What the station's own mail put on file stays. Addresses that a manager has set prevail.
+    Where an import names none of the remembered addresses, they go on file too, and it has its band alone.
     """
     amendments = _amendments(robot, contest)
     renamed = [each.receipt for each in amendments if station in map(_station, _values([each], "pcall"))]
@@ -65,12 +68,71 @@ def refile(robot: Robot, contest: Contest, station: str) -> None:
     owner = Owner(entries.DESK, contest.id, station)
     for address in _ever_named(robot, imported, amendments) - kept:
         holds.take_off_file(robot.db, owner, address)
-    is_shared = len(set(wanted.values()) - {""}) == 1 and not admission.addresses(robot, owner)
-    since = min(contest.deadline, *(log.arrived for log in imported))
-    for band, address in wanted.items():
-        part = owner if is_shared else replace(owner, part=band)
-        if address and address not in admission.addresses(robot, part):
-            holds.put_on_file(robot.db, part, address, since)
+    _file(robot, owner, wanted, min(contest.deadline, *(log.arrived for log in imported)))
+
+
+def passed_over(robot: Robot, imported: Submission) -> list[str]:
+    """Lists the addresses remembered for a log's station and band, if it names another."""
+    owner, address = entries.owner_of(imported), address_of(robot, imported)
+    known = newcomers.known_at(robot, owner, robot.now()).addresses(owner.part)
+    return known if address and address not in known else []
+
+
+def take_over(robot: Robot, contest: Contest, released: Submission) -> None:
+    """Gives a released import the place on file of the senders whom it displaces, unless they are remembered.
+
+    They keep the other bands that they sent. Call `refile` afterwards.
+    """
+    owner, entry = entries.owner_of(released), entries.in_force(robot, contest, *released.slot)
+    if entry is None or entry.submission.id != released.id or _is_set_by_manager(robot, owner):
+        return
+    address, known = address_of(robot, entry.submission), newcomers.known_at(robot, owner, robot.now())
+    own, sent = known.addresses(owner.part), entries.sent_for(robot, owner)
+    displaced = {each.sender for each in sent if each.part == owner.part} - {"", address, *own}
+    if not (address or own) or displaced.isdisjoint(admission.addresses(robot, owner)):
+        return
+    holds.clear_part(robot.db, owner)
+    if not displaced.isdisjoint(admission.addresses(robot, owner)):
+        first, since = known.addresses("") or [address], min(contest.deadline, released.arrived)
+        elsewhere = (each for each in sent if each.part != owner.part)
+        newcomers.take_over(robot, owner, [address] if address in first else first, since, known, elsewhere)
+
+
+def give_back(robot: Robot, contest: Contest, held: Submission) -> None:
+    """Puts back on file the sender whose log counts again, now that an import's release is undone."""
+    owner, entry = entries.owner_of(held), entries.in_force(robot, contest, *held.slot)
+    if entry is None or _is_set_by_manager(robot, owner):
+        return
+    log, sent = entry.submission, entries.sent_for(robot, owner)
+    if not log.sender or log.hold or log.sender in admission.addresses(robot, owner):
+        return
+    first = submissions.get(robot.db, min((each.item for each in sent), default=log.id))
+    others = {each.sender for each in sent} - {log.sender}
+    if first.sender == log.sender and others.isdisjoint(admission.addresses(robot, replace(owner, part=""))):
+        opened = log.sender, _rhbbs(robot, first)
+        newcomers.take_over(robot, owner, opened, first.arrived, Memory(), sent)
+    else:
+        holds.put_on_file(robot.db, owner, log.sender, log.arrived)
+
+
+def _is_set_by_manager(robot: Robot, owner: Owner) -> bool:
+    return any(row.by_manager for row in holds.on_file(robot.db, owner))
+
+
+def _file(robot: Robot, owner: Owner, wanted: Mapping[str, str], since: datetime) -> None:
+    """Puts on file each band's imported address, after the remembered ones if it is not among them."""
+    known, named = newcomers.known_at(robot, owner, robot.now()), set(wanted.values()) - {""}
+    new = [band for band, address in wanted.items() if address not in known.addresses(band)]
+    if not admission.addresses(robot, owner):
+        whole = known.addresses("")
+        is_shared = len(named) == 1 and (named <= set(whole) or not (whole or any(map(known.addresses, new))))
+        for address in named if is_shared else whole if new else ():
+            holds.put_on_file(robot.db, owner, address, since)
+    for band, own in wanted.items():
+        part = replace(owner, part=band)
+        for address in (*(known.addresses(band) if band in new else ()), own):
+            if address and address not in admission.addresses(robot, part):
+                holds.put_on_file(robot.db, part, address, since)
 
 
 def _ever_named(

@@ -52,6 +52,8 @@ class Imported:
     """How many logs the contest had already."""
     choices: list[Phrase] = field(default_factory=list)
     """What the manager is asked about each log that is held."""
+    new_addresses: Phrase | None = None
+    """What the manager is told of the logs that name none of their station's remembered addresses."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ def import_logs(
     # A log with a wrong band goes last, or the station's next one would take it off the list of entries.
     for slot in sorted(slots, key=lambda slot: slot[1] not in found.bands):
         _import_one_of(robot, imported, slots[slot], check_only)
+    imported.new_addresses = _tell_of_new_addresses(robot, found, (log.submission for log in imported.logs))
     return imported
 
 
@@ -104,7 +107,31 @@ def import_file(robot: Robot, contest: Contest, name: str, data: bytes, *, check
                 taken.append(Taken(_keep_unused(robot, offer, check_only), offer.judgement))
             else:
                 taken.append(_take(robot, contest, offer, check_only))
+        _tell_of_new_addresses(robot, contest, (each.submission for each in taken))
     return taken
+
+
+def _tell_of_new_addresses(robot: Robot, contest: Contest, stored: Iterable[Submission]) -> Phrase | None:
+    """Posts one notice for all of an import's logs whose station is remembered by other addresses."""
+    found = [
+        {
+            "receipt": log.id,
+            "station": log.station,
+            "band": log.band,
+            "address": imported_addresses.address_of(robot, log),
+            "remembered": known,
+        }
+        for log in stored
+        if log.origin == Origin.IMPORT and log.band and not log.inert
+        if (known := imported_addresses.passed_over(robot, log))
+    ]
+    if not found:
+        return None
+    phrase = _say("new-addresses", contest=contest.id, logs=found)
+    key, subject = f"import-addresses:{found[0]['receipt']}", Subject(Topic.EVENT, contest.id)
+    with robot.db.transaction():
+        notices.post(robot, entries.DESK, key, subject, phrase, urgency=Urgency.NEWS, scope=contest.id)
+    return phrase
 
 
 def _read(file: File) -> list[Log]:

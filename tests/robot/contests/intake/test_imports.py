@@ -77,7 +77,7 @@ def test_an_undone_choice_is_asked_again(office, imports):
     office.send(OWN, files={"log.edi": FULL})
     imports(web=edi(QSOS[:2], RHBBS=NEW))
     office.run("held", "release", 1)
-    assert (office.waiting(), on_file(office)) == ([], [OWN, NEW])
+    assert (office.waiting(), on_file(office)) == ([], [NEW])
     undo_last(office)
     assert (office.waiting(), on_file(office)) == (["import-held"], [OWN])
     assert in_force(office) == [("accepted", 3)]
