@@ -219,6 +219,8 @@ def through_to_the_prizes(home):
         served.send(letter(MANAGER, subject=f"Re: [{mailed('confirm')}]", body="OK"))
         mailed("check-report")
         until_idle(served)
+        # A report that left only at the next start would put off the final results.
+        until(lambda: not served.column("SELECT 1 FROM outbox WHERE state = 'queued'"), 600)
     with Served(home, now=FINAL) as served, sampled_memory(served) as after:
         mailed("prize-request")
         mailed("certificate")
