@@ -36,6 +36,13 @@ def by_sender(db: Database, sender: str, in_hand: int, since: datetime) -> list[
     return db.rows(Caused, sql, sender, in_hand, since)
 
 
+def to_sender(db: Database, sender: str, in_hand: int, since: datetime) -> list[str]:
+    """Gives the kinds of the mails that a sender has had because of their own, `in_hand` included."""
+    sql = f"""SELECT kind FROM outbox INDEXED BY outbox_recipient CROSS JOIN inbox ON inbox.id = cause
+              WHERE recipient = ?1 AND (sender = ?1 OR cause = ?2) AND {_COUNTS}"""
+    return db.column(sql, sender, in_hand, since)
+
+
 def by_others(db: Database, recipient: str, desk: str, since: datetime) -> list[str]:
     """Gives the kinds of a desk's mails to an address that other people caused."""
     sql = f"""SELECT kind FROM {_JOINED}

@@ -22,8 +22,7 @@ def today(robot: Robot) -> datetime:
 
 def own_answers(robot: Robot, arrival: Arrival, since: datetime) -> list[str]:
     """Gives the kinds of the mails that the sender has had because of their own."""
-    found = caused.by_sender(robot.db, arrival.sender, arrival.id, since)
-    return [mail.kind for mail in found if mail.recipient == arrival.sender]
+    return caused.to_sender(robot.db, arrival.sender, arrival.id, since)
 
 
 def reaches(robot: Robot, arrival: Arrival, to: str, kind: str) -> bool:

@@ -24,7 +24,19 @@ def refuse_excess(robot: Robot, arrival: Arrival, offers: Sequence[Offer]) -> No
             each = Stored(offer.judgement.station, log.band, len(log.qsos), digests[data], len(data))
             new.setdefault(contest.id, []).append(each)
     for contest_id, logs in new.items():
-        _check(contest_id, [*quota.sent_by(robot.db, arrival.sender, contest_id), *logs])
+        if _may_exceed(quota.at_most(robot.db, arrival.sender, contest_id), logs):
+            _check(contest_id, [*quota.sent_by(robot.db, arrival.sender, contest_id), *logs])
+
+
+def _may_exceed(before: tuple[int, int, int], new: list[Stored]) -> bool:
+    """Says whether all versions together pass a limit. If not, the earlier ones need not be looked at."""
+    logs, qsos, size = before
+    megabytes = (size + sum(log.size for log in new)) / meter.MEGABYTE
+    return (
+        logs + len(new) > limits.LOGS_PER_SENDER
+        or qsos + sum(log.qsos for log in new) > limits.QSOS_PER_SENDER
+        or megabytes > min(limits.MEGABYTES_PER_SENDER, limits.MEGABYTES_READ_PER_SENDER)
+    )
 
 
 def _check(contest_id: str, logs: list[Stored]) -> None:
